@@ -1,0 +1,1 @@
+"""The vocabulary: a concept per file, each definition with its notation beside it."""

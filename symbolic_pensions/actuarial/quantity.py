@@ -1,0 +1,119 @@
+"""How to add to the vocabulary: a symbol, an arbitrary function or a defined quantity, with its notation.
+
+A notation is LaTeX in which #1, #2, ... stand for the arguments. It may use \\actsymb and \\angl of the
+actuarialsymbol package; the printer turns those into plain forms for notebooks.
+"""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, ClassVar, Self
+
+from sympy import Basic, Expr, Function, Lambda, Symbol, sympify
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.syntax import Defined
+
+
+class Quantity(Defined):
+    """A named quantity such as (aV)(t). It prints in its notation and unfolds to its definition."""
+
+    notation: ClassVar[str | None]
+    meaning: ClassVar[str]
+    arity: ClassVar[int]
+    defaults: ClassVar[tuple[Basic, ...]]
+
+    def __new__(cls, *args: Any) -> Self:
+        if len(args) not in (cls.arity, len(cls.parameters)):
+            shown = ", ".join(map(str, cls.parameters[: cls.arity]))
+            raise TypeError(f"{cls.__name__}({shown}) takes {cls.arity} arguments, not {len(args)}")
+        given = [sympify(arg, strict=True) for arg in args]
+        instance: Self = Expr.__new__(cls, *given, *cls.defaults[len(args) - cls.arity :])
+        return instance
+
+    @property
+    def shown(self) -> tuple[Expr, ...]:
+        """The arguments that the notation shows."""
+        return tuple(self.args[: self.arity])
+
+    @property
+    def changed(self) -> dict[Any, Basic]:
+        """The other parameters for which something has been put in, with their values."""
+        rest = zip(self.parameters[self.arity :], self.defaults, self.args[self.arity :], strict=True)
+        return {parameter: value for parameter, default, value in rest if value != default}
+
+    def _hashable_content(self) -> tuple[Basic, ...]:
+        # The body orders two quantities that share a name, so that sums have one form.
+        return (*self.args, self.body)
+
+    def _sympystr(self, printer: Any) -> str:
+        shown = f"({', '.join(map(printer._print, self.shown))})" if self.arity else ""
+        changed = ", ".join(f"{old}={printer._print(new)}" for old, new in self.changed.items())
+        return type(self).__name__ + shown + (f"[{changed}]" if changed else "")
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        """For sympy's own printer, which is the one a notebook calls."""
+        from symbolic_pensions.render.printer import latex
+
+        text = latex(self, plain=True)
+        return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
+
+
+class NotatedSymbol(Symbol):
+    """A symbol that carries its notation and meaning."""
+
+    notation: ClassVar[str | None]
+    meaning: ClassVar[str]
+
+
+def quantity(
+    name: str,
+    arguments: Symbol | Sequence[Symbol],
+    definition: Expr,
+    notation: str | None = None,
+    meaning: str = "",
+) -> Any:
+    """Name `definition` as a function of `arguments`. With no arguments the result is an expression."""
+    shown = (arguments,) if isinstance(arguments, Basic) else tuple(arguments)
+    if not all(isinstance(argument, Symbol) for argument in shown) or len(set(shown)) < len(shown):
+        raise TypeError(f"the arguments of {name} must be distinct symbols, not {arguments}")
+    body = sympify(definition, strict=True)
+    if not isinstance(body, Expr):
+        raise TypeError(f"the definition of {name} must be an expression, not {definition}")
+    if any(not 1 <= int(number) <= len(shown) for number in re.findall(r"#(\d)", notation or "")):
+        raise ValueError(f"the notation {notation} of {name} refers to an argument that it does not have")
+    symbols = sorted(body.free_symbols - set(shown), key=str)
+    arities = {applied.func: len(applied.args) for applied in body.atoms(AppliedUndef)}
+    functions = sorted(arities, key=str)
+    attributes = {
+        "body": body,
+        "parameters": (*shown, *symbols, *functions),
+        "defaults": (*symbols, *(_as_lambda(f, arities[f]) for f in functions)),
+        "arity": len(shown),
+        "notation": notation,
+        "meaning": meaning,
+    }
+    named = type(name, (Quantity,), attributes)
+    return named if shown else named()
+
+
+def function(name: str, notation: str | None = None, meaning: str = "", **assumptions: bool) -> Any:
+    """An arbitrary real function. `assumptions` are sympy's, such as positive=True."""
+    return Function(name, notation=notation, meaning=meaning, **{"real": True, **assumptions})
+
+
+def symbol(name: str, notation: str | None = None, meaning: str = "", **assumptions: bool) -> Symbol:
+    """A real symbol. `assumptions` are sympy's, such as positive=True or integer=True."""
+    return _symbol_class(notation, meaning)(name, **{"real": True, **assumptions})
+
+
+@cache
+def _symbol_class(notation: str | None, meaning: str) -> type[Symbol]:
+    if not notation and not meaning:
+        return Symbol  # type: ignore[no-any-return]
+    return type("Symbol", (NotatedSymbol,), {"notation": notation, "meaning": meaning})
+
+
+def _as_lambda(arbitrary: Any, arity: int) -> Lambda:
+    variables = tuple(Symbol(f"xi_{n}" if arity > 1 else "xi", real=True) for n in range(1, arity + 1))
+    return Lambda(variables, arbitrary(*variables))

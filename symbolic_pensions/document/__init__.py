@@ -1,0 +1,1 @@
+"""Derivations, their results and their spot checks."""

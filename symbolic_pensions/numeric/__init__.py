@@ -1,0 +1,1 @@
+"""Numbers from the same expressions: lambdify, quadrature, life tables and their readers."""

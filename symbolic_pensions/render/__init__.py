@@ -1,0 +1,1 @@
+"""The printers and the jinja2 templates."""
