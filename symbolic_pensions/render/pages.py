@@ -1,0 +1,218 @@
+"""The records that documents are rendered from. They hold printed strings only, so they can be pickled.
+
+Their fields are the variables of the templates. Wherever the type is `Words`, a plain `str` is text
+and is escaped; `render.words.prose` makes text with formulas in it.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+
+@dataclass(frozen=True)
+class Formula:
+    """One expression, printed four ways, without delimiters. Made by `render.words.formula`."""
+
+    display: str  # LaTeX for a displayed line, with the places where it may break
+    inline: str  # the same for running text
+    plain: str  # LaTeX for KaTeX and MathJax
+    text: str  # for a terminal
+
+
+@dataclass(frozen=True)
+class Prose:
+    """Text with formulas in it, printed three ways. Made by `render.words.prose`."""
+
+    tex: str
+    markdown: str
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Words = str | Prose
+
+
+@dataclass(frozen=True)
+class Notation:
+    """A row of a table of notation. `name` is what a user types."""
+
+    symbol: Formula
+    meaning: Words
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line of a chain: `relation` is one of = < <= > >= != and `value` is what stands to its right."""
+
+    relation: str
+    value: Formula
+    reason: Words = ""
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A proof in aligned lines."""
+
+    kind: ClassVar[str] = "chain"
+    start: Formula
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """A sentence of a proof. `depth` indents a case or a lemma."""
+
+    kind: ClassVar[str] = "sentence"
+    words: Words
+    depth: int = 0
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A definition, a theorem, or a difference: a formula shown to be false."""
+
+    kind: Literal["definition", "theorem", "difference"]
+    label: str
+    title: Words
+    statement: Formula
+    says: Words = ""
+    hypotheses: tuple[Formula, ...] = ()  # beyond the assumptions of the appendix
+    proof: tuple[Chain | Sentence, ...] = ()
+    cites: tuple[Words, ...] = ()
+    note: Words = ""  # smoothness and spot checks, in small type
+    counterexample: Words = ""
+
+
+@dataclass(frozen=True)
+class Note:
+    """Prose. A blank line starts a new paragraph."""
+
+    kind: ClassVar[str] = "note"
+    words: Words
+    title: Words = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """A numeric table. Cells are already formatted; `groups` are (heading, columns spanned) above the heads."""
+
+    kind: ClassVar[str] = "table"
+    label: str
+    caption: Words
+    columns: tuple[Words, ...]
+    rows: tuple[tuple[Words, ...], ...]
+    groups: tuple[tuple[Words, int], ...] = ()
+    note: Words = ""
+
+    def __post_init__(self) -> None:
+        widths = {len(row) for row in self.rows} | (
+            {sum(n for _, n in self.groups)} if self.groups else set()
+        )
+        if not self.columns or widths - {len(self.columns)}:
+            raise ValueError(
+                f"table {self.label} has {len(self.columns)} columns, but rows of {sorted(widths)} cells"
+            )
+
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A point that is not finite leaves a gap. With `marks`, the points are drawn and not joined."""
+
+    name: Words
+    points: tuple[Point, ...]
+    marks: bool = False
+
+
+@dataclass(frozen=True)
+class Plot:
+    kind: ClassVar[str] = "plot"
+    label: str
+    caption: Words
+    x_label: Words
+    y_label: Words
+    curves: tuple[Curve, ...]
+
+
+@dataclass(frozen=True)
+class Segment:
+    start: Point
+    end: Point
+    style: Literal["solid", "thick", "dashed", "dotted"] = "solid"
+    arrow: bool = False
+
+
+@dataclass(frozen=True)
+class Mark:
+    """Words at a point. `side` is above, below, left, right, a pair such as "above left", or centered."""
+
+    at: Point
+    words: Words = ""
+    side: str = "centered"
+    dot: bool = False
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"centered|above|below|((above|below) )?(left|right)", self.side):
+            raise ValueError(f"{self.side!r} is not a side: use above, below, left, right or 'above left'")
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """A drawing such as a Lexis diagram, in any units: it is scaled to the page. `regions` are shaded."""
+
+    kind: ClassVar[str] = "diagram"
+    label: str
+    caption: Words
+    segments: tuple[Segment, ...]
+    marks: tuple[Mark, ...] = ()
+    regions: tuple[tuple[Point, ...], ...] = ()
+
+
+@dataclass(frozen=True)
+class Glossary:
+    """A table of notation in the body of an appendix."""
+
+    kind: ClassVar[str] = "glossary"
+    rows: tuple[Notation, ...]
+    title: Words = ""
+
+
+Block = Entry | Note | Table | Plot | Diagram | Glossary
+
+
+@dataclass(frozen=True)
+class Section:
+    """With no title, no heading is printed."""
+
+    title: Words
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True)
+class Appendix:
+    name: str
+    title: Words
+    sections: tuple[Section, ...]
+    citation: Words = ""
+    intro: Words = ""
+    assumptions: tuple[Formula, ...] = ()
+    notation: tuple[Notation, ...] = ()
+
+    def blocks(self) -> Iterator[Block]:
+        for section in self.sections:
+            yield from section.blocks
+
+    def entries(self) -> list[Entry]:
+        return [block for block in self.blocks() if isinstance(block, Entry)]
+
+    def numbers(self) -> dict[str, str]:
+        """By label, the printed equation number: a label such as 7 or 7a is its own; others get S1, S2, ..."""
+        labels = [entry.label for entry in self.entries()]
+        named = [label for label in labels if not re.fullmatch(r"\d[\d.]{0,5}[a-z]?'?", label)]
+        return {label: f"S{named.index(label) + 1}" if label in named else label for label in labels}
