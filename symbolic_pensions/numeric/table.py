@@ -1,0 +1,211 @@
+"""A life table: a rate for each whole age, and an assumption between ages."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from symbolic_pensions.numeric.table_function import Formula, Survival, TableFunction
+
+# Numbers by age: a mapping, or a list that starts at a first age.
+ByAge = Mapping[int, Any] | Iterable[Any]
+
+# Published tables often end on 0.999999 in place of 1.
+_NEARLY_ONE = Fraction("0.9999")
+_FRACTIONAL = ("uniform", "constant-force")
+
+
+class LifeTable:
+    """A table of rates q. Between whole ages, deaths are "uniform" or at a "constant-force"."""
+
+    def __init__(
+        self,
+        rates: ByAge,
+        first_age: int | None = None,
+        *,
+        radix: Any = 100_000,
+        fractional: str = "uniform",
+        name: str = "",
+    ) -> None:
+        if fractional not in _FRACTIONAL:
+            raise ValueError(f"fractional must be 'uniform' or 'constant-force', not {fractional!r}")
+        self._radix = exactly(radix, "the radix")
+        if self._radix <= 0:
+            raise ValueError(f"the radix must be positive, not {radix}")
+        self._rates = _up_to_closing(probabilities(rates, first_age, "q"))
+        self.first_age, self.last_age = min(self._rates), max(self._rates)
+        self.is_closed = self._rates[self.last_age] >= _NEARLY_ONE
+        self.fractional, self.name = fractional, name
+
+    @staticmethod
+    def from_l(
+        survivors: ByAge, first_age: int | None = None, *, fractional: str = "uniform", name: str = ""
+    ) -> "LifeTable":
+        """The table with these values of l. It is closed if they reach 0."""
+        lives = by_age(survivors, first_age, "l")
+        for age, count in lives.items():
+            if count < 0:
+                raise ValueError(f"l is negative at age {age}: {float(count):.12g}")
+            if count > lives.get(age - 1, count):
+                raise ValueError(
+                    f"l rises at age {age}, from {float(lives[age - 1]):.12g} to {float(count):.12g}"
+                )
+        rates = {age: 1 - lives[later] / lives[age] for age, later in pairwise(lives) if lives[age]}
+        if not rates:
+            raise ValueError(f"l needs a positive value at age {min(lives)} and a value at the next age")
+        return LifeTable(rates, radix=lives[min(lives)], fractional=fractional, name=name)
+
+    @staticmethod
+    def from_law(
+        law: Any, first_age: int, last_age: int, *, radix: Any = 100_000, fractional: str = "uniform"
+    ) -> "LifeTable":
+        """A law's rates at the whole ages from `first_age` to `last_age`."""
+        law.require_numbers()
+        rates = {age: float(law.q(age).evalf(20)) for age in range(first_age, last_age + 1)}
+        return LifeTable(rates, radix=radix, fractional=fractional, name=law.name)
+
+    @property
+    def rates(self) -> dict[int, float]:
+        """The rates by age, as they were given."""
+        return {age: float(rate) for age, rate in self._rates.items()}
+
+    @cached_property
+    def l(self) -> TableFunction:
+        """The number of lives at age x."""
+        return self._function("l", self._survival.l, self.last_age + 1, end=self.last_age + 1)
+
+    @cached_property
+    def d(self) -> TableFunction:
+        """l(x) - l(x + 1)."""
+        return self._function("d", self._survival.d, self.last_age, end=self.last_age + 1)
+
+    @cached_property
+    def q(self) -> TableFunction:
+        """The probability of leaving within a year of age x. It is 1 from the age at which a table closes."""
+        return self._function("q", self._survival.q, self.last_age)
+
+    @cached_property
+    def p(self) -> TableFunction:
+        """1 - q(x)."""
+        return self._function("p", self._survival.p, self.last_age, end=self.last_age)
+
+    @cached_property
+    def mu(self) -> TableFunction:
+        """The force of decrement, -l'(x) / l(x)."""
+        return self._function("mu", self._survival.mu, self.last_age + 1)
+
+    def closed(self) -> "LifeTable":
+        """This table if it is closed, and otherwise this table with one more year, in which q is 1."""
+        return self if self.is_closed else self._with({**self._rates, self.last_age + 1: Fraction(1)})
+
+    def scaled(self, factor: Any) -> "LifeTable":
+        """Each rate times `factor`, up to 1. A closed table keeps its closing rate."""
+        scale = exactly(factor, "the factor")
+        if scale < 0:
+            raise ValueError(f"the factor cannot be negative: {factor}")
+        rates = {}
+        for age, rate in self._rates.items():
+            rates[age] = rate if self.is_closed and age == self.last_age else min(rate * scale, Fraction(1))
+            if rates[age] == 1:
+                break
+        return self._with(rates)
+
+    def shifted(self, years: int) -> "LifeTable":
+        """The table of lives rated `years` older. A setback is negative."""
+        shift = whole(years, "the shift")
+        return self._with({age - shift: rate for age, rate in self._rates.items() if age >= shift})
+
+    def without(self, other: "LifeTable") -> "LifeTable":
+        """The decrement left when `other` is taken out, max(0, 1 - p / p_other), at the ages both have."""
+        ages = [age for age in self._rates if other._rates.get(age, 1) < _NEARLY_ONE]
+        return self._with(
+            {x: max(Fraction(0), 1 - (1 - self._rates[x]) / (1 - other._rates[x])) for x in ages}
+        )
+
+    def __repr__(self) -> str:
+        name = f" {self.name!r}" if self.name else ""
+        ending = "closed" if self.is_closed else "open"
+        return f"<{type(self).__name__}{name}, ages {self.first_age} to {self.last_age}, {ending}>"
+
+    def _with(self, rates: Mapping[int, Fraction]) -> "LifeTable":
+        return LifeTable(rates, radix=self._radix, fractional=self.fractional, name=self.name)
+
+    def _leaving_at(self, age: int) -> Fraction:
+        """The fraction that leaves at exactly this age, which is part of the year's rate."""
+        return Fraction(0)
+
+    @cached_property
+    def _survival(self) -> Survival:
+        total = {**self._rates, self.last_age: Fraction(1)} if self.is_closed else self._rates
+        exact = [self._leaving_at(age) for age in total]
+        rates = [(q - e) / (1 - e) if e < 1 else e for q, e in zip(total.values(), exact, strict=True)]
+        return Survival(self.first_age, self._radix, rates, exact, self.fractional == "uniform")
+
+    def _function(self, symbol: str, formula: Formula, last: int, end: int | None = None) -> TableFunction:
+        return TableFunction(
+            name=f"{symbol} of {self.name}" if self.name else symbol,
+            formula=formula,
+            first=self.first_age,
+            last=inf if self.is_closed else last,
+            breaks=np.arange(self.first_age, self.last_age + 2, dtype=float),
+            end=end if self.is_closed else None,
+            beyond=f"the table stops at age {self.last_age} with q = {float(self._rates[self.last_age]):.6g}; "
+            "to close it, use --close, read_table(..., close=True) or table.closed()",
+        )
+
+
+def exactly(value: Any, what: str) -> Fraction:
+    """A number as a fraction. A float is the decimal that it shows."""
+    try:
+        return value if isinstance(value, Fraction) else Fraction(str(value))
+    except (ValueError, ZeroDivisionError):
+        raise ValueError(f"{what} must be a number, not {value!r}") from None
+
+
+def whole(value: Any, what: str) -> int:
+    number = exactly(value, what)
+    if number.denominator != 1:
+        raise ValueError(f"{what} must be a whole number, not {value}")
+    return int(number)
+
+
+def by_age(values: ByAge, first_age: int | None, symbol: str) -> dict[int, Fraction]:
+    """Exact values at consecutive ages. Blanks (None or nan) before the first and after the last are dropped."""
+    if hasattr(values, "items"):
+        if first_age is not None:
+            raise TypeError(f"first_age goes with a list of {symbol}; a mapping has its own ages")
+        pairs = [(whole(age, "an age"), value) for age, value in values.items()]
+    elif isinstance(values, str):
+        raise TypeError(f"{symbol} must be numbers, not the text {values!r}; read_table reads a file")
+    else:
+        pairs = list(enumerate(values, whole(first_age or 0, "the first age")))
+    given = {age: value for age, value in pairs if value is not None and value == value}
+    if not given:
+        raise ValueError(f"the table has no values of {symbol}")
+    if min(given) < 0:
+        raise ValueError(f"age {min(given)} is negative")
+    for age, later in pairwise(sorted(given)):
+        if later != age + 1:
+            raise ValueError(f"{symbol} is missing at age {age + 1}: the next age with a value is {later}")
+    return {age: exactly(given[age], f"{symbol} at age {age}") for age in sorted(given)}
+
+
+def probabilities(values: ByAge, first_age: int | None, symbol: str) -> dict[int, Fraction]:
+    rates = by_age(values, first_age, symbol)
+    for age, rate in rates.items():
+        if not 0 <= rate <= 1:
+            raise ValueError(f"{symbol} at age {age} is {float(rate):.12g}, which is outside 0..1")
+    return rates
+
+
+def _up_to_closing(rates: dict[int, Fraction]) -> dict[int, Fraction]:
+    """Drop the ones or zeros with which some tables are padded after q reaches 1."""
+    closing = next((age for age, rate in rates.items() if rate == 1), max(rates))
+    for age, rate in rates.items():
+        if age > closing and 0 < rate < _NEARLY_ONE:
+            raise ValueError(f"q is 1 at age {closing}, yet age {age} has a rate of {float(rate):.12g}")
+    return {age: rate for age, rate in rates.items() if age <= closing}
