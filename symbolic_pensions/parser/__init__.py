@@ -1,0 +1,9 @@
+"""The language of the command line, described in docs/language.md.
+
+Text goes through `grammar` to a syntax tree, and through `reader` to sympy. No text reaches eval or sympify.
+"""
+
+from symbolic_pensions.parser.grammar import ParseError
+from symbolic_pensions.parser.reader import Problem, parse, parse_problem
+
+__all__ = ["ParseError", "Problem", "parse", "parse_problem"]

@@ -1,0 +1,338 @@
+"""From a syntax tree to a sympy expression or claim."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+from unicodedata import normalize
+
+import sympy
+from sympy import Add, And, Basic, Derivative, Dummy, Expr, Lambda, Mul, Or, Rational, S, Subs, Symbol
+from sympy.core.function import UndefinedFunction
+from sympy.core.relational import Relational
+
+from symbolic_pensions.actuarial.quantity import Quantity
+from symbolic_pensions.kernel.syntax import converges, forall
+from symbolic_pensions.parser import unevaluated
+from symbolic_pensions.parser.grammar import Node, syntax_tree
+from symbolic_pensions.parser.powers import MAX_EXPONENT, exact_value, excess
+from symbolic_pensions.parser.scope import DECLARATIONS, Scope, is_declaration
+
+MAX_ORDER = 10
+
+_COMPARISONS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}
+_SIDES = {"left": "-", "right": "+"}
+_TOTALS = {"integral": sympy.Integral, "sum": sympy.Sum, "product": sympy.Product}
+_ELEMENTARY = {
+    "exp": sympy.exp,
+    "log": sympy.log,
+    "ln": sympy.log,
+    "sqrt": sympy.sqrt,
+    "abs": sympy.Abs,
+    "floor": sympy.floor,
+    "ceiling": sympy.ceiling,
+    "sin": sympy.sin,
+    "cos": sympy.cos,
+}
+# A model's own function of one of these names, such as a benefit's floor, takes its place.
+_YIELDING = ("ln", "floor", "ceiling", "sin", "cos")
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A claim and its facts, read with one table of names."""
+
+    claim: Basic
+    given: tuple[Basic, ...]
+    scope: Scope
+
+
+def parse(text: str, names: Mapping[str, Any] | None = None) -> Basic:
+    """One expression or claim. `names` gives the symbols, functions and quantities that are known already."""
+    tree = syntax_tree(text)
+    return Reader(Scope([tree], names or {})).formula(tree)
+
+
+def parse_problem(claim: str, given: Sequence[str] = (), names: Mapping[str, Any] | None = None) -> Problem:
+    """A claim, with facts and declarations."""
+    tree = syntax_tree(claim)
+    facts = [
+        part for fact in map(syntax_tree, given) for part in (fact.parts if fact.kind == "both" else [fact])
+    ]
+    reader = Reader(Scope([tree, *facts], names or {}))
+    statement = reader.claim(tree)
+    relations = [reader.claim(fact) for fact in facts if not is_declaration(fact)]
+    for declaration in filter(is_declaration, facts):
+        reader.check_declaration(declaration)
+    parts = (
+        part for relation in relations for part in (relation.args if relation.func is And else [relation])
+    )
+    return Problem(statement, tuple(dict.fromkeys(parts)), reader.scope)
+
+
+class Reader:
+    """Each kind of node is read by the method of its name, and each built-in by its entry in BUILT_INS."""
+
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+
+    def formula(self, node: Node) -> Basic:
+        built = getattr(self, f"_{node.kind}")(node)
+        if reason := excess(built):
+            raise node.error(reason)
+        return built
+
+    def claim(self, node: Node) -> Basic:
+        built = self.formula(node)
+        if isinstance(built, Expr):
+            raise node.error("expected a relation here, such as a = b or a < b")
+        return built
+
+    def end(self, node: Node) -> Expr:
+        """An expression, or an infinity."""
+        built = self.formula(node)
+        if not isinstance(built, Expr):
+            raise node.error("expected an expression here, not a relation")
+        return built
+
+    def expression(self, node: Node) -> Expr:
+        built = self.end(node)
+        if built in (S.Infinity, S.NegativeInfinity):
+            raise node.error(
+                "oo can only be the end of a range, the point of a limit or a side of a relation"
+            )
+        return built
+
+    def variable(self, node: Node) -> Symbol:
+        built = self.formula(node)
+        if node.kind != "name" or not isinstance(built, Symbol):
+            defined = f", and {node.name} has a meaning already" if node.kind == "name" else ""
+            raise node.error(f"expected a variable here{defined}")
+        return built
+
+    def definition(self, target: Node, value: Node) -> tuple[Any, Basic]:
+        """What `name = value` or `name(x) = value` sets, and to what expression or Lambda."""
+        if target.kind == "name":
+            known = self.scope.used.get(target.name, self.scope.vocabulary.get(target.name))
+            if isinstance(known, UndefinedFunction):
+                raise target.error(f"{target.name} is a function: write {target.name}(x) = ...")
+            return self.variable(target), self.expression(value)
+        variables = tuple(map(self.variable, target.parts))
+        arbitrary = self.formula(target).func
+        if not isinstance(arbitrary, UndefinedFunction):
+            raise target.error(f"{target.name} has a meaning already")
+        if len(set(variables)) < len(variables):
+            raise target.error(f"the arguments of {target.name} must differ")
+        return arbitrary, Lambda(variables, self.expression(value))
+
+    def check_declaration(self, node: Node) -> None:
+        for part in node.parts:
+            if part.kind != "name" or len(node.marks) > 1:
+                raise part.error(f"a declaration takes bare names: {node.name}(n, f)")
+            meaning = self.scope.used.get(part.name, self.scope.vocabulary.get(part.name))
+            if meaning is None:
+                raise part.error(f"{part.name} is declared, but not used")
+            if not isinstance(meaning, Symbol | UndefinedFunction):
+                raise part.error(f"{part.name} has a definition, so it cannot be declared")
+
+    def _either(self, node: Node) -> Basic:
+        return unevaluated.connective(Or, [self.claim(part) for part in node.parts])
+
+    def _both(self, node: Node) -> Basic:
+        return unevaluated.connective(And, [self.claim(part) for part in node.parts])
+
+    def _relation(self, node: Node) -> Basic:
+        signs = [_COMPARISONS.get(mark, mark) for mark in node.marks]
+        if len(signs) > 1 and "!=" in signs:
+            raise node.error("!= cannot be chained; join the relations with 'and'")
+        sides = [self.end(part) for part in node.parts]
+        links = zip(sides, sides[1:], signs, strict=False)
+        return unevaluated.connective(And, [Relational(*link, evaluate=False) for link in links])
+
+    def _sum(self, node: Node) -> Expr:
+        first, *rest = map(self.expression, node.parts)
+        signed = zip(node.marks, rest, strict=True)
+        return Add(
+            first, *(t if sign == "+" else unevaluated.negative(t) for sign, t in signed), evaluate=False
+        )
+
+    def _product(self, node: Node) -> Expr:
+        factors = list(Mul.make_args(self.expression(node.parts[0])))
+        for sign, part in zip(node.marks, node.parts[1:], strict=True):
+            factor = self.expression(part)
+            if sign == "*":
+                factors.append(factor)
+            elif exact_value(factor) == 0:
+                raise part.error("division by zero")
+            elif factor.is_Integer and len(factors) == 1 and factors[0].is_Integer:
+                factors = [factors[0] / factor]
+            else:
+                factors = [*(factors if factors != [1] else []), unevaluated.power(factor, S.NegativeOne)]
+        return Mul(*factors, evaluate=False)
+
+    def _signed(self, node: Node) -> Expr:
+        operand = self.end(node.parts[0])
+        return operand if node.marks == ("+",) else unevaluated.negative(operand)
+
+    def _power(self, node: Node) -> Expr:
+        return _raised(node, *map(self.expression, node.parts))
+
+    def _superscript(self, node: Node) -> Expr:
+        exponent = int(normalize("NFKC", node.marks[0]).replace("−", "-"))
+        return _raised(node, self.expression(node.parts[0]), Rational(exponent))
+
+    def _number(self, node: Node) -> Expr:
+        digits, *percent = node.marks
+        if abs(int(digits.lower().partition("e")[2] or 0)) > MAX_EXPONENT:
+            raise node.error(f"the exponent is larger than {MAX_EXPONENT}")
+        return Rational(*Decimal(digits).as_integer_ratio()) / (100 if percent else 1)
+
+    def _name(self, node: Node) -> Expr:
+        if node.name == "oo":
+            return S.Infinity
+        if node.name in BUILT_INS and node.name not in self.scope.vocabulary:
+            raise node.error(f"{node.name} is built in: write {BUILT_INS[node.name].usage(node.name)}")
+        return self.scope.value(node)
+
+    def _call(self, node: Node) -> Basic:
+        order = len("".join(node.marks[1:]))
+        if node.name in DECLARATIONS or node.name == "oo":
+            purpose = "is not a function" if node.name == "oo" else "declares names, as a --given of its own"
+            raise node.error(f"{node.name} {purpose}")
+        redefined = node.name in _YIELDING and isinstance(self.scope.vocabulary.get(node.name), type)
+        if not redefined and (built_in := BUILT_INS.get(node.name)):
+            if order or not built_in.fewest <= len(node.parts) <= (built_in.most or len(node.parts)):
+                raise node.error(f"write {built_in.usage(node.name)}")
+            return built_in.read(self, node)
+        function, arguments = self.scope.function(node), [self.expression(part) for part in node.parts]
+        if order > MAX_ORDER or (order and len(arguments) > 1):
+            raise node.error(f"primes need a function of one argument, and an order of at most {MAX_ORDER}")
+        if not order:
+            return function(*arguments)
+        (point,), variable = arguments, Dummy("xi", real=True)
+        applied = function(variable)
+        if isinstance(point, Symbol) and not point.is_integer and point not in applied.free_symbols:
+            return Derivative(function(point), (point, order))
+        return Subs(Derivative(applied, (variable, order)), variable, point)
+
+    def _changed(self, node: Node) -> Expr:
+        target, *changes = node.parts
+        named = self.formula(target)
+        if not isinstance(named, Quantity):
+            raise target.error(f"only a model's quantity takes [...], and {target.name} is not one")
+        values = {str(parameter): value for parameter, value in _hidden(named)}
+        for name, value in (change.parts for change in changes):
+            if name.name not in values:
+                raise name.error(
+                    f"{target.name} depends on {', '.join(values) or 'nothing'}, not on {name.name}"
+                )
+            values[name.name] = self.definition(name, value)[1]
+        return named.func(*named.shown, *values.values())
+
+    def _elementary(self, node: Node) -> Expr:
+        return _ELEMENTARY[node.name](self.expression(node.parts[0]), evaluate=False)
+
+    def _extreme(self, node: Node) -> Expr:
+        return (sympy.Min if node.name == "min" else sympy.Max)(
+            *map(self.expression, node.parts), evaluate=False
+        )
+
+    def _total(self, node: Node) -> Expr:
+        term, variable = self.expression(node.parts[0]), self.variable(node.parts[1])
+        if node.name != "integral":
+            # In sum(v^i, i, 0, n), the i of v = 1/(1 + i) is not meant to run.
+            for named in sorted(term.atoms(Quantity), key=str):
+                if any(str(old) == str(new) == variable.name for old, new in _hidden(named)):
+                    raise node.parts[1].error(
+                        f"{named.func.__name__} depends on {variable}; choose another index"
+                    )
+        return unevaluated.total(_TOTALS[node.name], term, variable, *map(self.end, node.parts[2:]))
+
+    def _diff(self, node: Node) -> Expr:
+        body, orders = self.expression(node.parts[0]), [(self.variable(node.parts[1]), 1)]
+        for previous, part in zip(node.parts[1:], node.parts[2:], strict=False):
+            if part.kind != "number" or previous.kind == "number":
+                orders.append((self.variable(part), 1))
+            elif (order := self.expression(part)).is_Integer and order > 0:
+                orders[-1] = (orders[-1][0], order)
+            else:
+                raise part.error("the order of a derivative is a whole number from 1")
+        if sum(order for _, order in orders) > MAX_ORDER:
+            raise node.error(f"the order of a derivative is at most {MAX_ORDER}")
+        return Derivative(body, *orders)
+
+    def _at(self, node: Node) -> Expr:
+        body, variable, point = node.parts
+        return Subs(self.expression(body), self.variable(variable), self.expression(point))
+
+    def _limit(self, node: Node) -> Expr:
+        body, variable, point = (
+            self.expression(node.parts[0]),
+            self.variable(node.parts[1]),
+            self.end(node.parts[2]),
+        )
+        if point.has(variable):
+            raise node.parts[2].error(f"the point of a limit cannot depend on {variable}")
+        direction = "+-"
+        for side in node.parts[3:]:
+            if side.kind != "name" or side.name not in _SIDES:
+                raise side.error("the side of a limit is left or right")
+            direction = _SIDES[side.name]
+        return sympy.Limit(body, variable, point, direction)
+
+    def _if(self, node: Node) -> Expr:
+        pairs = zip(node.parts[::2], node.parts[1::2], strict=False)
+        cases = [(self.expression(value), self.claim(condition)) for condition, value in pairs]
+        otherwise = [(self.expression(node.parts[-1]), S.true)] if len(node.parts) % 2 else []
+        return unevaluated.piecewise([*cases, *otherwise])
+
+    def _forall(self, node: Node) -> Basic:
+        relation, variable, *ends = node.parts
+        if len(ends) == 1:
+            raise node.error(f"write {BUILT_INS['forall'].usage('forall')}")
+        lower, upper = map(self.end, ends) if ends else (S.NegativeInfinity, S.Infinity)
+        return forall(self.claim(relation), (self.variable(variable), lower, upper))
+
+    def _converges(self, node: Node) -> Basic:
+        total, near = self.expression(node.parts[0]), None
+        if len(node.parts) > 1:
+            near = (self.variable(node.parts[1]), self.end(node.parts[-1]))
+        try:
+            return converges(total, near)
+        except TypeError:
+            raise node.parts[0].error("converges needs an integral or a sum") from None
+
+
+def _raised(node: Node, base: Expr, exponent: Expr) -> Expr:
+    if exact_value(base) == 0 and (exact_value(exponent) or 0) < 0:
+        raise node.error("division by zero")
+    return unevaluated.power(base, exponent)
+
+
+def _hidden(named: Quantity) -> list[tuple[Any, Basic]]:
+    """The parameters that the notation does not show, with their values."""
+    return list(zip(named.parameters, named.args, strict=True))[named.arity :]
+
+
+@dataclass(frozen=True)
+class BuiltIn:
+    read: Callable[[Reader, Node], Basic]
+    arguments: str
+    fewest: int
+    most: int | None
+
+    def usage(self, name: str) -> str:
+        return f"{name}({self.arguments})"
+
+
+BUILT_INS = {
+    **dict.fromkeys(_ELEMENTARY, BuiltIn(Reader._elementary, "x", 1, 1)),
+    **dict.fromkeys(("min", "max"), BuiltIn(Reader._extreme, "a, b, ...", 2, None)),
+    **dict.fromkeys(_TOTALS, BuiltIn(Reader._total, "term, variable, lower, upper", 4, 4)),
+    "diff": BuiltIn(Reader._diff, "expression, variable[, order]", 2, None),
+    "at": BuiltIn(Reader._at, "expression, variable, point", 3, 3),
+    "limit": BuiltIn(Reader._limit, "expression, variable, point[, left or right]", 3, 4),
+    "if": BuiltIn(Reader._if, "condition, value, otherwise", 2, None),
+    "forall": BuiltIn(Reader._forall, "relation, variable[, lower, upper]", 2, 4),
+    "converges": BuiltIn(Reader._converges, "integral or sum[, variable[, point]]", 1, 3),
+}

@@ -1,0 +1,68 @@
+"""Expressions to be valued, with settings such as i=5%, m(x)=1/35 and x=60..65."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from sympy import Expr, Lambda, Symbol
+
+from symbolic_pensions.parser.grammar import Node, syntax_tree
+from symbolic_pensions.parser.powers import exact_value
+from symbolic_pensions.parser.reader import Reader
+from symbolic_pensions.parser.scope import Scope
+
+MAX_POINTS = 100_000
+
+
+@dataclass(frozen=True)
+class Valuation:
+    """`formulas` holds the Lambda of each function that is set, and the expression of each single value."""
+
+    expressions: tuple[Expr, ...]
+    formulas: Mapping[Any, Expr | Lambda]
+    ranges: Mapping[Symbol, Sequence[Fraction]]
+    scope: Scope
+
+
+def parse_valuation(
+    expressions: Sequence[str], settings: Sequence[str] = (), names: Mapping[str, Any] | None = None
+) -> Valuation:
+    trees = [syntax_tree(expression) for expression in expressions]
+    assignments = [syntax_tree(setting, start="setting") for setting in settings]
+    # The bound 12*n - 1 is whole at n = 1.5, and here the values will tell.
+    reader = Reader(Scope([*trees, *assignments], names or {}, whole_bounds=False))
+    built = tuple(map(reader.expression, trees))
+    formulas: dict[Any, Expr | Lambda] = {}
+    ranges: dict[Symbol, list[Fraction]] = {}
+    points = 1
+    for target, value in (assignment.parts for assignment in assignments):
+        if target.name in map(str, (*formulas, *ranges)):
+            raise target.error(f"{target.name} is set twice")
+        if len(value.parts) == 1:
+            formulas.update([reader.definition(target, value.parts[0])])
+        else:
+            numbers = ranges[reader.variable(target)] = _numbers(reader, value, MAX_POINTS // points)
+            points *= len(numbers)
+    return Valuation(built, formulas, ranges, reader.scope)
+
+
+def _numbers(reader: Reader, node: Node, most: int) -> list[Fraction]:
+    numbers = [_number(reader, part) for part in node.parts]
+    if node.kind == "values":
+        count = len(numbers)
+    else:
+        first, last, step = (*numbers, Fraction(1))[:3]
+        if step == 0 or (last - first) / step < 0:
+            raise node.error("this range never reaches its end: write FIRST..LAST or FIRST..LAST step SIZE")
+        count = (last - first) // step + 1
+    if count > most:
+        raise node.error(f"the ranges come to more than {MAX_POINTS} points")
+    return numbers if node.kind == "values" else [first + index * step for index in range(count)]
+
+
+def _number(reader: Reader, node: Node) -> Fraction:
+    value = exact_value(reader.expression(node))
+    if value is None:
+        raise node.error("a range or list holds plain numbers")
+    return value

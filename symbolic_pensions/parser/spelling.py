@@ -1,0 +1,41 @@
+"""Names that were probably meant to be something else."""
+
+from difflib import get_close_matches
+
+from sympy import Expr
+
+from symbolic_pensions.parser.reader import BUILT_INS
+from symbolic_pensions.parser.scope import Scope
+
+_NOT_CONSTANTS = {
+    "e": "e is an ordinary symbol here; for the exponential, write exp(x).",
+    "pi": "pi is an ordinary symbol here, not 3.14159...",
+    "inf": "inf is an ordinary symbol here; for infinity, write oo.",
+    "infinity": "infinity is an ordinary symbol here; write oo.",
+}
+
+
+def spelling_notes(scope: Scope) -> list[str]:
+    """A sentence for each new name that looks like one of the vocabulary, or like a built-in one."""
+    notes = []
+    for name, meaning in scope.used.items():
+        if name in scope.vocabulary:
+            continue
+        is_value = isinstance(meaning, Expr)
+        alike = [known for known, other in scope.vocabulary.items() if isinstance(other, Expr) == is_value]
+        if is_value and name in _NOT_CONSTANTS:
+            notes.append(_NOT_CONSTANTS[name])
+        elif meant := _nearest(name, alike):
+            notes.append(f"{name} is not in the model. Did you mean {meant}?")
+        elif not is_value and len(name) > 2 and (meant := _nearest(name, list(BUILT_INS))):
+            notes.append(f"{name} is read as an arbitrary function. Did you mean {meant}?")
+    return notes
+
+
+def _nearest(name: str, known: list[str]) -> str | None:
+    """Of `known`, the name with the same letters in another case or order, or else a close one."""
+    folded = {other.casefold(): other for other in sorted(known)}
+    typed = name.casefold()
+    same_letters = sorted((other for other in folded if sorted(other) == sorted(typed)), key=typed.__ne__)
+    matches = same_letters or get_close_matches(typed, folded, n=1, cutoff=0.7)
+    return folded[matches[0]] if matches else None
