@@ -16,7 +16,7 @@ _x = Dummy("x", real=True)
 
 @dataclass(frozen=True, repr=False)
 class Law:
-    """A law with l(0) = 1. Its l, d, q, p and mu are sympy Lambdas, with the meanings they have on a table."""
+    """A law with l(0) = 1. Its l, d, q, p and mu are sympy Lambdas that mean what they do on a table."""
 
     name: str
     _survival: Expr

@@ -85,7 +85,7 @@ class LifeTable:
 
     @cached_property
     def q(self) -> TableFunction:
-        """The probability of leaving within a year of age x. It is 1 from the age at which a table closes."""
+        """The probability of leaving within a year of age x. It is 1 once a table closes."""
         return self._function("q", self._survival.q, self.last_age)
 
     @cached_property
@@ -135,7 +135,7 @@ class LifeTable:
         return LifeTable(rates, radix=self._radix, fractional=self.fractional, name=self.name)
 
     def _leaving_at(self, age: int) -> Fraction:
-        """The fraction that leaves at exactly this age, which is part of the year's rate."""
+        """The part of the year's rate that leaves at exactly this age."""
         return Fraction(0)
 
     @cached_property
@@ -174,7 +174,7 @@ def whole(value: Any, what: str) -> int:
 
 
 def by_age(values: ByAge, first_age: int | None, symbol: str) -> dict[int, Fraction]:
-    """Exact values at consecutive ages. Blanks (None or nan) before the first and after the last are dropped."""
+    """Exact values at consecutive ages. Blanks (None or nan) at either end are dropped."""
     if hasattr(values, "items"):
         if first_age is not None:
             raise TypeError(f"first_age goes with a list of {symbol}; a mapping has its own ages")

@@ -55,7 +55,8 @@ class TableFunction:
         slack = 0 if ages.dtype == object else _ROUNDING
         if youngest < self.first - slack:
             raise ValueError(
-                f"{self.name} has no value at age {float(youngest):.12g}: the table starts at age {self.first:g}"
+                f"{self.name} has no value at age {float(youngest):.12g}: "
+                f"the table starts at age {self.first:g}"
             )
         if oldest > self.last + slack:
             raise ValueError(f"{self.name} has no value at age {float(oldest):.12g}: {self.beyond}")
@@ -173,5 +174,6 @@ def _as_ages(age: Any) -> Values:
     except (TypeError, ValueError):
         pass
     raise TypeError(
-        f"a table takes numbers as ages, not {age!r}; for a formula, use lambdify(..., functions={{l: table.l}})"
+        f"a table takes numbers as ages, not {age!r}; "
+        "for a formula, use lambdify(..., functions={l: table.l})"
     )

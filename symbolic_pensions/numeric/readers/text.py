@@ -1,0 +1,125 @@
+"""CSV and other text files: the encoding, the delimiter, and columns aligned with spaces."""
+
+import codecs
+import csv
+import io
+import re
+from itertools import islice
+
+from symbolic_pensions.numeric.readers.cells import (
+    MOST_CELLS,
+    YEARS,
+    Sheet,
+    age_in,
+    clean,
+    is_number,
+    make_sheet,
+)
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DELIMITERS = "\t;|, "
+_SAMPLE_ROWS = 300
+# A run without spaces, except that "65 Jahre", "1000 qx", "1.2 %" and "qx per 1000" hold together.
+_WORD = re.compile(
+    rf'"[^"]*"|(?:10+ (?=q))?\S+(?: (?:{YEARS}|[%‰+]|\(\S+\)|\(?per \S+|(?:and|or) (?:over|older))(?!\S))*',
+    re.IGNORECASE,
+)
+_PHRASE = re.compile(r"\S+(?: \S+)*")
+
+
+def decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, errors="replace")
+    head = data[:2000]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
+        return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace")
+    if 0 in head.rstrip(b"\0"):
+        raise ValueError("it is not text, XTbML or an Excel workbook")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        from charset_normalizer import from_bytes
+
+        # A table has too few letters to tell code pages apart, so Windows-1252 stands if it reads sensibly.
+        best = from_bytes(data, cp_isolation=["cp1252"], threshold=0.5).best() or from_bytes(data).best()
+        return str(best) if best else data.decode("cp1252", errors="replace")
+
+
+def read_text(text: str) -> Sheet:
+    text = re.sub(r"\r+\n?", "\n", text).rstrip("\0")
+    if sum(map(text.count, "\n\t;|,")) > MOST_CELLS:
+        raise ValueError(f"it is past the limit of {MOST_CELLS:,} cells")
+    try:
+        delimiter = max(_DELIMITERS, key=lambda candidate: _data_rows(text, candidate))
+        rows = _aligned(text.split("\n")) if delimiter == " " else _delimited(text, delimiter)
+    except csv.Error as error:
+        raise ValueError(f"it cannot be read as CSV: {error}") from None
+    return make_sheet("", rows, delimiter)
+
+
+def _delimited(text: str, delimiter: str, limit: int | None = None) -> list[list[str]]:
+    rows: list[list[str]] = []
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    for row in islice(reader, limit):
+        # Blank rows stand for the extra lines of a quoted cell, so that messages give true line numbers.
+        rows += [[]] * (reader.line_num - len(rows) - 1) + [row]
+    return rows
+
+
+def _is_data(cells: list[str]) -> bool:
+    cleaned = [clean(cell) for cell in cells[:200]]
+    ages = sum(age_in(cell) is not None for cell in cleaned)
+    return ages > 0 and sum(is_number(cell) or age_in(cell) is not None for cell in cleaned) > 1
+
+
+def _data_rows(text: str, delimiter: str) -> int:
+    if delimiter != " ":
+        return sum(map(_is_data, _delimited(text, delimiter, _SAMPLE_ROWS)))
+    lines = text.split("\n", _SAMPLE_ROWS)[:_SAMPLE_ROWS]
+    return sum(_is_spaced_data(_WORD.findall(line[:2000])) for line in lines)
+
+
+def _is_spaced_data(cells: list[str]) -> bool:
+    """Stricter than `_is_data`, since a sentence may hold numbers too."""
+    return _is_data(cells) and sum(cell[-1].isdigit() or cell[0].isdigit() for cell in cells) * 2 > len(cells)
+
+
+def _aligned(lines: list[str]) -> list[list[str]]:
+    """Split at spaces. Where a line has fewer cells than the others, their positions say which they are."""
+    cells = [list(_WORD.finditer(line)) for line in lines]
+    is_data = [_is_spaced_data([cell[0] for cell in row]) for row in cells]
+    counts = [len(row) for row, data in zip(cells, is_data, strict=True) if data]
+    width = max(counts)
+    full = [row for row, data in zip(cells, is_data, strict=True) if data and len(row) == width]
+    spans = [(min(r[n].start() for r in full), max(r[n].end() for r in full)) for n in range(width)]
+    rows = []
+    for number, (line, row, data) in enumerate(zip(lines, cells, is_data, strict=True), 1):
+        phrases = list(_PHRASE.finditer(line))
+        if len(row) == width and (data or len(phrases) != width):
+            rows.append([cell[0] for cell in row])
+        elif data:
+            if not all(any(c.start() == start or c.end() == end for start, end in spans) for c in row):
+                raise ValueError(
+                    f"line {number} has {len(row)} values, not {width}, and they are not aligned"
+                )
+            rows.append(_by_position(row, spans))
+        elif len(phrases) in (1, width):
+            rows.append([phrase[0] for phrase in phrases])
+        else:
+            rows.append(_by_position(phrases, spans))
+    return rows
+
+
+def _by_position(cells: list[re.Match[str]], spans: list[tuple[int, int]]) -> list[str]:
+    row = [""] * len(spans)
+    for cell in cells:
+        overlaps = [min(end, cell.end()) - max(start, cell.start()) for start, end in spans]
+        row[overlaps.index(max(overlaps))] += f" {cell[0]}"
+    return row
