@@ -1,0 +1,166 @@
+"""Where a formula is evaluated: rows of values for its variables, with the results found so far.
+
+Every value is a flat array with an element for each row, or with one element for all rows. A frame made
+by `bind` adds a variable, and leaves whatever does not depend on it to its parent, which has fewer rows.
+A frame made by `select` computes nothing for the rows that it left out.
+"""
+
+import itertools
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from symbolic_pensions.numeric.arithmetic import Arithmetic, Array
+from symbolic_pensions.numeric.duals import Dual, Number, broadcast, parts, partwise, primal, split, take
+from symbolic_pensions.numeric.nodes import ONE, Node, node
+
+# From this many rows on, it pays to look for repeated whole ages.
+MANY_ROWS = 2048
+_TAGS = itertools.count(1)
+
+
+@dataclass(frozen=True)
+class Run:
+    """What all frames of one call share."""
+
+    arithmetic: Arithmetic
+    compute: Callable[[Node, "Frame"], Number]
+    doubts: dict[str, None] = field(default_factory=dict)
+    displaced: bool = False  # the variables have been moved off a singular point
+
+
+class Frame:
+    def __init__(self, run: Run, size: int, variables: Mapping[int, Number]) -> None:
+        self.run, self.arithmetic, self.size = run, run.arithmetic, size
+        self.own = dict(variables)
+        self.varying = frozenset(variable for variable, values in variables.items() if len(values) > 1)
+        self.parent: Frame | None = None
+        self.rows: Array = None
+        self._known: dict[Node, Number] = {}
+        self._labels: dict[Any, Any] = {}
+
+    def bind(self, variable: int, values: Number, rows: Array = None) -> "Frame":
+        """A frame with one more variable, whose rows stem from the given ones of this frame."""
+        return self._child(self.size if rows is None else len(rows), {variable: values}, rows)
+
+    def select(self, rows: Array) -> "Frame":
+        return self._child(len(rows), {}, rows)
+
+    def where(self, mask: Array) -> "Frame":
+        return self if mask.all() else self.select(np.flatnonzero(mask))
+
+    def restart(self, arithmetic: Arithmetic, variables: frozenset[int], **changes: Any) -> "Frame":
+        """The same rows in another arithmetic, with nothing computed yet."""
+        values = {variable: partwise(arithmetic.array, self.variable(variable)) for variable in variables}
+        return Frame(replace(self.run, arithmetic=arithmetic, **changes), self.size, values)
+
+    def _child(self, size: int, variables: dict[int, Number], rows: Array) -> "Frame":
+        child = Frame(self.run, size, variables)
+        child.parent, child.rows = self, rows
+        if size > 1:
+            child.varying |= self.varying - set(variables)
+        return child
+
+    def doubt(self, message: str) -> None:
+        self.run.doubts[message] = None
+
+    def variable(self, variable: int) -> Number:
+        return self.value(node("variable", data=variable))
+
+    def column(self, formula: Node) -> Number:
+        """The value, with an element for each row."""
+        return self.spread(self.value(formula))
+
+    def spread(self, number: Number) -> Number:
+        return number if len(number) == self.size else broadcast(number, self.size)
+
+    def value(self, formula: Node) -> Number:
+        known = self._known.get(formula)
+        if known is None:
+            known = self._known[formula] = self._find(formula)
+        return known
+
+    def slope(self, formula: Node, variable: int, point: Number) -> Number:
+        """The derivative of the formula by the variable, at the point."""
+        tag = next(_TAGS)
+        value, slope = split(self.bind(variable, Dual(tag, point, self.value(ONE))).value(formula), tag)
+        return primal(value) * 0 + (0 if slope is None else slope)  # undefined where the value is
+
+    def _find(self, formula: Node) -> Number:
+        if formula.op == "variable" and formula.data in self.own:
+            return self.own[formula.data]
+        if self.parent and self._inherits(formula, self.parent):
+            inherited = self.parent.value(formula)
+            return inherited if self.rows is None else take(inherited, self.rows)
+        if self.size >= MANY_ROWS and formula.args and self._repeats(formula.free & self.varying):
+            examples, kind = self.distinct(formula.free)
+            return take(self.select(examples).value(formula), kind)
+        return self.run.compute(formula, self)
+
+    def _inherits(self, formula: Node, parent: "Frame") -> bool:
+        if self.own:
+            return formula.free.isdisjoint(self.own)
+        return not formula.args or formula in parent._known or formula.free.isdisjoint(parent.varying)
+
+    def _repeats(self, variables: frozenset[int]) -> bool:
+        """Whether the variables are whole numbers, with far fewer combinations than there are rows."""
+        combinations = 1
+        for variable in variables:
+            labels = self._whole_labels(variable)
+            combinations *= labels[1] if labels else self.size
+        return bool(variables) and 4 * combinations <= self.size
+
+    def distinct(self, variables: frozenset[int]) -> tuple[Array, Array]:
+        """A row for each distinct combination of the variables, and for every row which of those it equals."""
+        variables &= self.varying
+        if variables not in self._labels:
+            kind, count = np.zeros(self.size, dtype=np.intp), 1
+            for variable in sorted(variables):
+                labels, more = self._whole_labels(variable) or self._any_labels(variable)
+                kind, count = _compact(kind * more + labels if count > 1 else labels, count * more)
+            examples = np.empty(count, dtype=np.intp)
+            examples[kind] = np.arange(self.size)
+            self._labels[variables] = examples, kind
+        return self._labels[variables]  # type: ignore[no-any-return]
+
+    def _whole_labels(self, variable: int) -> tuple[Array, int] | None:
+        """Labels from 0 and a bound on them, if the variable takes whole values in a short range."""
+        if variable not in self._labels:
+            values, *slopes = parts(self.variable(variable))
+            self._labels[variable] = None
+            if not slopes and values.dtype == float and values[-1].is_integer():
+                least, span = values.min(), values.max() - values.min()
+                if span < self.size and ((whole := values.astype(np.intp)) == values).all():
+                    whole -= int(least)
+                    self._labels[variable] = whole, int(span) + 1
+        return self._labels[variable]  # type: ignore[no-any-return]
+
+    def _any_labels(self, variable: int) -> tuple[Array, int]:
+        if self.parent and variable not in self.own and self.parent.size <= self.size:
+            examples, kind = self.parent.distinct(frozenset([variable]))
+            return kind if self.rows is None else kind[self.rows], len(examples)
+        columns = parts(self.variable(variable))
+        if len(columns) == 1 and columns[0].dtype == float:
+            values, kind = np.unique(columns[0], return_inverse=True)
+            return kind, len(values)
+        seen: dict[Any, int] = {}
+        rows = zip(*([getattr(x, "_mpf_", x) for x in column.tolist()] for column in columns), strict=True)
+        return np.array([seen.setdefault(row, len(seen)) for row in rows]), len(seen)
+
+
+def _compact(labels: Array, bound: int) -> tuple[Array, int]:
+    """Renumber labels below `bound` so that none is unused."""
+    if bound > 8 * len(labels):
+        used, labels = np.unique(labels, return_inverse=True)
+        return labels, len(used)
+    present = np.zeros(bound, dtype=bool)
+    present[labels] = True
+    return (labels, bound) if present.all() else ((np.cumsum(present) - 1)[labels], int(present.sum()))
+
+
+def runs(counts: Array) -> tuple[Array, Array]:
+    """Row n repeated counts[n] times: the row of each copy, and its position among that row's copies."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]

@@ -1,0 +1,179 @@
+"""Integrals, sums and products: their ranges, and the cheapest sound way to evaluate them.
+
+Each shortcut says for which rows it is accurate. The other rows are computed as the formula is written.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache, reduce
+
+import numpy as np
+
+from symbolic_pensions.numeric import duals, kinks, quadrature, sums
+from symbolic_pensions.numeric.arithmetic import Array, Floats
+from symbolic_pensions.numeric.duals import Number, primal
+from symbolic_pensions.numeric.frame import Frame
+from symbolic_pensions.numeric.infinite import tail
+from symbolic_pensions.numeric.nodes import (
+    MINUS_ONE,
+    Node,
+    affine,
+    constant,
+    multiply,
+    node,
+    power,
+    rational,
+    subtract,
+)
+from symbolic_pensions.numeric.separation import separate
+
+# A factor beyond this, or below its reciprocal, may have left the rest of a separated term to underflow.
+LARGEST_FACTOR = 1e120
+LARGEST_CANCELLATION = 1e3
+
+
+def total(formula: Node, frame: Frame) -> Number:
+    if frame.size > 1:
+        examples, kind = frame.distinct(formula.free)
+        if len(examples) < frame.size:
+            value = _nonempty(formula, frame.select(examples))
+            return duals.take(value, kind)
+    return _nonempty(formula, frame)
+
+
+def _nonempty(formula: Node, frame: Frame) -> Number:
+    """Nothing at all is evaluated for a row whose range is empty."""
+    lower, upper = _range(formula, frame)
+    undefined = (primal(lower) != primal(lower)) | (primal(upper) != primal(upper))
+    live = duals.compare(np.not_equal, lower, upper) & ~undefined
+    if live.all():
+        return _separated(formula, frame, lower, upper)
+    value = frame.arithmetic.full(frame.size, formula.op == "product")
+    value[undefined] = frame.arithmetic.constant(np.nan)
+    if live.any():
+        value = duals.put(value, live, _separated(formula, frame.where(live), lower[live], upper[live]))
+    return value
+
+
+def _range(formula: Node, frame: Frame) -> tuple[Number, Number]:
+    """The ends, cut off where a table closes. The upper end of a sum is the first index left out."""
+    body, *ends = formula.args
+    lower, upper = map(frame.column, ends)
+    if formula.op != "integral":
+        lower, upper = sums.whole_range(formula, frame, lower, upper)
+    if formula.op != "product" and (horizon := _horizon(body, formula.data.variable)):
+        end = frame.value(horizon)
+        if formula.op == "sum":
+            end = -frame.arithmetic.apply("floor", -primal(end))
+        lower, upper = duals.minimum(lower, end), duals.minimum(upper, end)
+    return lower, upper
+
+
+@lru_cache(maxsize=4096)
+def _horizon(formula: Node, variable: int) -> Node | None:
+    """The value of the variable from which the formula is 0, because no one is left alive."""
+    if variable not in formula.free:
+        return None
+    if formula.op == "call" and formula.data.end is not None:
+        line = affine(formula.args[0], variable)
+        if line and (rational(line[0]) or 0) > 0:
+            return multiply(
+                subtract(constant(Fraction(formula.data.end)), line[1]), power(line[0], MINUS_ONE)
+            )
+    if formula.op == "power" and (rational(formula.args[1]) or 0) > 0:
+        return _horizon(formula.args[0], variable)
+    if formula.op in ("multiply", "add"):
+        ends = [end for arg in formula.args if (end := _horizon(arg, variable))]
+        if ends and (formula.op == "multiply" or len(ends) == len(formula.args)):
+            name = "Min" if formula.op == "multiply" else "Max"
+            return reduce(lambda left, right: node("extreme", left, right, data=name), ends)
+    return None
+
+
+def _separated(formula: Node, frame: Frame, lower: Number, upper: Number) -> Number:
+    terms = separate(formula, formula.free & frame.varying) if frame.size > 2 else None
+    if not terms:
+        return _oriented(formula, frame, lower, upper)
+
+    def shortcut() -> tuple[Number, Array]:
+        factors = [frame.value(factor) for factor, _ in terms]
+        products = [
+            f * _oriented(rest, frame, lower, upper) for f, (_, rest) in zip(factors, terms, strict=True)
+        ]
+        value = sum(products[1:], products[0])
+        good = frame.arithmetic.finite(duals.size(value))
+        if len(products) > 1:
+            good &= sum(map(duals.size, products)) <= duals.size(value) * LARGEST_CANCELLATION
+        if isinstance(frame.arithmetic, Floats):
+            for factor in map(abs, map(primal, factors)):
+                good &= (factor < LARGEST_FACTOR) & ((factor > 1 / LARGEST_FACTOR) | (factor == 0))
+        return value, good
+
+    return _or_else(shortcut, _oriented, formula, frame, lower, upper)
+
+
+def _or_else(
+    shortcut: Callable[[], tuple[Number, Array] | None],
+    plain: Callable[[Node, Frame, Number, Number], Number],
+    formula: Node,
+    frame: Frame,
+    lower: Number,
+    upper: Number,
+) -> Number:
+    try:
+        attempt = shortcut()
+    except ValueError:  # perhaps only the shortcut diverges or leaves a table; if not, `plain` will say so
+        attempt = None
+    if attempt is None:
+        return plain(formula, frame, lower, upper)
+    value, good = attempt
+    if good.all():
+        return value
+    return duals.put(value, ~good, plain(formula, frame.where(~good), lower[~good], upper[~good]))
+
+
+def _oriented(formula: Node, frame: Frame, lower: Number, upper: Number) -> Number:
+    backwards = duals.compare(np.greater, lower, upper)
+    if not backwards.any():
+        return _with_tails(formula, frame, lower, upper)
+    ends = duals.where(backwards, upper, lower), duals.where(backwards, lower, upper)
+    value = _with_tails(formula, frame, *ends)
+    return duals.where(backwards, -value, value)
+
+
+def _with_tails(formula: Node, frame: Frame, lower: Number, upper: Number) -> Number:
+    """An infinite range is a finite one, and a tail that rows with the same body share."""
+    ends, tails = {-1: lower, 1: upper}, []
+    for side in ends:
+        endless = ~frame.arithmetic.finite(primal(ends[side]))
+        if not endless.any():
+            continue
+        rows = frame.where(endless)
+        examples, kind = rows.distinct(formula.args[0].free - {formula.data.variable})
+        start = np.full(len(examples), -np.inf)
+        other = Floats().array(primal(ends[-side])[endless])
+        np.maximum.at(start, kind, side * np.where(np.isfinite(other), other, 0))
+        shared = rows.select(examples)
+        last = kinks.farthest(formula.args[0], formula.data.variable, shared, side)
+        start = frame.arithmetic.array(side * (np.ceil(np.maximum(start, last)) + 1))
+        ends[side] = duals.put(ends[side], endless, start[kind])
+        neutral = frame.arithmetic.full(frame.size, formula.op == "product")
+        tails.append(duals.put(neutral, endless, tail(formula, shared, start, side)[kind]))
+    value = _finite(formula, frame, ends[-1], ends[1])
+    for rest in tails:
+        value = value * rest if formula.op == "product" else value + rest
+    return value
+
+
+def _finite(formula: Node, frame: Frame, lower: Number, upper: Number) -> Number:
+    method = quadrature if formula.op == "integral" else sums
+
+    def shortcut() -> tuple[Number, Array] | None:
+        if frame.size < 3:
+            return None
+        examples, kind = frame.distinct(formula.args[0].free - {formula.data.variable})
+        if 3 * len(examples) > frame.size:
+            return None
+        return method.cumulative(formula, frame, examples, kind, lower, upper)  # type: ignore[no-any-return]
+
+    return _or_else(shortcut, lambda *args: method.direct(*args)[0], formula, frame, lower, upper)
