@@ -4,7 +4,7 @@ from sympy import Eq, Integral, Lambda, Rational, exp
 from symbolic_pensions import forall, function, quantity, symbol, unfold
 from symbolic_pensions.parser import ParseError, parse, parse_problem
 from symbolic_pensions.parser.model import Model
-from symbolic_pensions.parser.spelling import spelling_notes
+from symbolic_pensions.parser.remarks import spelling_notes
 
 a, t, w, x = map(symbol, "atwx")
 r, delta, i = symbol("r", meaning="retirement age"), symbol("delta"), symbol("i", positive=True)

@@ -1,18 +1,29 @@
-"""Names that were probably meant to be something else."""
+"""What to tell the user about the typed names: how each was taken, and which look misspelt."""
 
 from difflib import get_close_matches
+from typing import Any
 
-from sympy import Expr
+from sympy import Expr, Symbol
+from sympy.core.function import UndefinedFunction
 
 from symbolic_pensions.parser.reader import BUILT_INS
 from symbolic_pensions.parser.scope import Scope
 
+_SIGNS = ("positive", "negative", "nonnegative", "nonpositive", "nonzero")
 _NOT_CONSTANTS = {
     "e": "e is an ordinary symbol here; for the exponential, write exp(x).",
     "pi": "pi is an ordinary symbol here, not 3.14159...",
     "inf": "inf is an ordinary symbol here; for infinity, write oo.",
     "infinity": "infinity is an ordinary symbol here; write oo.",
 }
+
+
+def kinds_of_names(scope: Scope) -> dict[str, list[str]]:
+    """The names under headings such as "whole numbers" and "arbitrary positive functions"."""
+    kinds: dict[str, list[str]] = {}
+    for name, meaning in sorted(scope.used.items()):
+        kinds.setdefault(_kind(meaning), []).append(name)
+    return dict(sorted(kinds.items()))
 
 
 def spelling_notes(scope: Scope) -> list[str]:
@@ -30,6 +41,16 @@ def spelling_notes(scope: Scope) -> list[str]:
         elif not is_value and len(name) > 2 and (meant := _nearest(name, list(BUILT_INS))):
             notes.append(f"{name} is read as an arbitrary function. Did you mean {meant}?")
     return notes
+
+
+def _kind(meaning: Any) -> str:
+    if not isinstance(meaning, Symbol | UndefinedFunction):
+        return "defined by the model"
+    known = meaning.assumptions0 if isinstance(meaning, Symbol) else meaning.default_assumptions
+    words = [sign for sign in _SIGNS if known.get(sign)][:1] + (["whole"] if known.get("integer") else [])
+    if isinstance(meaning, Symbol):
+        return f"{' '.join(words) or 'real'} numbers"
+    return " ".join(["arbitrary", *words, "functions"])
 
 
 def _nearest(name: str, known: list[str]) -> str | None:

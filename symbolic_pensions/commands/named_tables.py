@@ -1,0 +1,50 @@
+"""Which function each --table of `eval` stands for."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from sympy import Dummy, Lambda
+
+from symbolic_pensions.numeric.readers import read_mortality
+from symbolic_pensions.parser.grammar import spelt
+
+FUNCTIONS = ("l", "q", "p", "d", "mu")
+# One of the functions with a mark, as in lT, qw or mu_m. A word such as "pensioners" is not one.
+_MARKED = re.compile(rf"({'|'.join(FUNCTIONS)})(\w?|[_A-Z0-9]\w*)")
+
+
+def table_functions(tables: Sequence[str], columns: Sequence[str], **options: Any) -> dict[str, Any]:
+    """By name, the tables' functions. `lT=SOURCE` gives lT, and qT, pT, dT and muT if nothing else does."""
+    sources = _by_name(tables, "--table", "l")
+    chosen = _by_name(columns, "--column", next(iter(sources)) if len(sources) == 1 else "l")
+    if strays := sorted(chosen.keys() - sources.keys()):
+        raise ValueError(f"there is a --column for {strays[0]}, but no --table for it")
+    named: dict[str, Any] = {}
+    related: dict[str, Any] = {}
+    for name, source in sources.items():
+        table = read_mortality(source, chosen.get(name), **options)
+        marked = _MARKED.fullmatch(name)
+        named[name] = getattr(table, marked[1] if marked else "l")
+        if marked:
+            related = {function + marked[2]: getattr(table, function) for function in FUNCTIONS} | related
+    return related | named
+
+
+def implied_by(l: Any) -> dict[str, Lambda]:
+    """The other functions of a law that is given as a formula for `l`."""
+    x = Dummy("x", real=True)
+    p = l(x + 1) / l(x)
+    formulas = {"p": p, "q": 1 - p, "d": l(x) - l(x + 1), "mu": -l(x).diff(x) / l(x)}
+    return {name: Lambda(x, formula) for name, formula in formulas.items()}
+
+
+def _by_name(values: Sequence[str], option: str, default: str) -> dict[str, str]:
+    found = {}
+    for value in values:
+        match = re.fullmatch(r"([^\W\d]\w*)=(.*)", value)
+        name = spelt(match[1]) if match else default
+        if name in found:
+            raise ValueError(f"{option} is given twice for {name}; name each function, as in {option} lT=...")
+        found[name] = match[2] if match else value
+    return found
