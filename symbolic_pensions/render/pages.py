@@ -5,8 +5,9 @@ and is escaped; `render.words.prose` makes text with formulas in it.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from string import ascii_lowercase
 from typing import ClassVar, Literal
 
 
@@ -72,19 +73,50 @@ class Sentence:
 
 
 @dataclass(frozen=True)
+class Assumption:
+    """A standing assumption of an appendix. They are numbered A1, A2, ..."""
+
+    words: Words
+    facts: tuple[Formula, ...]
+
+
+@dataclass(frozen=True)
+class Part:
+    """One statement of an entry, with the hypotheses that it alone needs. Several are lettered a, b, ..."""
+
+    statement: Formula
+    hypotheses: tuple[Formula, ...] = ()
+    says: Words = ""
+    proof: tuple[Chain | Sentence, ...] = ()
+
+
+@dataclass(frozen=True)
 class Entry:
     """A definition, a theorem, or a difference: a formula shown to be false."""
 
     kind: Literal["definition", "theorem", "difference"]
     label: str
     title: Words
-    statement: Formula
+    parts: tuple[Part, ...]
     says: Words = ""
-    hypotheses: tuple[Formula, ...] = ()  # beyond the assumptions of the appendix
-    proof: tuple[Chain | Sentence, ...] = ()
+    hypotheses: tuple[Formula, ...] = ()
+    standing: tuple[int, ...] = ()  # the numbers of the appendix's assumptions that it uses
     cites: tuple[Words, ...] = ()
     note: Words = ""  # smoothness and spot checks, in small type
     counterexample: Words = ""
+    unproved: str = ""  # in a draft, the verdict on an entry that did not pass
+
+    @property
+    def heading(self) -> str:
+        if self.unproved:
+            return f"Not {'refuted' if self.kind == 'difference' else 'proved'} ({self.unproved})"
+        return "False statement" if self.kind == "difference" else self.kind.capitalize()
+
+    def lettered(self) -> list[tuple[str, Part]]:
+        """Each part with its letter. A lone part has none."""
+        if len(self.parts) == 1:
+            return [("", self.parts[0])]
+        return [(ascii_lowercase[n % 26] * (n // 26 + 1), part) for n, part in enumerate(self.parts)]
 
 
 @dataclass(frozen=True)
@@ -98,7 +130,7 @@ class Note:
 
 @dataclass(frozen=True)
 class Table:
-    """A numeric table. Cells are already formatted; `groups` are (heading, columns spanned) above the heads."""
+    """A numeric table. Cells are already formatted; `groups` are (heading, columns spanned)."""
 
     kind: ClassVar[str] = "table"
     label: str
@@ -138,6 +170,7 @@ class Plot:
     x_label: Words
     y_label: Words
     curves: tuple[Curve, ...]
+    note: Words = ""
 
 
 @dataclass(frozen=True)
@@ -172,6 +205,7 @@ class Diagram:
     segments: tuple[Segment, ...]
     marks: tuple[Mark, ...] = ()
     regions: tuple[tuple[Point, ...], ...] = ()
+    note: Words = ""
 
 
 @dataclass(frozen=True)
@@ -181,6 +215,7 @@ class Glossary:
     kind: ClassVar[str] = "glossary"
     rows: tuple[Notation, ...]
     title: Words = ""
+    note: Words = ""
 
 
 Block = Entry | Note | Table | Plot | Diagram | Glossary
@@ -201,7 +236,7 @@ class Appendix:
     sections: tuple[Section, ...]
     citation: Words = ""
     intro: Words = ""
-    assumptions: tuple[Formula, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
     notation: tuple[Notation, ...] = ()
 
     def blocks(self) -> Iterator[Block]:
@@ -211,8 +246,18 @@ class Appendix:
     def entries(self) -> list[Entry]:
         return [block for block in self.blocks() if isinstance(block, Entry)]
 
-    def numbers(self) -> dict[str, str]:
-        """By label, the printed equation number: a label such as 7 or 7a is its own; others get S1, S2, ..."""
-        labels = [entry.label for entry in self.entries()]
-        named = [label for label in labels if not re.fullmatch(r"\d[\d.]{0,5}[a-z]?'?", label)]
-        return {label: f"S{named.index(label) + 1}" if label in named else label for label in labels}
+    def number(self, block: Entry | Table | Plot | Diagram) -> str:
+        """The printed number. Entries, tables and figures are numbered apart."""
+        series = next(kinds for kinds in (Entry, Table, Plot | Diagram) if isinstance(block, kinds))
+        labels = [other.label for other in self.blocks() if isinstance(other, series)]
+        return equation_numbers(labels)[block.label]
+
+    def facts(self, entry: Entry) -> list[Formula]:
+        """All that the entry assumes, the standing assumptions included."""
+        return [*(fact for n in entry.standing for fact in self.assumptions[n - 1].facts), *entry.hypotheses]
+
+
+def equation_numbers(labels: Sequence[str]) -> dict[str, str]:
+    """The printed number of each label: one such as 7 or 7a is its own; others get S1, S2, ..."""
+    named = [label for label in labels if not re.fullmatch(r"\d[\d.]{0,4}[a-z]?", label)]
+    return {label: f"S{named.index(label) + 1}" if label in named else label for label in labels}

@@ -1,0 +1,235 @@
+"""The order in which an actuary writes terms and factors. Both printers follow it.
+
+sympy sorts the arguments of a sum or product. Where they are not sorted, the author built it with
+evaluate=False, and that order stands.
+"""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from sympy import (
+    Add,
+    And,
+    Basic,
+    Derivative,
+    Expr,
+    Ge,
+    Gt,
+    Integral,
+    Le,
+    Limit,
+    Lt,
+    Mul,
+    Pow,
+    Product,
+    S,
+    Subs,
+    Sum,
+    Symbol,
+    exp,
+)
+from sympy.core.function import Application
+
+from symbolic_pensions.actuarial.quantity import Quantity
+from symbolic_pensions.render.escape import GREEK
+
+OPERATORS = (Integral, Sum, Product, Limit)
+_LEADING = ("x", "y", "z", "t", "r", "a")  # x + t, t + r - x, r + k
+_RATES = {"i", "j", "d", "g", "I", "P", *GREEK, *GREEK.values()} - {"omega", "ω"}  # 1 + i, but x + 1
+
+
+class Ratio(NamedTuple):
+    """A run of factors in a product. With no `below`, it is no fraction."""
+
+    above: list[Expr]
+    below: list[Expr]
+
+
+def is_negative(term: Expr) -> bool:
+    """Whether the term is written with a minus sign in front."""
+    return is_negative(term.args[0]) if term.is_Mul else bool(term.is_Number and term.is_extended_negative)
+
+
+def without_sign(term: Expr) -> Expr:
+    if not is_negative(term):
+        return term
+    if term.is_Number:
+        return -term
+    first, *rest = term.args
+    return _product(rest if first is S.NegativeOne else [without_sign(first), *rest])
+
+
+def terms(total: Add) -> list[Expr]:
+    """Positive terms first, simple before elaborate."""
+    if _as_written(total):
+        return list(total.args)
+    one_variable = len(total.free_symbols) == 1
+    ordered = sorted(
+        (term for term in total.args if not term.is_Number),
+        key=lambda term: (is_negative(term), _term_rank(term, one_variable)),
+    )
+    for constant in (term for term in total.args if term.is_Number):
+        positive = [term for term in ordered if not is_negative(term)]
+        leads = not positive or (constant == 1 and not any(map(_counts_years, positive)))
+        ordered.insert(0 if leads and not is_negative(constant) else len(ordered), constant)
+    return ordered
+
+
+def ratios(product: Expr, stacked: bool) -> list[Ratio]:
+    """The factors of an unsigned product or power: coefficients, discount factors, functions, operators.
+
+    Where fractions are `stacked`, l(r)/l(x) stands as a fraction of its own, and integrals stand outside.
+    """
+    factors = list(Mul.make_args(product))
+    if product.is_Mul and _as_written(product):
+        runs = [Ratio([], [])]
+        for factor in factors:
+            if runs[-1].below and not _is_divisor(factor):
+                runs.append(Ratio([], []))
+            _place(factor, runs[-1], split_number=False)
+        return runs
+    whole = Ratio([], [])
+    for factor in sorted(factors, key=_factor_rank):
+        _place(factor, whole, split_number=True)
+    return _set_apart(whole) if stacked and whole.below else [whole]
+
+
+def exponent(power: Expr) -> Expr:
+    """An exponent with its force of interest taken out: -delta (r - x) for delta x - delta r."""
+    if power.is_Add and not _as_written(power):
+        shared = set.intersection(*(set(Mul.make_args(term)) for term in power.args))
+        common = [factor for factor in Mul.make_args(power.args[0]) if factor in shared and factor.is_Symbol]
+        if not common or all(map(is_negative, power.args)):
+            return _product([S.NegativeOne, *common, -_divided(power, common)]) if common else power
+        rest = _divided(power, common)
+    elif power.is_Mul and len(power.args) == 2 and power.args[0].is_Symbol and power.args[1].is_Add:
+        common, rest = [power.args[0]], power.args[1]
+    else:
+        return power
+    if not _as_written(rest) and any(str(term) == "-r" for term in rest.args):
+        return _product([S.NegativeOne, *common, -rest])
+    return _product([*common, rest])
+
+
+def ascending(statement: Basic) -> list[Basic]:
+    """Inequalities joined by "and", in the order a < x <= r, if they link up so. Otherwise nothing."""
+    links = statement.args
+    if not isinstance(statement, And) or not all(isinstance(link, Lt | Le | Gt | Ge) for link in links):
+        return []
+    following = {link.lts: link for link in links}
+    run = [link for link in links if link.lts not in {other.gts for other in links}][:1]
+    while run and len(run) < len(links) and run[-1].gts in following:
+        run.append(following[run[-1].gts])
+    return run if set(run) == set(links) else []
+
+
+def decimal(number: Expr) -> str | None:
+    """The digits of a float, or of a fraction that reads better as a decimal, such as 0.0007."""
+    if number.is_Float:
+        digits = Decimal(str(number))
+        mantissa, _, power = format(digits, "f" if -7 < digits.adjusted() < 16 else "e").partition("e")
+        mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
+        return f"{mantissa}e{int(power)}" if power else mantissa
+    if number.is_Rational and number.q >= 100 and number.q % 5 == 0 and 10**9 % number.q == 0:
+        whole, part = divmod(abs(number.p) * 10**9 // number.q, 10**9)
+        return f"{'-' if number.p < 0 else ''}{whole}.{part:09}".rstrip("0")
+    return None
+
+
+def _product(factors: Sequence[Expr]) -> Expr:
+    return Mul(*factors, evaluate=False)
+
+
+def _divided(total: Add, common: Sequence[Expr]) -> Expr:
+    return Add(*(term / Mul(*common) for term in total.args))
+
+
+def _as_written(expr: Expr) -> bool:
+    args = expr.args[1:] if expr.args and expr.args[0].is_Number else expr.args
+    if any(arg.is_Number or type(arg) is type(expr) for arg in args):
+        return True
+    return any(Basic.compare(first, second) >= 0 for first, second in pairwise(args))
+
+
+def _is_divisor(factor: Expr) -> bool:
+    return bool(factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative)
+
+
+def _place(factor: Expr, ratio: Ratio, split_number: bool) -> None:
+    if _is_divisor(factor):
+        ratio.below.append(factor.base if factor.exp == -1 else Pow(factor.base, -factor.exp, evaluate=False))
+    elif split_number and factor.is_Rational and factor.q > 1 and not decimal(factor):
+        ratio.above.extend([S(factor.p)] if factor.p != 1 else [])
+        ratio.below.append(S(factor.q))
+    else:
+        ratio.above.append(factor)
+
+
+def _set_apart(whole: Ratio) -> list[Ratio]:
+    above, below = whole
+    if any(factor.has(*OPERATORS) for factor in below):
+        return [whole]
+    tall = [factor for factor in above if _is_tall(factor)]
+    above = [factor for factor in above if factor not in tall]
+    partners = [f for f in above if _is_function(f) and f.func == below[0].func] if len(below) == 1 else []
+    if not partners:
+        return [Ratio(above, below), *([Ratio(tall, [])] if tall else [])]
+    place = above.index(partners[0])
+    runs = [Ratio(above[:place], []), Ratio(partners[:1], below), Ratio(above[place + 1 :] + tall, [])]
+    return [run for run in runs if run.above]
+
+
+def _is_tall(factor: Expr) -> bool:
+    if factor.is_Add or factor.is_Mul:
+        return any(_is_tall(part) or _is_divisor(part) for part in factor.args)
+    return isinstance(factor, (*OPERATORS, Derivative))
+
+
+def _is_function(expr: Expr) -> bool:
+    return bool(expr.shown) if isinstance(expr, Quantity) else isinstance(expr, Application)
+
+
+def _name_rank(symbol: Symbol) -> tuple[int, str]:
+    return (_LEADING.index(symbol.name) if symbol.name in _LEADING else len(_LEADING), symbol.name)
+
+
+def _is_rate(symbol: Symbol) -> bool:
+    return symbol.name.split("_")[0].rstrip("0123456789") in _RATES and not symbol.is_integer
+
+
+def _counts_years(term: Expr) -> bool:
+    base = term.as_coeff_Mul()[1]
+    base = base.base if base.is_Pow and base.exp.is_Integer and base.exp > 0 else base
+    return bool(base.is_Symbol and not _is_rate(base))
+
+
+def _factor_rank(factor: Expr) -> tuple[int, str]:
+    if factor.is_Number:
+        return 0, ""
+    if isinstance(factor, exp) or (factor.is_Pow and not factor.exp.is_Number):
+        return 5, ""
+    if factor.is_Pow:
+        return max(_factor_rank(factor.base), (1, ""))
+    if factor.is_Symbol:
+        return (1 if _is_rate(factor) else 2), factor.name
+    if isinstance(factor, OPERATORS):
+        return 10, ""
+    if isinstance(factor, Derivative | Subs):
+        return 9, ""
+    if factor.is_Add or factor.is_Mul:
+        highest = max(_factor_rank(part)[0] for part in factor.args)
+        return (3 if highest <= 3 else max(highest, 8)), ""
+    if _is_function(factor):
+        return 7, type(factor).__name__.lower()
+    return 4, type(factor).__name__
+
+
+def _term_rank(term: Expr, one_variable: bool) -> tuple[object, ...]:
+    factors = [factor for factor in Mul.make_args(term) if not factor.is_Number] or [term]
+    highest = max(_factor_rank(factor)[0] for factor in factors)
+    base, power = factors[0].as_base_exp()
+    if len(factors) == 1 and base.is_Symbol and power.is_Integer and power > 0:
+        return 0, (-power if one_variable and not _is_rate(base) else power), _name_rank(base)
+    return max(highest, 8), len(factors), (0, "")

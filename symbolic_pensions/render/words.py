@@ -1,0 +1,168 @@
+"""Print formulas and prose into the strings that the records of `pages` hold."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from string import Formatter
+from typing import TYPE_CHECKING, Any
+
+from sympy import Basic, Eq, Expr, Symbol
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.actuarial.quantity import Quantity
+from symbolic_pensions.render.escape import escape, escape_markdown, paragraphs
+from symbolic_pensions.render.pages import Formula, Notation, Prose, Sentence, Words
+from symbolic_pensions.render.printer import latex, styled
+from symbolic_pensions.render.scope import at_own_arguments, visible
+from symbolic_pensions.render.text import text
+
+if TYPE_CHECKING:
+    from symbolic_pensions.prover.result import Counterexample, Result, Step
+
+_LONGEST_EXACT_VALUE = 16
+
+
+def formula(expr: Any) -> Formula:
+    return Formula(styled(expr, "display"), styled(expr, "inline"), latex(expr, plain=True), text(expr))
+
+
+def prose(words: str, /, *values: Any, **named: Any) -> Prose:
+    """Text with a formula, or more text, in each {} field. With no values, braces are just text."""
+    if not values and not named:
+        return _as_prose(words)
+    parts, formatter, position = [], Formatter(), 0
+    try:
+        for literal, field, form, _ in formatter.parse(words):
+            parts.append(_as_prose(literal))
+            if field is not None:
+                value = formatter.get_field(field or str(position), values, named)[0]
+                position += not field
+                parts.append(_as_prose(format(value, form) if form else value))
+    except (IndexError, KeyError, AttributeError) as error:
+        raise ValueError(f"a field of {words!r} has no value: {error}") from None
+    return joined(parts)
+
+
+def joined(parts: Iterable[Any], separator: str = "") -> Prose:
+    """Text, formulas and prose, one after another."""
+    items, between = [_as_prose(part) for part in parts], _as_prose(separator)
+    return Prose(
+        between.tex.join(item.tex for item in items),
+        between.markdown.join(item.markdown for item in items),
+        between.text.join(item.text for item in items),
+    )
+
+
+def as_words(value: Any) -> Words:
+    return value if isinstance(value, str) else _as_prose(value)
+
+
+def _as_prose(value: Any) -> Prose:
+    if isinstance(value, Prose):
+        return value
+    if isinstance(at_own_arguments(value), Basic):
+        value = formula(value)
+    if isinstance(value, Formula):
+        return Prose(rf"\({value.inline}\)", f"${value.plain}$", value.text)
+    return Prose(paragraphs(str(value)), escape_markdown(str(value)), str(value))
+
+
+def reference(source: str, number: str, external: bool = False, part: str = "", kind: str = "") -> Prose:
+    """Such as (7a), or with a `kind` Table 1; from another appendix, (7a) of bowers1979."""
+    cited = f"{kind.capitalize()}\u00a0{number}" if kind in ("table", "figure") else f"({number}{part})"
+    shown = prose(f"{cited} of {source}" if external else cited)
+    return Prose(shown.tex, shown.markdown, shown.text.replace("\u00a0", " "))
+
+
+def sentences(steps: Iterable["Step"]) -> tuple[Sentence, ...]:
+    """The steps of an automatic proof, each with a capital and a full stop."""
+    made = []
+    for step in steps:
+        words = step.words[:1].upper() + step.words[1:]
+        words += "" if words.endswith((".", ":", ",", ";")) else "."
+        made.append(Sentence(prose(words, *step.formulas), step.depth))
+    return tuple(made)
+
+
+def counterexample_prose(counterexample: "Counterexample") -> Prose:
+    values = sorted(counterexample.values.items(), key=lambda item: item[0].name)
+    functions = sorted(counterexample.functions.items(), key=lambda item: str(item[0]))
+    choices = [Eq(symbol, value, evaluate=False) for symbol, value in values]
+    choices += [_definition(name, function) for name, function in functions]
+    sides = prose(
+        "left side is {} and the right side is {}.", *_sides(counterexample.lhs, counterexample.rhs)
+    )
+    return prose("With {}, the {}", joined(choices, ", "), sides) if choices else prose("The {}", sides)
+
+
+def _definition(name: Any, function: Any) -> Basic:
+    free = {symbol.name for symbol in function.free_symbols}
+    letters = [Symbol(letter) for letter in "xyzuvwjk" if letter not in free][: len(function.variables)]
+    body = function.expr.xreplace(dict(zip(function.variables, letters, strict=True)))
+    return Eq(name(*letters), body, evaluate=False)
+
+
+def _sides(*sides: Expr) -> Sequence[Any]:
+    """Short exact values as they are; others with as many digits as it takes to tell the two apart."""
+    for digits in (6, 12, 24, 48, 96):
+        shown = [side if _is_short(side) else side.evalf(digits) for side in sides]
+        if len({str(side.evalf(digits)) if isinstance(side, Expr) else side for side in sides}) == len(sides):
+            return shown
+    return [side if _is_short(side) else side.evalf(6) for side in sides]
+
+
+def _is_short(side: Any) -> bool:
+    if not isinstance(side, Expr) or not side.is_number:
+        return True
+    huge = side.is_Rational and max(abs(side.p), side.q) > 10**_LONGEST_EXACT_VALUE
+    return not huge and not side.is_Float and len(str(side)) <= _LONGEST_EXACT_VALUE
+
+
+def findings(result: "Result") -> Iterator[tuple[str, Prose]]:
+    """What there is to say about a result beyond its verdict, under headings."""
+    if result.given:
+        yield "given", joined(result.given, "; ")
+    if result.conditions:
+        yield "provided that", joined(result.conditions, "; ")
+    if result.counterexample is not None:
+        yield "counterexample", counterexample_prose(result.counterexample)
+    if result.reason:
+        yield "reason", prose(result.reason)
+    if result.leftover is not None:
+        yield "left to show", _as_prose(result.leftover)
+
+
+def notation_rows(expressions: Iterable[Any]) -> tuple[Notation, ...]:
+    """A row for each symbol, function and quantity that is shown in the expressions and has a meaning."""
+    examples: dict[Any, Basic] = {}
+    for expr in expressions:
+        for part in visible(at_own_arguments(expr)):
+            if not getattr(part, "meaning", ""):
+                continue
+            if isinstance(part, Quantity):
+                examples[type(part)] = at_own_arguments(type(part))
+            elif not isinstance(part, AppliedUndef):
+                examples[part] = part
+            elif not _at_symbols(examples.get(part.func)):
+                examples[part.func] = part
+    rows = {_row(example) for example in examples.values()}
+    return tuple(sorted(rows, key=notation_order))
+
+
+def _at_symbols(applied: Basic | None) -> bool:
+    return applied is not None and all(type(a).__name__ == "Symbol" for a in applied.args)
+
+
+def _row(example: Basic) -> Notation:
+    if isinstance(example, AppliedUndef) and not _at_symbols(example):
+        example = example.func(*map(Symbol, "xyztuvwjk"[: len(example.args)]))
+    name = example.name if isinstance(example, Symbol) else type(example).__name__
+    return Notation(formula(example), example.meaning, name)
+
+
+def notation_order(row: Notation) -> tuple[bool, str, str, str]:
+    """Alphabetical by the main letters of the symbol, with Greek after Latin."""
+    main = re.sub(
+        r"[_^]\{[^{}]*(\{[^{}]*\}[^{}]*)*\}|\\(math[a-z]+|text|ddot|bar|hat|tilde)", "", row.symbol.plain
+    )
+    main = main.lstrip("{}(\\!,; ") if not re.match(r"[{}( ]*\\[A-Za-z]", main) else "~" + main.lstrip("{}( ")
+    return main.startswith("~"), re.sub(r"[^a-z]+", " ", main.lower()), row.symbol.plain, str(row.meaning)
