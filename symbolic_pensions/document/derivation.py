@@ -1,0 +1,141 @@
+"""A derivation: one paper's assumptions, definitions, theorems, tables and figures."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from difflib import get_close_matches
+from typing import Any
+
+from sympy import Basic
+
+from symbolic_pensions.document.chain import as_facts
+from symbolic_pensions.document.entry import Entry, Labelled, file_safe
+from symbolic_pensions.document.glossary import Glossary, Term, names_in, names_of
+from symbolic_pensions.document.place import caller
+from symbolic_pensions.document.section import Added, Hints, Item, Section
+from symbolic_pensions.document.theorem import Difference
+from symbolic_pensions.document.wording import Prose, Wording
+
+
+class Derivation(Section):
+    """What `check` proves and `build` typesets as NAME.tex. Writing one proves nothing yet.
+
+    `assumptions` maps words to a fact or a list of facts. They are printed once, at the top, and a theorem
+    assumes only those that it lists. `vocabulary` holds the names for `--model`: modules, dicts, or single
+    symbols, functions and quantities. By default it is the names that the statements use.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        title: Prose,
+        *,
+        citation: Prose = "",
+        says: Prose = "",
+        assumptions: Mapping[Prose, Any] | None = None,
+        vocabulary: Any = None,
+        hints: Hints = None,
+        sections: Sequence[Section] = (),
+    ) -> None:
+        super().__init__(title, says, hints=hints)
+        if not isinstance(assumptions, Mapping | None):
+            raise TypeError('`assumptions` maps words to facts: {"Entry comes before retirement.": a < r}')
+        self.name = file_safe(name, "derivation's name")
+        self.citation = Wording.of(citation)
+        self.standing = [(Wording.of(words), as_facts(facts)) for words, facts in (assumptions or {}).items()]
+        self.place = caller()
+        self.owner = self
+        self.sections: list[Section] = []
+        self._names = None if vocabulary is None else names_of(vocabulary)
+        self._labels: dict[tuple[str, str], Labelled] = {}
+        for section in sections:
+            self._attach(section)
+
+    def section(self, title: Prose, says: Prose = "", *, hints: Hints = None) -> Section:
+        """Start a section. What is added to the derivation from now on goes into it."""
+        return self._attach(Section(title, says, hints=hints))
+
+    @property
+    def assumptions(self) -> tuple[Basic, ...]:
+        """The facts of all the standing assumptions."""
+        return as_facts([facts for _, facts in self.standing])
+
+    @property
+    def vocabulary(self) -> dict[str, Any]:
+        """By name, the symbols, functions and quantities that a typed claim may use."""
+        if self._names is not None:
+            return dict(self._names)
+        return names_in([*(s for entry in self.entries for s in entry.statements), *self.assumptions])
+
+    @property
+    def contents(self) -> list[Item]:
+        """Everything, in the order written."""
+        return [item for section in (self, *self.sections) for item in section.items]
+
+    @property
+    def entries(self) -> list[Entry]:
+        """The definitions and theorems in order, and then the differences."""
+        entries = [item for item in self.contents if isinstance(item, Entry)]
+        return sorted(entries, key=lambda entry: isinstance(entry, Difference))
+
+    @property
+    def terms(self) -> dict[str, Term]:
+        """By name, what the glossaries hold."""
+        glossaries = (item for item in self.contents if isinstance(item, Glossary))
+        return {name: term for glossary in glossaries for name, term in glossary.terms.items()}
+
+    def __getitem__(self, label: str | int) -> Any:
+        """The definition, theorem or difference with this label."""
+        entries = {entry.label: entry for entry in self.entries}
+        if str(label) not in entries:
+            raise ValueError(f"{self.name} has no label {label}{suggest(str(label), list(entries))}")
+        return entries[str(label)]
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self.entries)
+
+    def number(self, entry: Entry) -> str:
+        """The equation number that `entry` is printed with."""
+        from symbolic_pensions.render.pages import equation_numbers
+
+        return equation_numbers([each.label for each in self.entries])[entry.label]
+
+    def adopt(self, item: Labelled) -> None:
+        # Labels become file names, and some file systems ignore case.
+        first = self._labels.setdefault((item.series, item.label.lower()), item)
+        if first is not item:
+            raise ValueError(f"the label {item.label} at {item.place} is already used at {first.place}")
+        item.owner = self
+
+    def _attach(self, section: Section) -> Section:
+        if not isinstance(section, Section) or isinstance(section, Derivation):
+            raise TypeError(f"`sections` takes Section objects, not {section!r}")
+        if section.owner is not None:
+            raise ValueError(f"the section {section.title.words!r} is already in {section.owner.name}")
+        section.owner = self
+        for item in section.labelled():
+            self.adopt(item)
+        self.sections.append(section)
+        return section
+
+    def _hints(self, own: Hints) -> dict[Any, Any]:
+        return self.sections[-1]._hints(own) if self.sections else dict(own or {})
+
+    def _add(self, item: Added) -> Added:
+        return self.sections[-1]._add(item) if self.sections else super()._add(item)
+
+    def __repr__(self) -> str:
+        return f"<derivation {self.name}: {len(self.entries)} entries>"
+
+    def _repr_markdown_(self) -> str:
+        from symbolic_pensions.document.layout import appendix, checked_page
+        from symbolic_pensions.document.table import Table
+        from symbolic_pensions.render.notebook import appendix_markdown
+
+        blocks: dict[Labelled, Any] = {entry: checked_page(entry) for entry in self.entries}
+        blocks |= {t: t.page(t.rows()) for t in self.contents if isinstance(t, Table) and t.typeset}
+        return appendix_markdown(appendix(self, blocks))
+
+
+def suggest(wanted: str, choices: Sequence[str]) -> str:
+    """The end of a message about a name that was not found."""
+    close = get_close_matches(wanted, choices)
+    return f"; did you mean {' or '.join(close)}?" if close else ""

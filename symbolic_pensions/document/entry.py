@@ -1,0 +1,115 @@
+"""What carries a label in a derivation, and the simplest such thing: a definition."""
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from sympy import Basic, Eq
+
+from symbolic_pensions.actuarial.quantity import Quantity
+from symbolic_pensions.document.chain import as_claim, flatten
+from symbolic_pensions.document.place import caller
+from symbolic_pensions.document.wording import Prose, Wording
+from symbolic_pensions.kernel.syntax import unfold
+
+if TYPE_CHECKING:
+    from symbolic_pensions.document.derivation import Derivation
+    from symbolic_pensions.prover.result import Citation
+    from symbolic_pensions.render.pages import Words
+
+
+def file_safe(name: Any, what: str) -> str:
+    """Names and labels become file names and LaTeX labels, so they hold no path and no markup."""
+    if not isinstance(name, str | int) or not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}", str(name)):
+        raise ValueError(
+            f"{name!r} cannot be a {what}: use a letter or digit, then up to 79 more or any of - _ ."
+        )
+    return str(name)
+
+
+class Labelled:
+    """Labels are unique within a `series`: equations, tables or figures."""
+
+    kind: ClassVar[str]
+    series: ClassVar[str] = "equation"
+
+    def __init__(self, label: str, title: Prose, says: Prose = "") -> None:
+        self.label = file_safe(label, "label")
+        self.title = Wording.of(title)
+        self.says = Wording.of(says)
+        self.place = caller()
+        self.owner: Derivation | None = None
+
+    @property
+    def paper(self) -> "Derivation":
+        if self.owner is None:
+            raise ValueError(
+                f"{self.kind} {self.label} is in a section that no Derivation lists in `sections`"
+            )
+        return self.owner
+
+    def formulas(self) -> Iterator[Basic]:
+        """The formulas that it prints, for the table of notation."""
+        yield from self.title.formulas()
+        yield from self.says.formulas()
+
+    def printed(self, within: str, part: str = "") -> "Words":
+        """A reference to it, as it reads in the derivation named `within`."""
+        from symbolic_pensions.render.words import reference
+
+        return reference(self.paper.name, self.label, self.paper.name != within, part=part, kind=self.series)
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} {self.label}{f' of {self.owner.name}' if self.owner else ''}>"
+
+
+class Entry(Labelled):
+    """A definition, theorem or difference: what `check` reports on and `show` prints."""
+
+    statements: tuple[Basic, ...]
+
+    @property
+    def statement(self) -> Basic:
+        if len(self.statements) > 1:
+            raise ValueError(f"{self!r} has {len(self.statements)} statements: see its `statements`")
+        return self.statements[0]
+
+    def formulas(self) -> Iterator[Basic]:
+        yield from self.statements
+        yield from super().formulas()
+
+    def _repr_markdown_(self) -> str:
+        from symbolic_pensions.document.layout import checked_page
+        from symbolic_pensions.render.notebook import entry_markdown
+
+        return entry_markdown(checked_page(self, alone=True))
+
+
+class Definition(Entry):
+    """It shows what a name stands for, and assumes nothing."""
+
+    kind = "definition"
+
+    def __init__(self, label: str, title: Prose, what: Any, says: Prose) -> None:
+        super().__init__(label, title, says)
+        self.statements = tuple(map(_defining, flatten(what)))
+        if not self.statements:
+            raise ValueError(f"definition {label} defines nothing")
+
+    def citations(self) -> tuple["Citation", ...]:
+        """None are needed: the prover unfolds every name."""
+        return ()
+
+
+def _defining(what: Any) -> Basic:
+    if isinstance(what, type) and issubclass(what, Quantity):
+        what = what(*what.parameters[: what.arity])
+    if isinstance(what, Quantity):
+        return Eq(what, what.definition, evaluate=False)
+    if isinstance(what, Eq) and isinstance(what.lhs, Quantity) and unfold(what.lhs) != unfold(what.rhs):
+        # Nothing checks a definition, so it may not restate a quantity in another form.
+        raise ValueError(
+            f"{what.lhs} is defined as {what.lhs.definition}. "
+            f"Pass {what.lhs} alone as the definition, and state any other form as a theorem."
+        )
+    return as_claim(what)

@@ -1,0 +1,102 @@
+"""The examples in README.md and docs/ are run, each page from top to bottom in an empty directory.
+
+```pycon                   a doctest; the blocks of a page share their names
+```console                 "$ command" and then its output, in which ... stands for anything
+```python title="memo.py"  written to that file, for the commands after it
+
+Only symbolic-pensions, pytest and a few file commands are run: not pip, make or git. `echo $?` gives the
+last exit status. A command shown without output must succeed. `<!-- not run -->` before a block skips it.
+"""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+BLOCK = re.compile(
+    r'^(<!-- not run -->\n+)?```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL
+)
+COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+RUN = {"symbolic-pensions", "pytest", "cat", "head", "ls", "echo", "printf", "sed", "mkdir"}
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def examples(page):
+    text = page.read_text(encoding="utf-8")
+    for block in BLOCK.finditer(text):
+        skipped, language, title, body = block.groups()
+        if not skipped and (title or language in ("pycon", "console")):
+            yield language, title, body, text.count("\n", 0, block.start(4))
+
+
+def run_console(body, where):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    env = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
+    status = 0
+    for command, expected in COMMAND.findall(body):
+        if command.split()[0] not in RUN:
+            continue
+        done = subprocess.run(
+            ["bash", "-c", f"(exit {status}); {command}"],
+            env=env | {"PATH": path, "COLUMNS": "100"},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+        status = done.returncode
+        matches = doctest.OutputChecker().check_output(expected, done.stdout, FLAGS)
+        assert matches if expected.strip() else status == 0, f"{where}: $ {command}\n{done.stdout}"
+
+
+def run_page(page):
+    names = {}
+    for language, title, body, line in examples(page):
+        if title:
+            Path(title).parent.mkdir(parents=True, exist_ok=True)
+            Path(title).write_text(body, encoding="utf-8")
+        elif language == "console":
+            run_console(body, f"{page.name}:{line}")
+        else:
+            test = doctest.DocTestParser().get_doctest(body, names, page.name, str(page), line)
+            said = []
+            failed = (
+                doctest.DocTestRunner(verbose=False, optionflags=FLAGS)
+                .run(test, out=said.append, clear_globs=False)
+                .failed
+            )
+            assert not failed, "".join(said)
+            names = test.globs
+
+
+PAGES = [page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if any(examples(page))]
+
+
+@pytest.fixture(autouse=True)
+def empty_directory(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_run_as_written(page):
+    run_page(page)
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        "```pycon\n>>> 1 + 1\n3\n```\n",
+        "```console\n$ echo one\ntwo\n```\n",
+        "```console\n$ cat missing\n```\n",
+        "```console\n$ cat missing\n...\n$ echo $?\n0\n```\n",
+    ],
+)
+def test_a_wrong_example_is_caught(wrong, tmp_path):
+    (page := tmp_path / "page.md").write_text(wrong)
+    with pytest.raises(AssertionError, match=r"page\.md"):
+        run_page(page)
