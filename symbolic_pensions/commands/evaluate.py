@@ -2,6 +2,7 @@
 
 import csv
 import sys
+import warnings
 from typing import Annotated
 
 import typer
@@ -40,7 +41,9 @@ def evaluate(
     fractional: Annotated[
         str, typer.Option(metavar="RULE", help="Deaths within a year of age: uniform or constant-force.")
     ] = "uniform",
-    selected_at: Annotated[int | None, typer.Option(metavar="AGE", help="The age at selection.")] = None,
+    selected_at: Annotated[
+        list[str] | None, typer.Option(metavar="AGE", help="The age at selection. lT=AGE is for lT's table.")
+    ] = None,
     digits: Annotated[int, typer.Option(min=1, max=100, help="Significant digits.")] = 10,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
 ) -> None:
@@ -56,13 +59,13 @@ def evaluate(
     source = load_model(model)
     valuation = parse_valuation(expressions, settings or (), source.names)
     _note(spelling_notes(valuation.scope))
-    tables = table_functions(
-        table or (), column or (), close=close, fractional=fractional, selected_at=selected_at
-    )
+    tables = table_functions(table or (), column or (), selected_at or (), close=close, fractional=fractional)
     values = Values(valuation, tables, digits)
-    results = [values.of(expression) for expression in valuation.expressions]
-    _note(values.unused())
-    _note(values.broken(source.bearing_on(valuation.expressions)))
+    with warnings.catch_warnings(record=True, action="always") as doubts:
+        results = [values.of(expression) for expression in valuation.expressions]
+        _note(values.unused())
+        _note(values.broken(source.bearing_on(valuation.expressions)))
+    _note(list(dict.fromkeys(f"{doubt.message}." for doubt in doubts)))
 
     ranged = [str(symbol) for symbol in valuation.ranges]
     rows = [

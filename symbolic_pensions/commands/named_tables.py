@@ -1,7 +1,7 @@
 """Which function each --table of `eval` stands for."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from sympy import Dummy, Lambda
@@ -14,16 +14,20 @@ FUNCTIONS = ("l", "q", "p", "d", "mu")
 _MARKED = re.compile(rf"({'|'.join(FUNCTIONS)})(\w?|[_A-Z0-9]\w*)")
 
 
-def table_functions(tables: Sequence[str], columns: Sequence[str], **options: Any) -> dict[str, Any]:
+def table_functions(
+    tables: Sequence[str], columns: Sequence[str], ages: Sequence[str], **options: Any
+) -> dict[str, Any]:
     """By name, the tables' functions. `lT=SOURCE` gives lT, and qT, pT, dT and muT if nothing else does."""
     sources = _by_name(tables, "--table", "l")
-    chosen = _by_name(columns, "--column", next(iter(sources)) if len(sources) == 1 else "l")
-    if strays := sorted(chosen.keys() - sources.keys()):
-        raise ValueError(f"there is a --column for {strays[0]}, but no --table for it")
+    column, age = _by_table(columns, "--column", sources), _by_table(ages, "--selected-at", sources)
+    if not all(map(str.isdecimal, age.values())):
+        raise ValueError(f"--selected-at takes a whole age, not {', '.join(ages)}")
     named: dict[str, Any] = {}
     related: dict[str, Any] = {}
     for name, source in sources.items():
-        table = read_mortality(source, chosen.get(name), **options)
+        table = read_mortality(
+            source, column.get(name), selected_at=int(age[name]) if name in age else None, **options
+        )
         marked = _MARKED.fullmatch(name)
         named[name] = getattr(table, marked[1] if marked else "l")
         if marked:
@@ -37,6 +41,14 @@ def implied_by(l: Any) -> dict[str, Lambda]:
     p = l(x + 1) / l(x)
     formulas = {"p": p, "q": 1 - p, "d": l(x) - l(x + 1), "mu": -l(x).diff(x) / l(x)}
     return {name: Lambda(x, formula) for name, formula in formulas.items()}
+
+
+def _by_table(values: Sequence[str], option: str, sources: Collection[str]) -> dict[str, str]:
+    """A value with no name is for the only table, or else for l."""
+    found = _by_name(values, option, next(iter(sources)) if len(sources) == 1 else "l")
+    if strays := [name for name in found if name not in sources]:
+        raise ValueError(f"there is a {option} for {strays[0]}, but no --table for it")
+    return found
 
 
 def _by_name(values: Sequence[str], option: str, default: str) -> dict[str, str]:

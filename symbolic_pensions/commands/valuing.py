@@ -9,6 +9,7 @@ from typing import Any
 import mpmath
 import numpy as np
 from sympy import Basic, Eq, Expr, Lambda, Symbol
+from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.commands.named_tables import FUNCTIONS, implied_by
 from symbolic_pensions.numeric.lambdify import lambdify
@@ -73,6 +74,9 @@ class Values:
         self._needed.update(needs)
         symbols = [unknown for unknown in needs.values() if isinstance(unknown, Symbol)]
         functions = {name: self._functions[name] for name in needs if not isinstance(needs[name], Symbol)}
+        for applied in sorted(formula.atoms(AppliedUndef), key=str):
+            if len(applied.args) > 1 and str(applied.func) not in self._formulas:
+                raise ValueError(f"{text(applied)}: a table's function takes one age")
         return lambdify(symbols, formula, functions, self._digits)(*map(self._number, symbols))
 
     def _number(self, symbol: Symbol) -> Any:
@@ -127,5 +131,5 @@ def decimal_text(number: Any, digits: int = 15) -> str:
         value = mpmath.mpmathify(number if isinstance(number, Fraction | mpmath.mpf) else float(number))
         if not mpmath.isfinite(value):
             return ""
-        shown = str(mpmath.nstr(value, digits, min_fixed=-7, max_fixed=16))
+        shown = str(mpmath.nstr(value, digits, min_fixed=-7, max_fixed=digits))
     return shown.replace(".0e", "e").removesuffix(".0")

@@ -262,8 +262,11 @@ class Reader:
         return Derivative(body, *orders)
 
     def _at(self, node: Node) -> Expr:
-        body, variable, point = node.parts
-        return Subs(self.expression(body), self.variable(variable), self.expression(point))
+        body, variable = self.expression(node.parts[0]), self.variable(node.parts[1])
+        # sympy merges the two into one Subs, which no longer says which point goes in first.
+        if isinstance(body, Subs) and (variable in body.variables or body.point.has(variable)):
+            raise node.error(f"put the value of {variable} straight into the inner point")
+        return Subs(body, variable, self.expression(node.parts[2]))
 
     def _limit(self, node: Node) -> Expr:
         body, variable, point = (

@@ -27,6 +27,7 @@ def files(tmp_path, monkeypatch):
     (tmp_path / "a.csv").write_text("age,q\n60,0.2\n61,0.5\n62,1\n")
     (tmp_path / "open.csv").write_text("age,q\n60,0.2\n61,0.5\n")
     (tmp_path / "two.csv").write_text("age,male qx,female qx\n60,0.4,0.1\n61,1,1\n")
+    (tmp_path / "select.csv").write_text("Attained age,Duration 0,Ultimate\n60,0.1,0.2\n61,0.3,0.5\n62,0.6,1\n")
     (tmp_path / "memo.py").write_text(MODEL)
 
 
@@ -50,6 +51,7 @@ def run(expression, options=""):
         ("qw(60) + pensioners(61)/pensioners(60)", "--table qw=a.csv --table pensioners=a.csv", 1),
         ("q(60) + p(60)", "--table a.csv --set q(x)=3", 3.8),
         ("integral(exp(-δ*t)*l(t), t, 0, oo)", "--table constant-force:0.01 --set delta=4%", 20),
+        ("qs(60) + q(60)", "--table a.csv --table ls=select.csv --selected-at ls=60", 0.3),
         ("q(20)", "--set l(x)=100-x", 1 / 80),
         ("exp(delta)", "--set δ=log(1+i) --set i=5%", 1.05),
         ("integral(m(x), x, 30, 65)", "--set m(x)=c*g(x) --set g(x)=x --set c=2/3325", 1),
@@ -86,6 +88,16 @@ def test_more_digits_than_a_float_holds():
     assert run("1/x", "--set x=0.3,3 --digits 20 --csv").stdout.split()[1] == "0.3,3.3333333333333333333"
 
 
+def test_a_large_number_is_not_padded_with_zeros():
+    assert run("123456789012.5").stdout == "1.23456789e+11\n"
+
+
+def test_doubtful_digits_get_a_note():
+    assert run("integral(1/sqrt(abs(x - 1/3)), x, 0, 1)").stderr.startswith(
+        "note: the integral over x is good"
+    )
+
+
 def test_an_undefined_point_is_an_error_and_the_rest_is_printed():
     reply = run("1/x", "--set x=-1..1 --csv")
     assert reply.stdout == "x,1/x\n-1,-1\n0,\n1,1\n"
@@ -110,6 +122,8 @@ def test_notes_go_to_standard_error():
         (DUE, "--table open.csv --set x=60 --set i=0", "--close"),
         ("q(60)", "--table a.csv --table two.csv", "given twice for l"),
         ("q(60)", "--column male", "no --table"),
+        ("l(60, 1)", "--table a.csv", "takes one age"),
+        ("q(60)", "--table select.csv --selected-at old", "whole age"),
         ("log(x)", "--set x=-1", "no finite real value"),
         ("1/x", "--set x=1/y --set y=0", "x has no finite real value"),
         ("x", "--set x=y --set y=x+1", "x needs y needs x"),

@@ -191,6 +191,7 @@ def test_declarations_and_chains_among_the_facts():
         ("limit(x, x, x + 1)", 13, "cannot depend on x"),
         ("diff(x, x, 1.5)", 12, "whole number"),
         ("diff(f(x), x, 1000000)", 1, "at most 10"),
+        ("at(at(f(x, y), x, y), y, 1)", 1, "inner point"),
         ("converges(x)", 11, "integral or a sum"),
         ("forall(x > 0, x, 1)", 1, "lower, upper"),
         ("integer(n)", 1, "--given"),
