@@ -28,7 +28,7 @@ def missing(reason):
 
 @pytest.fixture(scope="session")
 def tex():
-    """tex(path) compiles the file, and asserts that no line passes the margin and every reference resolves."""
+    """tex(path) compiles the file; no line may pass the margin, and every reference must resolve."""
     if find_engine() is None:
         missing(f"TeX is not installed. {INSTALL}")
 

@@ -9,7 +9,7 @@ from sympy import Basic, Eq, Expr, Symbol
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.actuarial.quantity import Quantity
-from symbolic_pensions.render.escape import escape, escape_markdown, paragraphs
+from symbolic_pensions.render.escape import escape_markdown, paragraphs
 from symbolic_pensions.render.pages import Formula, Notation, Prose, Sentence, Words
 from symbolic_pensions.render.printer import latex, styled
 from symbolic_pensions.render.scope import at_own_arguments, visible
