@@ -1,0 +1,248 @@
+"""Spot checks: a statement evaluated as written at seeded points, on a Makeham law and on real tables."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cache
+from math import inf
+from typing import Any
+
+import mpmath
+import numpy as np
+from sympy import Add, Basic, Expr, Lambda, Limit, Rational, S, Symbol, sympify
+
+from symbolic_pensions.actuarial.laws import makeham
+from symbolic_pensions.kernel.syntax import substitute, unfold
+from symbolic_pensions.prover.witness.clauses import Clause, clauses, functions_in, relation
+from symbolic_pensions.prover.witness.confirm import COMPARE
+from symbolic_pensions.prover.witness.evaluate import FAILURES
+from symbolic_pensions.prover.witness.failure import failure, scan_claim, suspect
+from symbolic_pensions.prover.witness.margins import TOLERANCE, Scan
+from symbolic_pensions.prover.witness.numbers import Mood
+from symbolic_pensions.prover.witness.search import Problem, Search
+from symbolic_pensions.prover.witness.world import World
+
+_POINTS = 2  # on each basis
+_TRIES = 40
+_DIGITS = 15
+_COLUMNS = ("l", "q", "p", "d", "mu")
+_TABLES = {"life": ("soa:818", "1971 GAM male (SOA 818)"), "service": ("soa:1926", "Sarason T-1 (SOA 1926)")}
+# The Standard Ultimate Life Table of the Society of Actuaries, and the same with withdrawals.
+_LAWS = {"life": (0.00022, 2.7e-6, 1.124), "service": (0.03022, 2.7e-6, 1.124)}
+_BY_NAME = {"l": "life", "q": "life.q", "p": "life.p", "mu": "life.mu"}
+_BY_NAME |= {"lT": "service", "qT": "service.q", "pT": "service.p"}
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What a derivation may say about where to check. Entries that a statement does not use are ignored.
+
+    `values` gives a symbol a number, a list of numbers or a formula. `functions` gives a function a Lambda.
+    `tables` says which table plays a function: "life" or "service", and a column as in "life.q".
+    """
+
+    values: Mapping[Symbol, Any] = field(default_factory=dict)
+    functions: Mapping[Any, Lambda] = field(default_factory=dict)
+    tables: Mapping[Any, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for function, role in self.tables.items():
+            table, column = _table_and_column(role)
+            if table not in _TABLES or column not in _COLUMNS:
+                raise ValueError(
+                    f"{function} cannot be played by {role!r}: name 'life' or 'service', "
+                    f"with a column ({', '.join(_COLUMNS)}) as in 'life.q'"
+                )
+        for function, value in self.functions.items():
+            if not isinstance(value, Lambda):
+                raise TypeError(f"the hint for {function} must be a sympy Lambda, not {value!r}")
+
+    def __or__(self, other: "Hints") -> "Hints":
+        functions = {f: value for f, value in self.functions.items() if f not in other.tables}
+        return Hints(
+            {**self.values, **other.values}, {**functions, **other.functions}, {**self.tables, **other.tables}
+        )
+
+
+class Status(StrEnum):
+    PASSED = "passed"
+    FAILED = "failed"
+    NOT_CHECKED = "not checked"
+
+
+@dataclass(frozen=True)
+class SpotCheck:
+    """The outcome. `detail` is the failing point, or why a check could not be made."""
+
+    status: Status
+    on: tuple[str, ...] = ()
+    points: int = 0
+    detail: str = ""
+
+    def __str__(self) -> str:
+        if self.status is Status.NOT_CHECKED:
+            return f"not spot-checked: {self.detail}"
+        on = " and ".join([", ".join(self.on[:-1]), self.on[-1]] if len(self.on) > 1 else self.on)
+        if self.status is Status.FAILED:
+            return f"spot check failed on {on}: {self.detail}"
+        return f"spot-checked at {self.points} point{'s' * (self.points != 1)} on {on}"
+
+
+def spot_check(
+    claim: Basic, given: Sequence[Basic] = (), hints: Hints | None = None, tables: bool = True
+) -> SpotCheck:
+    """Evaluate `claim` at points that meet `given`. Without `tables`, only smooth functions are used."""
+    hints = hints or Hints()
+    try:
+        problem = _problem(claim, given, hints)
+    except FAILURES as error:
+        return SpotCheck(Status.NOT_CHECKED, detail=str(error))
+    arities = functions_in(part for clause in (*problem.facts, *problem.claims) for part in clause.parts)
+    roles = {
+        function: _table_and_column(role)
+        for function, arity in arities.items()
+        if (role := hints.tables.get(function) or _role_by_name(function, arity))
+    }
+    if not roles:
+        return _check(problem, "smooth functions" if arities else "numbers")
+    on_law = _check(_played(problem, roles, _law), "a Makeham law")
+    if on_law.status is Status.NOT_CHECKED:
+        return _check(problem, "smooth functions")
+    if on_law.status is Status.FAILED or not tables:
+        return on_law
+    names = tuple(name for key, (_, name) in _TABLES.items() if key in {table for table, _ in roles.values()})
+    on_tables = _check(_played(problem, roles, _table), *names, precisely=False)
+    if on_tables.status is Status.NOT_CHECKED:
+        return replace(on_law, detail=f"not on real tables: {on_tables.detail}")
+    if on_tables.status is Status.FAILED:
+        return on_tables
+    return SpotCheck(Status.PASSED, on_law.on + on_tables.on, on_law.points + on_tables.points)
+
+
+def _table_and_column(role: str) -> tuple[str, str]:
+    table, _, column = role.partition(".")
+    return table, column or "l"
+
+
+def _role_by_name(function: Any, arity: int) -> str | None:
+    if arity != 1:
+        return None
+    value = function(Symbol("x", real=True))
+    return None if value.is_integer or value.is_nonpositive else _BY_NAME.get(function.__name__)
+
+
+@cache
+def _law(role: str) -> Any:
+    return makeham(*_LAWS[role])
+
+
+@cache
+def _table(role: str) -> Any:
+    from symbolic_pensions.numeric.readers import read_table
+
+    return read_table(_TABLES[role][0])
+
+
+@cache
+def _column(source: Any, table: str, column: str) -> Any:
+    return getattr(source(table), column)
+
+
+def _played(problem: Problem, roles: Mapping[Any, tuple[str, str]], source: Any) -> Problem:
+    return replace(problem, pinned={function: _column(source, *role) for function, role in roles.items()})
+
+
+def _problem(claim: Basic, given: Sequence[Basic], hints: Hints) -> Problem:
+    functions = {function: unfold(value) for function, value in hints.functions.items()}
+    statements = [unfold(sympify(statement)) for statement in (claim, *given)]
+    for _ in functions:  # a hint may use a function that has a hint of its own
+        if not set(functions) & set(functions_in(statements)):
+            break
+        statements = [substitute(statement, functions) for statement in statements]
+    facts, claims = clauses(*statements[1:]), clauses(statements[0])
+    used = {symbol for clause in (*facts, *claims) for symbol in clause.symbols}
+    choices = {}
+    for symbol, hint in hints.values.items():
+        values = [
+            sympify(value, strict=True) for value in (hint if isinstance(hint, list | tuple) else [hint])
+        ]
+        if all(value.is_Number for value in values):
+            choices[symbol] = [Rational(str(value)) for value in values]
+        elif symbol in used:
+            facts = clauses(substitute(unfold(relation(symbol, "==", values[0])), functions)) + facts
+    return Problem(facts, claims, choices, signs_everywhere=False)
+
+
+def _check(problem: Problem, *on: str, precisely: bool = True) -> SpotCheck:
+    """Check at a few points in floats, and if `precisely` at the first of them in mpmath too."""
+    seen: list[Any] = []
+    reason = "found no point that meets the hypotheses"
+    try:
+        for search, world in _worlds(problem):
+            if (world.free, world.shapes) in seen:
+                break
+            if problem.pinned and not set(problem.pinned) & set(search.arities):
+                reason = "the hypotheses leave no function for a table to play"
+                break
+            try:
+                scans = [scan_claim(world, claim) for claim in search.claims]
+                if failed := _failed(search, world, scans):
+                    return SpotCheck(Status.FAILED, on, len(seen) + 1, failed)
+                _require_holding(world, scans, precisely and not seen)
+            except FAILURES as error:
+                reason = str(error)
+                continue
+            seen.append((world.free, world.shapes))
+            if len(seen) == _POINTS:
+                break
+    except FAILURES as error:
+        reason = str(error)
+    return SpotCheck(Status.PASSED, on, len(seen)) if seen else SpotCheck(Status.NOT_CHECKED, detail=reason)
+
+
+def _worlds(problem: Problem) -> Iterator[tuple[Search, World]]:
+    for variant in range(3):
+        search = Search(problem, variant)
+        for count, world in enumerate(search.worlds(Mood.GENERIC, _TRIES, inf), 1):
+            yield search, world
+            if count == 2 * _POINTS:
+                break
+        yield from ((search, world) for world in search.worlds(Mood.AWKWARD, 4, inf))
+
+
+def _failed(search: Search, world: World, scans: Sequence[Scan]) -> str:
+    for scan in scans:
+        row = suspect(scan)
+        if row is not None and search.is_sound(world) and (found := failure(world, scan, row)):
+            example = found.counterexample(world)
+            values = [f"{symbol} = {value}" for symbol, value in example.values.items()]
+            values += [f"{f(*value.variables)} = {value.expr}" for f, value in example.functions.items()]
+            return f"the sides are {found.lhs} and {found.rhs}" + f" at {', '.join(values)}" * bool(values)
+    return ""
+
+
+def _require_holding(world: World, scans: Sequence[Scan], precisely: bool) -> None:
+    """Raise ValueError unless this point is evidence for the claim."""
+    for scan in scans:
+        if not scan.size:
+            raise ValueError("the claim's range is empty at the points found")
+        if np.isnan(scan.margin).any():
+            raise ValueError("the claim is undefined at the points found")
+        rows = {*np.flatnonzero(~scan.holds), *([scan.size // 2] if precisely else [])}
+        if not all(_holds_precisely(world, scan.clause, scan.point(row)) for row in sorted(rows)):
+            raise ValueError("rounding leaves the claim in doubt at the points found")
+
+
+def _holds_precisely(world: World, claim: Clause, point: Mapping[Symbol, Expr]) -> bool:
+    values = world.numbers(_DIGITS)
+    for option in claim.put(point).options:
+        left, right = map(Add.make_args, option.args)
+        terms = world.evaluator((*left, *right), values, _DIGITS)
+        lhs, rhs = mpmath.fsum(terms[: len(left)]), mpmath.fsum(terms[len(left) :])
+        scale = mpmath.fsum(abs(term) for term in terms if mpmath.isfinite(term))
+        if option.rel_op == "==" and (S.Zero in option.args or option.has(Limit)):
+            scale += 1
+        gap = 0 if lhs == rhs or abs(lhs - rhs) <= TOLERANCE * scale else lhs - rhs
+        if not mpmath.isnan(gap) and COMPARE[option.rel_op](gap, 0):
+            return True
+    return False

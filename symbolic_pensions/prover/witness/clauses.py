@@ -1,0 +1,170 @@
+"""A statement as a list of clauses: at every point of some ranges, one of some relations holds."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any, NamedTuple
+
+from sympy import (
+    Abs,
+    And,
+    Basic,
+    Derivative,
+    Eq,
+    Expr,
+    Float,
+    Ge,
+    Gt,
+    Implies,
+    Integral,
+    Le,
+    Limit,
+    Lt,
+    Not,
+    Or,
+    Product,
+    Rational,
+    Rel,
+    S,
+    Subs,
+    Sum,
+    Symbol,
+    floor,
+    oo,
+)
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.syntax import Converges, Forall, rebuild, substitute, unfold
+
+_NEGATED = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+_SIGNS = {"positive": Gt, "negative": Lt, "nonnegative": Ge, "nonpositive": Le}
+
+
+class Range(NamedTuple):
+    """A forall's range is closed and may be empty. An integral's is open and may run either way."""
+
+    variable: Symbol
+    lower: Expr
+    upper: Expr
+    of_integral: bool = False
+
+
+@dataclass(frozen=True)
+class Clause:
+    options: tuple[Basic, ...]
+    ranges: tuple[Range, ...] = ()
+    solved: bool = False  # an equation that holds by construction
+
+    @property
+    def parts(self) -> tuple[Basic, ...]:
+        return (*self.options, *(end for span in self.ranges for end in (span.lower, span.upper)))
+
+    @property
+    def symbols(self) -> set[Symbol]:
+        return {s for part in self.parts for s in part.free_symbols} - {r.variable for r in self.ranges}
+
+    @property
+    def is_algebraic(self) -> bool:
+        return not self.ranges and all(map(is_algebraic, self.options))
+
+    def put(self, values: Mapping[Any, Any]) -> "Clause":
+        """Substitute. Range variables have names of their own, so nothing is captured."""
+        ranges = tuple(
+            span._replace(lower=substitute(span.lower, values), upper=substitute(span.upper, values))
+            for span in self.ranges
+        )
+        return replace(self, options=tuple(substitute(o, values) for o in self.options), ranges=ranges)
+
+
+def is_algebraic(expr: Basic) -> bool:
+    """Whether it is a formula in symbols alone."""
+    return not expr.has(AppliedUndef, Integral, Sum, Product, Limit, Derivative, Subs)
+
+
+def functions_in(parts: Iterable[Basic]) -> dict[Any, int]:
+    """The arbitrary functions with their numbers of arguments, in order of name."""
+    arities = {applied.func: len(applied.args) for part in parts for applied in part.atoms(AppliedUndef)}
+    return dict(sorted(arities.items(), key=lambda item: item[0].__name__))
+
+
+def relation(lhs: Any, operator: str, rhs: Any) -> Basic:
+    return Rel(lhs, rhs, operator, evaluate=False)
+
+
+def declared(subject: Expr, value: Expr) -> list[Basic]:
+    """What `value` must meet to stand for `subject`, a symbol or a function's value, as it was declared."""
+    needs = []
+    if sign := next((sign for sign in _SIGNS if getattr(subject, f"is_{sign}")), None):
+        if not getattr(value, f"is_{sign}"):
+            needs.append(_SIGNS[sign](value, 0, evaluate=False))
+    elif subject.is_zero is False and value.is_zero is not False:
+        needs.append(relation(value, "!=", 0))
+    if subject.is_integer and not value.is_integer:
+        needs.append(Eq(value, floor(value, evaluate=False), evaluate=False))
+    return needs
+
+
+def bound_variable(like: Symbol, depth: int, whole: bool) -> Symbol:
+    """A variable with no properties but its range's, under a name that a user's symbol will not have."""
+    return Symbol(f"{like.name}′{depth}", **{"integer" if whole else "real": True})
+
+
+def clauses(*statements: Basic) -> list[Clause]:
+    """The statements, unfolded and with floats read as decimals. ValueError for an unsupported form."""
+    return [clause for s in statements for clause in _clauses(_decimals(unfold(S(s))), 0)]
+
+
+def _decimals(expr: Basic) -> Basic:
+    if isinstance(expr, Float):
+        return Rational(str(expr))
+    return rebuild(expr, [_decimals(arg) for arg in expr.args]) if expr.has(Float) else expr
+
+
+def _clauses(statement: Basic, depth: int) -> Iterator[Clause]:
+    if statement is S.true:
+        return
+    if statement is S.false:
+        yield Clause((relation(0, "==", 1),))
+    elif statement.is_Relational:
+        yield Clause((statement,))
+    elif isinstance(statement, And):
+        for part in statement.args:
+            yield from _clauses(part, depth)
+    elif isinstance(statement, Or):
+        parts = [list(_clauses(part, 10 * depth + n)) for n, part in enumerate(statement.args, 1)]
+        for choice in product(*parts):
+            yield Clause(sum((c.options for c in choice), ()), sum((c.ranges for c in choice), ()))
+    elif isinstance(statement, Implies):
+        yield from _clauses(Or(Not(statement.args[0]), statement.args[1]), depth)
+    elif isinstance(statement, Not):
+        yield from _clauses(negation(statement.args[0]), depth)
+    elif isinstance(statement, Forall):
+        body, (old, lower, upper) = statement.args
+        new = bound_variable(old, depth, bool(old.is_integer))
+        for clause in _clauses(substitute(body, {old: new}), 10 * depth + 9):
+            yield replace(clause, ranges=(Range(new, lower, upper), *clause.ranges))
+    elif isinstance(statement, Converges):
+        yield from _convergence(statement)
+    else:
+        raise ValueError(f"cannot evaluate {statement} as a statement")
+
+
+def negation(statement: Basic) -> Basic:
+    if statement.is_Relational:
+        return relation(statement.lhs, _NEGATED[statement.rel_op], statement.rhs)
+    if isinstance(statement, And | Or):
+        return (Or if isinstance(statement, And) else And)(*map(negation, statement.args))
+    if isinstance(statement, Not) or statement in (S.true, S.false):
+        return Not(statement)
+    raise ValueError(f"cannot evaluate the negation of {statement}")
+
+
+def _convergence(statement: Basic) -> Iterator[Clause]:
+    total = statement.args[0]
+    finite = relation(rebuild(total, [Abs(total.args[0], evaluate=False), *total.args[1:]]), "<", oo)
+    if len(statement.args) == 1:
+        yield Clause((finite,))
+        return
+    variable, point = statement.args[1]
+    for step in (Rational(-1, 1000), Rational(1, 1000)):
+        yield Clause((substitute(finite, {variable: point + step}),))

@@ -1,0 +1,198 @@
+"""How to meet the equations among the hypotheses, which sampling would never do."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from random import Random
+from typing import Any
+
+from sympy import Basic, Eq, Expr, Lambda, Limit, Piecewise, S, Symbol, exp, oo
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.syntax import substitute
+from symbolic_pensions.prover.witness.clauses import Clause, Range, declared, functions_in, is_algebraic
+from symbolic_pensions.prover.witness.domain import domain
+from symbolic_pensions.prover.witness.equations import Solution, definition, evolution, isolate
+
+_X = Symbol("x′", real=True)
+
+
+class Plan:
+    """Some functions and symbols written in terms of the rest, which are then free to choose.
+
+    A function that is only adjusted, such as a density scaled to mass one, stands for its free shape in its
+    own entry of `functions`. Without `random` the plan is the most natural one. The symbols and functions in
+    `keep` are solved for last. Declared signs are required `everywhere`, or only where an equation binds.
+    """
+
+    def __init__(
+        self, facts: Sequence[Clause], keep: Collection[Any], everywhere: bool, random: Random | None = None
+    ) -> None:
+        self.functions: dict[Any, Lambda] = {}
+        self.solved: dict[Symbol, Expr] = {}  # each may depend on the later ones
+        self._keep, self._everywhere, self._random = keep, everywhere, random
+        self._constants: list[Symbol] = []
+        self._needs: list[Clause] = []
+        facts = [self._one_case(fact) for fact in facts]
+        for solve, ranged in ((self._solve_over_range, True), (self._solve_at_point, False)):
+            for n, fact in enumerate(facts):
+                if bool(fact.ranges) == ranged and len(fact.options) == 1 and isinstance(fact.options[0], Eq):
+                    facts[n] = replace(fact, solved=solve(fact))
+        self.facts = [*map(self.apply, facts), *self._needs]
+        self.domain = domain(Clause((value,)) for value in self.solved.values())
+
+    def apply(self, clause: Clause) -> Clause:
+        return clause.put(self.functions) if self.functions else clause
+
+    def eliminate(self, clause: Clause) -> Clause:
+        """The clause without the symbols that have been solved for."""
+        for symbol, value in self.solved.items():
+            if symbol in clause.symbols:
+                clause = clause.put({symbol: value})
+        return clause
+
+    def _one_case(self, fact: Clause) -> Clause:
+        if fact.ranges or len(fact.options) == 1 or not self._random:
+            return fact
+        return Clause((self._random.choice(fact.options),))
+
+    def _gap(self, fact: Clause) -> Expr:
+        (equation,) = self.eliminate(self.apply(fact)).options
+        return equation.lhs - equation.rhs
+
+    def _ordered(self, candidates: list[Any]) -> list[Any]:
+        if self._random:
+            self._random.shuffle(candidates)
+        return candidates
+
+    def _constant(self, name: str, **assumptions: bool) -> Symbol:
+        self._constants.append(Symbol(f"{name}′c{len(self._constants)}", real=True, **assumptions))
+        return self._constants[-1]
+
+    def _put(self, function: Any, value: Lambda) -> None:
+        change = {function: value}
+        self.functions = change | {f: substitute(old, change) for f, old in self.functions.items()}
+        self.solved = {symbol: substitute(old, change) for symbol, old in self.solved.items()}
+        self._needs = [need.put(change) for need in self._needs]
+
+    def _solve_over_range(self, fact: Clause) -> bool:
+        gap, span = self._gap(fact), fact.ranges[0]
+        found: list[tuple[Any, Solution, list[Basic], bool]] = []
+        for function in functions_in([gap]):
+            solution = definition(gap, function, fact.ranges)
+            is_defined = solution is not None
+            if solution is None and len(fact.ranges) == 1:
+                start = self._constant(function.__name__, **_sign(function(_X)))
+                solution = evolution(gap, function, span, start)
+            if solution is not None:
+                variables, value = solution.function.variables, solution.function.expr
+                needs = declared(function(*variables), value)
+                if not (needs and len(variables) > 1):
+                    found.append((function, solution, needs, is_defined))
+        # Best is a definition that is sure to have the declared sign: it needs no quadrature and no luck.
+        alone = {side.func for side in fact.options[0].args}
+        found.sort(key=lambda f: (f[0] in self._keep, bool(f[2]), not f[3], f[0] not in alone))
+        if not found:
+            return self._solve_for_symbol_over_range(fact, gap)
+        function, solution, needs, _ = self._ordered(found)[0]
+        value = solution.function
+        if self._random and self._random.random() < 0.5 and len(fact.ranges) == 1:
+            value = _departing(solution, function)
+        self._put(function, value)
+        self._require_sign(needs, solution, bool(span.variable.is_integer))
+        return True
+
+    def _solve_for_symbol_over_range(self, fact: Clause, gap: Expr) -> bool:
+        """An equation such as g(t) = c, once g is known, may leave just a symbol to solve for."""
+        ranging = {span.variable for span in fact.ranges}
+        return not gap.free_symbols & ranging and self._solve_at_point(Clause(fact.options))
+
+    def _require_sign(self, needs: list[Basic], solution: Solution, whole: bool) -> None:
+        variable = Symbol("x′sign", **{"integer" if whole else "real": True})
+        lower, upper = solution.lower, solution.upper
+        if self._everywhere:
+            lower, upper = lower if whole and not is_algebraic(solution.function) else -oo, oo
+        for need in needs:
+            self._needs.append(Clause((substitute(need, {_X: variable}),), (Range(variable, lower, upper),)))
+
+    def _solve_at_point(self, fact: Clause) -> bool:
+        gap = self._gap(fact)
+        sides = fact.options[0].args
+        if any(side.is_infinite for side in sides):
+            return False
+
+        def rank(symbol: Symbol) -> tuple[Any, ...]:
+            alone = sides.index(symbol) if symbol in sides else 2
+            return symbol not in self._constants, alone, symbol.name
+
+        symbols = sorted(gap.free_symbols, key=rank)
+        last = [s for s in symbols if s in self._keep or (s.is_integer and s not in sides)]
+        first = [s for s in symbols if s not in last and (s in sides or s in self._constants)]
+        other = [s for s in symbols if s not in last and s not in first]
+        functions = list(functions_in([gap]))
+        free, kept = ([f for f in functions if (f in self._keep) == keep] for keep in (False, True))
+        last.sort(key=lambda symbol: bool(symbol.is_integer))
+        for unknown in self._ordered([*first, *free, *other]) + last + kept:
+            if self._solve_for(gap, unknown) if isinstance(unknown, Symbol) else self._adjust(gap, unknown):
+                return True
+        return False
+
+    def _solve_for(self, gap: Expr, unknown: Symbol) -> bool:
+        value = isolate(gap, unknown)
+        if value is None or (unknown.is_positive and value.is_nonpositive):
+            return False
+        self.solved[unknown] = value
+        self._needs += [Clause((need,)) for need in declared(unknown, value)]
+        return True
+
+    def _adjust(self, gap: Expr, function: Any) -> bool:
+        """Scale, shift or bend a function by a constant, and solve for the constant."""
+        if any(limit.has(function) for limit in gap.atoms(Limit)):
+            return False
+        applied = min((f for f in gap.atoms(AppliedUndef) if f.func == function), key=str)
+        variables = tuple(Symbol(f"x′{n or ''}", real=True) for n in range(len(applied.args)))
+        point = applied.args[0] if applied.args[0].free_symbols <= gap.free_symbols else None
+        for constant, value in self._ordered(list(self._adjustments(function(*variables), point))):
+            adjusted = Lambda(variables, value)
+            changed = substitute(gap, {function: adjusted})
+            # A function that is scaled to nothing meets many equations, and tells us nothing.
+            if isolate(changed, constant) not in (None, S.Zero) or value.is_Add:
+                before = self.functions, self.solved, self._needs
+                self._put(function, adjusted)
+                if self._solve_for(changed, constant):
+                    return True
+                self.functions, self.solved, self._needs = before
+        return False
+
+    def _adjustments(self, value: Expr, point: Expr | None) -> Iterator[tuple[Symbol, Expr]]:
+        name, x = value.func.__name__, value.args[0]
+        if value.is_integer:
+            step = self._constant(name, integer=True)
+            if not _sign(value):
+                yield step, value + step
+            return
+        if not _sign(value):
+            shift = self._constant(name)
+            yield shift, value + shift
+            yield shift, value + shift * (x if point is None else exp(-((x - point) ** 2)))
+            yield shift, value + shift * x
+            return
+        # A factor that stays positive keeps the declared sign.
+        scale = self._constant(name, **{"positive" if value.is_zero is False else "nonnegative": True})
+        yield scale, scale * value
+        weight = 1 / (1 + exp((45 - x) / 5)) if point is None else exp(-((x - point) ** 2))
+        yield scale, value * (1 - weight + scale * weight)
+
+
+def _sign(value: Expr) -> dict[str, bool]:
+    signs = ("positive", "negative", "nonnegative", "nonpositive")
+    return next(({sign: True} for sign in signs if getattr(value, f"is_{sign}")), {})
+
+
+def _departing(solution: Solution, function: Any) -> Lambda:
+    """The solution, made to leave its formula smoothly outside the range where the equation binds it."""
+    if function(_X).is_integer or function(_X).is_nonpositive:
+        return solution.function
+    beyond = [gap for gap in (_X - solution.upper, solution.lower - _X) if not gap.has(oo, -oo)]
+    return Lambda(
+        _X, solution.function.expr + sum(Piecewise((exp(-1 / b), b > 0), (0, True)) for b in beyond)
+    )

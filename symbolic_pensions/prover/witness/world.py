@@ -1,0 +1,86 @@
+"""A world: an exact value for every symbol and an explicit function for every arbitrary one."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from sympy import Basic, Expr, Lambda, Symbol
+
+from symbolic_pensions.kernel.syntax import rebuild, substitute
+from symbolic_pensions.prover.witness.clauses import Clause
+from symbolic_pensions.prover.witness.evaluate import Evaluator
+from symbolic_pensions.prover.witness.exact import closed
+from symbolic_pensions.prover.witness.margins import Floats, Scan
+from symbolic_pensions.prover.witness.plan import Plan
+
+
+class World:
+    """Values for the symbols that `plan` leaves free, and `shapes` (Lambdas or tables) for the functions.
+
+    `symbols` and `arbitrary` are those that the user wrote. Clauses given to it have had the plan applied.
+    """
+
+    def __init__(
+        self,
+        plan: Plan,
+        free: Mapping[Symbol, Expr],
+        shapes: Mapping[Any, Any],
+        symbols: Sequence[Symbol],
+        arbitrary: Sequence[Any],
+    ) -> None:
+        self.plan, self.free, self.shapes = plan, free, shapes
+        self._symbols, self._arbitrary = symbols, arbitrary
+        self.evaluator = Evaluator(shapes)
+        self._lambdas = {f: shape for f, shape in shapes.items() if isinstance(shape, Lambda)}
+
+    @cached_property
+    def floats(self) -> dict[Symbol, Any]:
+        return self.numbers(None)
+
+    def numbers(self, digits: int | None) -> dict[Symbol, Any]:
+        """The value of every symbol, for evaluation in floats or to `digits` digits."""
+        values = {symbol: value if digits else float(value) for symbol, value in self.free.items()}
+        for symbol, formula in reversed(self.plan.solved.items()):
+            (value,) = self.evaluator((formula,), values, digits)
+            values[symbol] = round(value) if symbol.is_integer and abs(value - round(value)) < 1e-9 else value
+        return values
+
+    def scan(self, clause: Clause, density: int, positions: Floats | None = None) -> Scan:
+        return Scan(clause, self.evaluator, self.floats, density, positions)
+
+    @cached_property
+    def _exact(self) -> dict[Symbol, Expr]:
+        values = dict(self.free)
+        for symbol, formula in reversed(self.plan.solved.items()):
+            values[symbol] = closed(substitute(formula, values | self._lambdas))
+        return values
+
+    def explicit(self, expr: Basic) -> Basic:
+        """`expr` with exact values and explicit functions put in. Tables stay as they are."""
+        return substitute(expr, self._exact | self._lambdas)
+
+    @property
+    def values(self) -> dict[Symbol, Expr]:
+        return {symbol: self._exact[symbol] for symbol in self._symbols}
+
+    @property
+    def functions(self) -> dict[Any, Lambda]:
+        """The functions, but those that tables play."""
+        functions = self._lambdas | {f: self.explicit(value) for f, value in self.plan.functions.items()}
+        return {f: _plain_names(closed(functions[f])) for f in self._arbitrary if f in functions}
+
+
+def _plain_names(function: Lambda) -> Lambda:
+    """The function with x, y, ... for the private names of its bound variables."""
+    taken = {symbol.name for symbol in function.atoms(Symbol)}
+    names: dict[Basic, Symbol] = {}
+
+    def renamed(expr: Basic) -> Basic:
+        if isinstance(expr, Symbol) and "′" in expr.name and expr not in names:
+            letters = "jkihmn" if expr.is_integer else "xyuzsvw"
+            name = next((letter for letter in letters if letter not in taken), f"u{len(taken)}")
+            taken.add(name)
+            names[expr] = Symbol(name, **expr.assumptions0)
+        return rebuild(expr, [renamed(arg) for arg in expr.args]) if expr.args else names.get(expr, expr)
+
+    return renamed(function)
