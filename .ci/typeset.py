@@ -3,9 +3,8 @@
 import sys
 from pathlib import Path
 
-from symbolic_pensions.render.pdf import typeset
-
 from symbolic_pensions.document.library import library_names
+from symbolic_pensions.render.pdf import typeset
 
 failed = False
 for name in [*library_names(), "volume"]:

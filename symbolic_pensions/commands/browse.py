@@ -52,7 +52,8 @@ def show(
 
     names: list[str] = []
     for paper in load(source):
-        entries, terms, vocabulary = {e.label: e for e in paper.entries}, paper.terms, paper.vocabulary
+        entries = {paper.number(e): e for e in paper.entries} | {e.label: e for e in paper.entries}
+        terms, vocabulary = paper.terms, paper.vocabulary
         if entry := entries.get(label.strip("()")):
             outcome = check_entry(entry, spot_checks=False)
             page = entry_text(entry_page(entry, outcome, alone=True))

@@ -122,10 +122,10 @@ def _details(attempt: Attempt) -> Iterator[tuple[str, str]]:
 def _spot_check(part: Part) -> SpotCheck:
     with blame(part.place):
         hints = _sorted({**part.entry.paper.hints, **part.entry.hints})
-        # A table has kinks, so a proof that differentiates its functions says nothing about it.
+        # A table is continuous but its slope jumps, so a proof that needs more says nothing about it.
         on_tables = {"l", "lT", *map(str, hints.tables)}
-        smooth = any(order > 1 for name, order in part.result.smoothness.items() if name in on_tables)
-        return spot_check(part.statement, part.given, hints, tables=not smooth)
+        tables = all(order <= 1 for name, order in part.result.smoothness.items() if name in on_tables)
+        return spot_check(part.statement, part.given, hints, tables=tables)
 
 
 def _sorted(hints: dict[Any, Any]) -> Hints:

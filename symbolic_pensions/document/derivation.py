@@ -13,6 +13,7 @@ from symbolic_pensions.document.place import caller
 from symbolic_pensions.document.section import Added, Hints, Item, Section
 from symbolic_pensions.document.theorem import Difference
 from symbolic_pensions.document.wording import Prose, Wording
+from symbolic_pensions.render.pages import equation_numbers
 
 
 class Derivation(Section):
@@ -92,11 +93,11 @@ class Derivation(Section):
     def __iter__(self) -> Iterator[Entry]:
         return iter(self.entries)
 
-    def number(self, entry: Entry) -> str:
-        """The equation number that `entry` is printed with."""
-        from symbolic_pensions.render.pages import equation_numbers
-
-        return equation_numbers([each.label for each in self.entries])[entry.label]
+    def number(self, item: Labelled) -> str:
+        """The number that an entry, table or figure is printed with."""
+        peers = self.entries if isinstance(item, Entry) else self.contents
+        printed = (p for p in peers if isinstance(p, Labelled) and p.series == item.series and p.typeset)
+        return equation_numbers([peer.label for peer in printed])[item.label]
 
     def adopt(self, item: Labelled) -> None:
         # Labels become file names, and some file systems ignore case.

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from sympy import Basic, Eq
 
@@ -32,6 +32,7 @@ class Labelled:
 
     kind: ClassVar[str]
     series: ClassVar[str] = "equation"
+    typeset = True
 
     def __init__(self, label: str, title: Prose, says: Prose = "") -> None:
         self.label = file_safe(label, "label")
@@ -57,7 +58,8 @@ class Labelled:
         """A reference to it, as it reads in the derivation named `within`."""
         from symbolic_pensions.render.words import reference
 
-        return reference(self.paper.name, self.label, self.paper.name != within, part=part, kind=self.series)
+        paper = self.paper
+        return reference(paper.name, paper.number(self), paper.name != within, part, self.series)
 
     def __repr__(self) -> str:
         return f"<{self.kind} {self.label}{f' of {self.owner.name}' if self.owner else ''}>"
@@ -66,6 +68,7 @@ class Labelled:
 class Entry(Labelled):
     """A definition, theorem or difference: what `check` reports on and `show` prints."""
 
+    kind: ClassVar[Literal["definition", "theorem", "difference"]]
     statements: tuple[Basic, ...]
 
     @property

@@ -47,8 +47,8 @@ class Term:
 
 
 class Glossary:
-    def __init__(self, title: Prose, entries: Mapping[str, Any]) -> None:
-        self.title = Wording.of(title)
+    def __init__(self, title: Prose, entries: Mapping[str, Any], says: Prose) -> None:
+        self.title, self.says = Wording.of(title), Wording.of(says)
         self.terms = {name: Term.of(value) for name, value in entries.items()}
 
 

@@ -58,7 +58,7 @@ def _block(item: Wording | Glossary, within: str) -> pages.Block:
     if isinstance(item, Wording):
         return pages.Note(item.printed(within))
     rows = (pages.Notation(formula(t.formula), t.meaning.printed(within), n) for n, t in item.terms.items())
-    return pages.Glossary(tuple(rows), item.title.printed(within))
+    return pages.Glossary(tuple(rows), item.title.printed(within), note=item.says.printed(within))
 
 
 def _notation(paper: Derivation) -> tuple[pages.Notation, ...]:

@@ -125,9 +125,7 @@ class Section:
 
     def glossary(self, title: Prose, entries: Mapping[str, Any], says: Prose = "") -> None:
         """A table of terms that `show` can look up: {name: formula or (formula, meaning)}."""
-        if says:
-            self.note(says)
-        self._add(Glossary(title, entries))
+        self._add(Glossary(title, entries, says))
 
     def labelled(self) -> Iterator[Labelled]:
         return (item for item in self.items if isinstance(item, Labelled))

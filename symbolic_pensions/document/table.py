@@ -54,6 +54,13 @@ class Table(Labelled):
         for heading in self.headings.values():
             yield from heading.formulas()
 
+    @property
+    def path(self) -> str:
+        return f"data/{self.paper.name}_table{self.label}.csv"
+
+    def printed(self, within: str, part: str = "") -> pages.Words:
+        return super().printed(within) if self.typeset else self.path
+
     def rows(self) -> list[Row]:
         """Compute the rows, each as a dict by column name."""
         rows = []
@@ -91,7 +98,7 @@ class Table(Labelled):
         writer.writerow(self.columns)
         for row in rows:
             writer.writerow(_cell(row[n], self.csv_decimals[n], self.paper.name) for n in self.columns)
-        return {f"data/{self.paper.name}_table{self.label}.csv": text.getvalue()}
+        return {self.path: text.getvalue()}
 
     def _by_column(self, decimals: Decimals, default: dict[str, int]) -> dict[str, int]:
         chosen = decimals if isinstance(decimals, Mapping) else dict.fromkeys(self.columns, decimals)

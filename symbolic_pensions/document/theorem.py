@@ -50,7 +50,7 @@ class Citable:
         for part in self.parts:
             if not part.result:
                 raise ValueError(f"{part.printed(within)} cannot be cited: it is {part.result.verdict}")
-        return tuple(Citation(part.result, name=part.number(within)) for part in self.parts)
+        return tuple(Citation(part.result, name=str(part.printed(within))) for part in self.parts)
 
     def printed(self, within: str) -> "Words":
         raise NotImplementedError
@@ -145,7 +145,7 @@ class Part(Citable):
         claim, place = (line.claim, line.place) if line else (self.statement, self.place)
         with blame(place):
             within = self.entry.paper.name
-            citations = []
+            citations: list[Citation | Result] = []
             for item in using:
                 if isinstance(item, Citable):
                     for part in item.parts:
@@ -162,13 +162,6 @@ class Part(Citable):
 
     def printed(self, within: str) -> "Words":
         return self.entry.printed(within, self.letter)
-
-    def number(self, within: str) -> str:
-        """The reference as plain text, for the prover's steps."""
-        paper = self.entry.paper
-        if paper.name != within:
-            return f"({self.entry.label}{self.letter}) of {paper.name}"
-        return f"({paper.number(self.entry)}{self.letter})"
 
 
 def part(

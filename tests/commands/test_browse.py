@@ -1,0 +1,43 @@
+import pytest
+
+from tests.commands.derivation_files import run, write
+
+
+@pytest.fixture(autouse=True)
+def memo(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write("""
+        twice = quantity("twice", x, 2*x, "T_{#1}", "double the number")
+        paper.theorem("2", "Above one", (x + 1)**2 > 1, given=[x > 0], says="A bar | is text.",
+            proof=chain((x + 1)**2).equals(x**2 + 2*x + 1, "expand", using=[square]).greater_than(1))
+        paper.theorem("3", "False", x > 1)
+        paper.glossary("Terms", {"TW": twice})
+    """)
+
+
+def test_list_gives_the_entries_in_order():
+    rows = [line.split()[:3] for line in run("list", "memo.py").stdout.splitlines()[1:]]
+    assert rows == [["memo", label, "theorem"] for label in "123"]
+    assert r"| `2` | theorem | Above one | A bar \| is text. |" in run("list", "memo.py", "--markdown").stdout
+
+
+def test_show_gives_statement_hypotheses_proof_and_citations():
+    done = run("show", "memo.py", "2")
+    assert done.exit_code == 0
+    assert [words for words in ("(x + 1)^2 > 1", "x > 0", "expand", "(1)") if words not in done.stdout] == []
+
+
+def test_show_does_not_call_a_false_claim_a_theorem():
+    done = run("show", "memo.py", "3")
+    assert done.exit_code == 1 and "not proved" in done.stdout.lower() and "counterexample" in done.stdout
+
+
+def test_show_looks_up_the_glossary_and_the_vocabulary():
+    assert run("show", "memo.py", "TW").stdout.splitlines() == [
+        "twice(x): double the number",
+        "  LaTeX: T_{x}",
+        "  definition: 2*x",
+    ]
+    assert run("show", "memo.py", "x").stdout.startswith("x: a number")
+    done = run("show", "memo.py", "TWO")
+    assert done.exit_code == 2 and "did you mean TW?" in done.stderr
