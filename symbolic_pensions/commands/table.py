@@ -24,5 +24,7 @@ def table(
     """Print a life table as CSV: age,q."""
     from symbolic_pensions.numeric.readers import read_table
 
+    if column:  # In an ASCII locale, the bytes of a word such as männlich arrive undecoded.
+        column = column.encode(errors="surrogateescape").decode(errors="replace")
     rates = read_table(source, column, close=close, selected_at=selected_at).rates
     print("age,q", *(f"{age},{Decimal(repr(q)).normalize():f}" for age, q in rates.items()), sep="\n")

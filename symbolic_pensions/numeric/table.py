@@ -153,7 +153,7 @@ class LifeTable:
             last=inf if self.is_closed else last,
             breaks=np.arange(self.first_age, self.last_age + 2, dtype=float),
             end=end if self.is_closed else None,
-            beyond=f"the table stops at age {self.last_age} with q = {float(self._rates[self.last_age]):.6g}; "
+            beyond=f"the table stops at age {self.last_age} with q = {self.rates[self.last_age]:.6g}; "
             "to close it, use --close, read_table(..., close=True) or table.closed()",
         )
 

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 
-from symbolic_pensions.numeric.readers.cells import Sheet, age_in, is_number, words
+from symbolic_pensions.numeric.readers.cells import Sheet, age_in, is_blank, is_number, words
 from symbolic_pensions.numeric.readers.headings import Kind, is_age_heading, kind_of
 
 _NOT_AGES = {"duration", "year", "month", "week", "service", "term", "time", "t", "id", "index", "row"}
 _HEADING_ROWS = 4
+_BAD_AGE = re.compile(r"[-<>~ ]*\d|(?!table)[a-z]+ ?\d{1,3}$|#[a-z/0]+[!?]|[-+]?inf(inity)?$", re.IGNORECASE)
+_YEAR = re.compile(r"(18|19|20|21)\d\d")
 
 
 @dataclass
@@ -39,7 +41,9 @@ def _headed(sheet: Sheet) -> Iterator[Block]:
     headers = {r: columns for r in range(len(sheet.rows)) if (columns := _age_columns(sheet.rows, r))}
     # "Age" above "x" is one heading.
     starts = [
-        r for r, later in pairwise([*headers, len(sheet.rows)]) if _has_ages(sheet.rows[r:later], headers[r])
+        r
+        for r, later in pairwise([*headers, len(sheet.rows)])
+        if _has_ages(sheet.rows[r + 1 : later], headers[r])
     ]
     top = 0
     for header, end in pairwise([*starts, len(sheet.rows)]):
@@ -87,11 +91,11 @@ def _unheaded(sheet: Sheet) -> Iterator[Block]:
 
 def _block(sheet: Sheet, columns: list[int], first: int, end: int) -> Block:
     def is_data(r: int) -> bool:
-        """A bad or missing age beside a rate counts, so that it is reported and not skipped."""
+        """A bad or missing age beside a value counts, so that it is reported and not skipped."""
         row = sheet.rows[r]
-        rates = any(is_number(cell) and not cell.isdigit() for c, cell in enumerate(row) if c not in columns)
-        suspect = any(re.match(r"(under |[-<> ])*\d|$", row[c].lower()) for c in columns)
-        return _has_ages([row], columns) or (rates and suspect)
+        values = [cell for c, cell in enumerate(row) if c not in columns and is_number(cell)]
+        suspect = any(is_blank(row[c]) or _BAD_AGE.match(row[c]) for c in columns)
+        return _has_ages([row], columns) or (suspect and not all(map(_YEAR.fullmatch, values)))
 
     while first > 0 and is_data(first - 1):
         first -= 1

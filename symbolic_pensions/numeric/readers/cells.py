@@ -24,15 +24,16 @@ _PLAIN = str.maketrans(
     {"−": "-", "–": "-", "—": "-", "’": "'"} | dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a")
 )
 _AGE = re.compile(
-    rf"(?:age |>= ?|≥ ?|\+)?(\d{{1,3}})(?:[.,]0{{1,2}}|[.,]0{{4,}})? ?\+? ?{YEARS}? ?"
+    rf"(?:age |>= ?|≥ ?|\+)?(\d{{1,3}})(?:[.,]0*)? ?\+? ?{YEARS}? ?"
     r"(?:\+|(?:and|or|&) (?:over|older|above|more|up)|(?:und|u\.|oder) (?:älter|mehr)|(?:et|ou) plus|y más)?",
     re.IGNORECASE,
 )
+_ONE_YEAR = re.compile(r"(\d{1,3}) ?(?:-|to) ?(\d{1,3})")
 _OLDEST = 200
 _NUMBER = {
     mark: re.compile(
         rf"([-+]?)(\d{{0,40}}|[1-9]\d{{0,2}}(?:[{group} ']\d{{2,3}}){{0,8}}[{group} ']\d{{3}})"
-        rf"(?:[{mark}](\d{{0,60}}|(?:\d{{3}} ){{1,8}}\d{{1,3}}))?([eE][-+]?\d{{1,3}})? ?[%‰]?"
+        rf"(?:[{mark}](\d{{0,60}}|(?:\d{{3}} ){{1,8}}\d{{1,3}}))?([eE](?:-\d|\+0|\+)?\d{{1,2}}|[eE]-\d)? ?[%‰]?"
     )
     for mark, group in (".,", ",.")
 }
@@ -63,8 +64,13 @@ def is_blank(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def age_in(text: str) -> int | None:
-    match = _AGE.fullmatch(text)
-    return int(match[1]) if match and int(match[1]) <= _OLDEST else None
+    if match := _AGE.fullmatch(text):
+        age: Fraction | None = Fraction(match[1])
+    elif match := _ONE_YEAR.fullmatch(text):
+        age = Fraction(match[1]) if int(match[2]) == int(match[1]) + 1 else None
+    else:
+        age = next(iter(readings(text).values()), None) if "e" in text.lower() else None
+    return int(age) if age is not None and age.denominator == 1 and 0 <= age <= _OLDEST else None
 
 
 def is_number(text: str) -> bool:

@@ -26,20 +26,20 @@ _SYMBOLS = {Kind.Q: "n?q[xy]?", Kind.L: "l[xy]?", Kind.P: "n?p[xy]?"}
 _OTHER_SYMBOL = re.compile(r"n?[acdemnrstμ]x|e[oy]x?|mux?|μ")
 _PHRASES = {
     Kind.OTHER: r"expecta|lebenserwartung|exposure|exposed|central|\bforce\b|person year|improvement"
-    r"|^(number (of )?)?(death|dying)$|^(population|count|note|comment|index|id|row|no)$",
+    r"|^(number (of )?)?(death|dying)$|^(survival|population|count|note|comment|index|id|row|no)$",
     Kind.Q: r"(death|mortality) prob|prob\w* of (death|dying)|sterbewahrsch|quotient",
     Kind.P: r"survival prob|prob\w* of surviv|uberlebenswahrsch",
     Kind.L: r"survivor|surviving|\blive\b|\bliving\b|\balive\b|uberlebende|survivant",
-    Kind.KEY: r"^(calendar )?(year|jahr|annee|period|cohort|sex|gender|geschlecht|sexe|country|region|table)$",
+    Kind.KEY: r"^(calendar )?(year|jahr|annee|period|cohort|sex|gender|geschlecht|sexe|country|region)$",
 }
 _SEX = re.compile(r"(fe)?male|(wo)?m[ae]n|mannlich|weiblich|manner|frauen|homme|femme|[mf]")
 _POWER = r"(1(?:[,. ']?0){2,6})(?![\d])"
-_PER = re.compile(rf"(?:\b(?:per|pro|je|pour|por)|(?<![a-z])x|[×*/])[ _]?{_POWER}")
-_TIMES_Q = re.compile(rf"(?<![\d.]){_POWER}[ _]?[x×*·]?[ _]?q|q[_(]?x?\)?[ _]+\(?{_POWER}")
+_PER = re.compile(rf"(?:\b(?:per|pro|je|pour|por)|(?<![a-z])x|[×*/]) ?{_POWER}")
+_TIMES_Q = re.compile(rf"(?<![\d.]){_POWER} ?[x×*·]? ?q|q[ (]?x?\)? +\(?{_POWER}\)?$")
 _EXPONENT = re.compile(r"10 ?(?:\^|\*\*)? ?([2-6]) ?[x×*·]? ?q|[x×*] ?10 ?(?:\^|\*\*)? ?([2-6])\b")
 _NAMED_UNITS = {
-    1000: r"‰|per[ _-]?mill?e?\b|promille|pour mille|thousand",
-    100: r"(?<![\d ]) ?%|^%|per[ _-]?cent|prozent|(?<![a-z])pct\b",
+    1000: r"‰|per[ -]?mill?e?\b|promille|pour mille|thousand",
+    100: r"(?<![\d ]) ?%|^%|per[ -]?cent|prozent|(?<![a-z])pct\b",
 }
 
 
@@ -69,7 +69,7 @@ def sexes_in(text: str) -> set[str]:
 
 def unit_of(text: str) -> int | None:
     """1000 for "1000 qx" or "per mille", 100 for percent. A figure such as "2.3 percent" names no unit."""
-    text = text.lower()
+    text = text.lower().replace("_", " ")
     if match := _PER.search(text) or _TIMES_Q.search(text):
         return int(re.sub(r"\D", "", match[match.lastindex or 1]))
     if match := _EXPONENT.search(text):

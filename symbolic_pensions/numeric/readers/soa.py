@@ -101,7 +101,7 @@ def read_export(sheet: Sheet) -> list[Series]:
 def _series(name: str, content: str, tables: list[_Table], delimiter: str | None) -> list[Series]:
     if content.lower().startswith(_NOT_RATES):
         raise ValueError(f"{name!r} is of the type {content!r}: it holds no rates of decrement")
-    is_select = [len(t.axes) == 2 and t.axes[1].lower().startswith("du") for t in tables]
+    is_select = [_is_select(table) for table in tables]
     found = []
     for number, (table, select) in enumerate(zip(tables, is_select, strict=True), 1):
         ultimate = any(is_select) and not select
@@ -120,13 +120,19 @@ def _series(name: str, content: str, tables: list[_Table], delimiter: str | None
                     title_unit=10 ** int(table.scaling) if re.fullmatch("[1-9]", table.scaling) else None,
                     delimiter=delimiter,
                     duration=inf if ultimate else int(place) if select and place.isdigit() else None,
-                    by_attained_age=not select,
+                    by_attained_age="[x-t]" in table.description,
                 )
             )
     if not found:
         axes = sorted({axis.strip() for table in tables for axis in table.axes})
         raise ValueError(f"{name!r} has no rates by age: it runs by {' and '.join(axes) or 'no axis'}")
     return found
+
+
+def _is_select(table: _Table) -> bool:
+    """Some ultimate tables declare a duration axis too, and do not use it."""
+    by_duration = len(table.axes) == 2 and table.axes[1].lower().startswith("du")
+    return by_duration and any(len(places) == 2 for places, _, _ in table.values)
 
 
 def _columns(table: _Table) -> dict[str, list[Entry]]:

@@ -34,6 +34,7 @@ def test_annuities_on_1971_gam(age, annuity):
 @pytest.mark.parametrize(
     ("number", "closed"), [(818, True), (809, True), (806, True), (1926, False), (1930, False)]
 )
+@pytest.mark.filterwarnings("ignore")  # pymort's own deprecations
 def test_tables_agree_with_pymort(number, closed):
     from pymort import MortXML
 
@@ -49,6 +50,10 @@ def test_a_select_table_needs_a_choice():
     selected = read_select_table("soa:428").at(40)
     assert selected.q(41) == read_table("soa:428", "duration 2").q(40)
     assert selected.q(55) == read_table("soa:428", "ultimate").q(55)
+
+
+def test_an_ultimate_table_that_declares_a_duration():
+    assert read_table("soa:2319", selected_at=65).q(67) == read_table("soa:2319", "ultimate").q(67)
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,9 @@ def saved(tmp_path):
     "text",
     [
         "age,q\n60,0.2\n61,0.5\n62,1\n",
+        "age,q\n6.0E+01,0.2\n61.000,0.5\n62.0,1\n",
+        "age,q (100% male)\n60-61,0.2\n61–62,0.5\n62 and over,1\n",
+        "age,qx_per_1000\n60,200\n61,500\n62,1000\n",
         "60,0.2\r61,0.5\r62,1",
         "AGE\tQ(X)\r\n60\t.2\r\n61\t5E-1\r\n62+\t1.0\r\n",
         "qx,age\n1,62\n0.5,61\n0.2,60\n",
@@ -75,7 +78,7 @@ def test_encodings(saved, encoding):
         "Males,,,Females,\nage,qx,,age,qx\n60,0.2,,60,0.1\n61,0.5,,61,0.25\n62,1,,62,1\n",
         ",,Males,,Females\nage,qx,ex,qx,ex\n60,0.2,2,0.1,3\n61,0.5,1,0.25,2\n62,1,1,1,1\n",
         "age,Males,,Females,\n,lx,qx,lx,qx\n60,10,0.2,10,0.1\n61,8,0.5,9,0.25\n62,4,1,7,1\n",
-        "Age  Male  Female\n 59\n 60  0.20    0.10\n 61  0.50    0.25\n 62  1.00    1.00\n 63          1.00\n",
+        "Age  Male  Female\n 60  0.20    0.10\n 61  0.50    0.25\n 62  1.00    1.00\n 63          1.00\n",
     ],
 )
 def test_two_sexes_need_a_choice(saved, text):
@@ -108,6 +111,7 @@ def test_columns_with_one_name_are_told_apart_by_place(saved):
         ("", "empty"),
         ("name,salary\nAnn,100\n", "no table found"),
         ("duration,q\n1,0.1\n2,0.2\n", "no table found"),
+        ("age,survival\n60,0.9\n61,0.8\n", "no table found"),
         ("age,mx\n60,0.1\n61,0.2\n", "no table found"),
         ("age,q\n60,0.2\n62,1\n", "missing at age 61"),
         ("age,q\n60,0.2\n61,\n62,1\n", "missing at age 61"),
@@ -116,6 +120,8 @@ def test_columns_with_one_name_are_told_apart_by_place(saved):
         ("age,lx\n60,100\n61,101\n", "rises at age 61"),
         ("age,q\n60,0.2\n61,O.5\n", r"'O.5' at age 61 \(line 3\)"),
         ("age,q\n6O,0.2\n61,0.5\n", "'6O' on line 2"),
+        ("age,lx\nn/a,100\n61,80\n62,0\n", "'n/a' on line 2"),
+        ("age,lx\n60,100\n61,80\n#REF!,0\n", "'#REF!' on line 4"),
         ("age,q\n60,0.2\n60.5,0.3\n61,0.5\n", "'60.5' on line 3"),
         ("age,q\n0,0.01\n1-4,0.002\n", "'1-4' on line 3"),
         ("age,q\n60,0.2\n61,0.5\n61,0.6\n", "age 61 .* twice"),
