@@ -121,7 +121,7 @@ class ServiceTable(LifeTable):
             raise ValueError(
                 f"the exits at age {age} add up to {float(max(exact, during)):.12g}, more than 1"
             )
-        return min(exact + (1 - exact) * during, Fraction(1))
+        return Fraction(min(exact + (1 - exact) * during, 1))
 
     def _of(self, cause: str, by_cause: Mapping[str, dict[int, Fraction]]) -> dict[int, Fraction]:
         if cause not in self.causes:
