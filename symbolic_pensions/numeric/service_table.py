@@ -97,7 +97,7 @@ class ServiceTable(LifeTable):
         return replace(super()._function(*args, **kwargs), beyond=beyond)
 
     def _leaving_at(self, age: int) -> Fraction:
-        return sum((fractions.get(age, 0) for fractions in self._exact.values()), Fraction(0))
+        return sum((fractions.get(age, Fraction(0)) for fractions in self._exact.values()), Fraction(0))
 
     def _ages(self) -> range:
         ages = [age for rates in self._during.values() for age in rates]
@@ -116,12 +116,12 @@ class ServiceTable(LifeTable):
             raise ValueError(
                 f"the {missing[0]} rate is missing at age {age}; write 0 where a cause does not act"
             )
-        during = sum((rates.get(age, 0) for rates in self._during.values()), Fraction(0))
+        during = sum((rates.get(age, Fraction(0)) for rates in self._during.values()), Fraction(0))
         if max(exact, during) > 1 + 1e-12:
             raise ValueError(
                 f"the exits at age {age} add up to {float(max(exact, during)):.12g}, more than 1"
             )
-        return Fraction(min(exact + (1 - exact) * during, 1))
+        return min(exact + (1 - exact) * during, Fraction(1))
 
     def _of(self, cause: str, by_cause: Mapping[str, dict[int, Fraction]]) -> dict[int, Fraction]:
         if cause not in self.causes:

@@ -61,10 +61,16 @@ def _xml_table(element: ElementTree.Element) -> _Table:
         ],
         scaling=clean(element.findtext(".//{*}ScalingFactor") or "0"),
     )
+    # A one-year select table may declare its only duration and not repeat it with the values.
+    starts = [start.text for start in element.iterfind(".//{*}AxisDef/{*}MinScaleValue")]
+    only_duration = ("1",) if starts[1:] == ["1"] else ()
     for axis in element.iterfind("{*}Values/{*}Axis"):
         outer = (clean(axis.attrib["t"]),) if "t" in axis.attrib else ()
         for y in axis.iterfind(".//{*}Y"):
-            table.values.append(((*outer, clean(y.get("t", ""))), clean(y.text or ""), None))
+            inner = clean(y.get("t", ""))
+            table.values.append(
+                ((*outer, inner) if outer else (inner, *only_duration), clean(y.text or ""), None)
+            )
     return table
 
 

@@ -52,8 +52,11 @@ def test_a_select_table_needs_a_choice():
     assert selected.q(55) == read_table("soa:428", "ultimate").q(55)
 
 
-def test_an_ultimate_table_that_declares_a_duration():
-    assert read_table("soa:2319", selected_at=65).q(67) == read_table("soa:2319", "ultimate").q(67)
+@pytest.mark.parametrize("source", ["soa:2319", "soa:2372"])
+def test_tables_that_declare_a_duration_axis_and_do_not_use_it(source):
+    selected, ultimate = read_table(source, selected_at=65), read_table(source, "ultimate")
+    assert selected.q(65) < ultimate.q(65)
+    assert selected.q(67) == ultimate.q(67)
 
 
 @pytest.mark.parametrize(
