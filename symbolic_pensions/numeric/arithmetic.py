@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from numbers import Rational
 from typing import Any
 
@@ -26,6 +27,7 @@ class Floats:
     epsilon = 2.0**-52
     tolerance = 1e-10
     order = 20  # of the quadrature rule
+    most_panels = 1024  # that one integral may have unsettled at a time, beyond those between its kinks
 
     def context(self) -> AbstractContextManager[Any]:
         return np.errstate(all="ignore")
@@ -73,12 +75,13 @@ class Digits:
 
     digits: int
     quadrature_digits: int | None = None  # if the integrands are not good for all the digits
+    most_panels = 96
 
-    @property
+    @cached_property
     def epsilon(self) -> Any:
-        return mp.eps * 1
+        return mpf(10) ** -(self.digits + SPARE_DIGITS)
 
-    @property
+    @cached_property
     def tolerance(self) -> Any:
         return mpf(10) ** -(self.quadrature_digits or self.digits)
 
@@ -114,18 +117,23 @@ class Digits:
 
     # Linear algebra runs on whole numbers, scaled row by row: some twenty times faster than on mpf.
 
+    @property
+    def _bits(self) -> int:
+        return 4 * (self.digits + SPARE_DIGITS)
+
     def matrix(self, entries: Array) -> Array:
-        return elementwise(lambda entry: libmp.to_fixed(mpf(entry)._mpf_, _bits()), entries)
+        bits = self._bits
+        return elementwise(lambda entry: libmp.to_fixed(entry._mpf_, bits), entries)
 
     def transform(self, rows: Array, matrix: Array) -> Array:
         whole, shifts, finite = self._scaled(rows)
-        result = elementwise(_from_whole, whole.dot(matrix), -shifts[:, None] - _bits())
+        result = elementwise(_from_whole, whole.dot(matrix), -shifts[:, None] - self._bits)
         result[~finite] = rows[~finite].sum(axis=1, keepdims=True)
         return result
 
     def polynomial(self, coefficients: Array, which: Array, x: Array) -> Array:
         whole, shifts, finite = self._scaled(coefficients)
-        total, point, bits = 0, self.matrix(x), _bits()
+        total, point, bits = 0, self.matrix(x), self._bits
         for column in whole.T[::-1]:
             total = (total * point >> bits) + column[which]
         return np.where(finite[which], elementwise(_from_whole, total, -shifts[which]), mpmath.nan)
@@ -136,7 +144,7 @@ class Digits:
         for row in rows:
             raw = [value._mpf_ for value in row]
             finite.append(all(mantissa or not exponent for _, mantissa, exponent, _ in raw))
-            shifts.append(_bits() - max((e + size for _, mantissa, e, size in raw if mantissa), default=0))
+            shifts.append(self._bits - max((e + size for _, mantissa, e, size in raw if mantissa), default=0))
             whole.append([libmp.to_fixed(value, shifts[-1]) if value[1] else 0 for value in raw])
         return np.array(whole, dtype=object), np.array(shifts, dtype=object), np.array(finite)
 
@@ -178,10 +186,6 @@ def _to_mpf(value: Any) -> Any:
     if getattr(value, "is_number", False):
         return mpf(value.evalf(mp.dps)) if not value.is_Float else mpf(str(value))
     return mpf(int(value) if isinstance(value, np.bool_) else str(value))
-
-
-def _bits() -> int:
-    return int(mp.prec) + 32
 
 
 def _from_whole(whole: int, exponent: int) -> Any:

@@ -27,7 +27,7 @@ class Run:
 
     arithmetic: Arithmetic
     compute: Callable[[Node, "Frame"], Number]
-    doubts: dict[str, None] = field(default_factory=dict)
+    doubts: dict[str, float] = field(default_factory=dict)  # what fell short, and its relative error
     displaced: bool = False  # the variables have been moved off a singular point
 
 
@@ -63,8 +63,8 @@ class Frame:
             child.varying |= self.varying - set(variables)
         return child
 
-    def doubt(self, message: str) -> None:
-        self.run.doubts[message] = None
+    def doubt(self, what: str, error: float) -> None:
+        self.run.doubts[what] = max(float(error), self.run.doubts.get(what, 0))
 
     def variable(self, variable: int) -> Number:
         return self.value(node("variable", data=variable))
@@ -113,7 +113,7 @@ class Frame:
         return bool(variables) and 4 * combinations <= self.size
 
     def distinct(self, variables: frozenset[int]) -> tuple[Array, Array]:
-        """A row for each distinct combination of the variables, and for every row which of those it equals."""
+        """An example row for each combination of the variables, and which example each row equals."""
         variables &= self.varying
         if variables not in self._labels:
             kind, count = np.zeros(self.size, dtype=np.intp), 1

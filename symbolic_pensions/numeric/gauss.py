@@ -1,4 +1,4 @@
-"""Gauss-Legendre rules on [-1, 1], with what is needed to judge their error and to integrate part of the way."""
+"""Gauss-Legendre rules on [-1, 1], with the means to judge their error and to integrate part-way."""
 
 from fractions import Fraction
 from functools import cache, cached_property

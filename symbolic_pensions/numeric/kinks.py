@@ -34,7 +34,7 @@ MOST_TERMS_FOLLOWED = 24
 
 
 class Switch(NamedTuple):
-    """The integrand may change its formula where `argument` meets one of `levels`: if None, a whole number."""
+    """An integrand may have a kink where `argument` meets one of `levels`: if None, any whole number."""
 
     argument: Node
     levels: tuple[float, ...] | None

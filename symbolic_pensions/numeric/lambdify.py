@@ -51,8 +51,8 @@ def lambdify(
             columns = [(a if a.size == 1 else np.broadcast_to(a, shape)).reshape(-1) for a in arrays]
             frame = Frame(run, math.prod(shape), dict(enumerate(columns)))
             results = [frame.column(each) if frame.size else arithmetic.full(0, 0) for each in formulas]
-        for message in run.doubts:
-            warnings.warn(message, AccuracyWarning, stacklevel=2)
+        for what, error in run.doubts.items():
+            warnings.warn(f"{what} is good only to about {error:.0e}", AccuracyWarning, stacklevel=2)
         shaped = tuple(np.array(result).reshape(shape)[()] for result in results)
         return shaped if several else shaped[0]
 

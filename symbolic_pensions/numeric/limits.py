@@ -9,8 +9,8 @@ from symbolic_pensions.numeric import duals, kinks
 from symbolic_pensions.numeric.arithmetic import Array, Digits
 from symbolic_pensions.numeric.duals import Number, partwise, primal, size
 from symbolic_pensions.numeric.errors import DivergenceError
+from symbolic_pensions.numeric.extrapolation import SHRINKING, extrapolate
 from symbolic_pensions.numeric.frame import Frame
-from symbolic_pensions.numeric.infinite import SHRINKING, extrapolate
 from symbolic_pensions.numeric.nodes import Node, descendants
 from symbolic_pensions.numeric.singularities import finer, loss
 
@@ -78,7 +78,7 @@ class Approach:
         if not share < 1e-6 or not self._confirms(estimate, values, scale):
             raise DivergenceError(f"{name} does not exist, or is approached too slowly to tell")
         if share > self.frame.arithmetic.tolerance:
-            self.frame.doubt(f"{name} is good only to about {float(share):.0e}")
+            self.frame.doubt(name, share)
         return partwise(lambda part: np.where(abs(part) <= 4 * error, mpmath.mpf(0), part), estimate)
 
     def _grows(self, values: list[Number]) -> bool:

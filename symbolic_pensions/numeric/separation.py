@@ -3,18 +3,27 @@
 The sum of v^(k-x) l(k)/l(x) is v^-x/l(x) times the sum of v^k l(k), whose terms serve every age x.
 """
 
+from collections import defaultdict
+from fractions import Fraction
 from functools import lru_cache
 
 from symbolic_pensions.numeric.nodes import (
+    MINUS_ONE,
     ONE,
+    Binder,
     Node,
     add,
+    affine,
+    constant,
+    descendants,
     exp,
     is_exp,
     is_whole,
     multiply,
     node,
     power,
+    rational,
+    subtract,
 )
 from symbolic_pensions.numeric.singularities import denominators
 
@@ -24,13 +33,69 @@ Terms = list[tuple[Node, Node]]
 
 @lru_cache(maxsize=1024)
 def separate(total: Node, varying: frozenset[int]) -> Terms | None:
-    """Pairs (factor, total) whose products add up to `total`, if that frees its body of a varying variable."""
+    """Pairs (factor, total) whose products add up to `total`, if that rids its body of a varying symbol."""
     body, lower, upper = total.args
-    terms = _split(body, frozenset([total.data.variable]), varying)
-    left = frozenset().union(*(inside.free for _, inside in terms))
-    if total.op == "product" or not left & varying < body.free & varying:
+    variable = total.data.variable
+    if total.op == "product" or _left_varying(body, variable, varying) == body.free & varying - {variable}:
         return None
+    terms = _split(body, frozenset([variable]), varying)
     return [(outside, node(total.op, inside, lower, upper, data=total.data)) for outside, inside in terms]
+
+
+@lru_cache(maxsize=1024)
+def shift(total: Node, varying: frozenset[int]) -> Node | None:
+    """An integral over duration t as one over age x + t, if more of its body is then the same for all x."""
+    (body, lower, upper), variable = total.args, total.data.variable
+    if total.op != "integral" or not (left := _left_varying(body, variable, varying)):
+        return None
+    for part in descendants(body):
+        line = affine(part, variable) if part.op == "add" and part.free & left else None
+        if line and rational(line[0]) and line[1].free <= total.free:
+            offset = multiply(line[1], power(line[0], MINUS_ONE))
+            moved = _moved(body, variable, offset)
+            if _left_varying(moved, variable, varying) < left:
+                return node(
+                    "integral",
+                    moved,
+                    _collected(add(lower, offset)),
+                    _collected(add(upper, offset)),
+                    data=total.data,
+                )
+    return None
+
+
+def _left_varying(body: Node, variable: int, varying: frozenset[int]) -> frozenset[int]:
+    terms = _split(body, frozenset([variable]), varying)
+    return frozenset().union(*(inside.free for _, inside in terms)) & varying - {variable}
+
+
+def _moved(formula: Node, variable: int, offset: Node) -> Node:
+    """The formula with variable - offset for the variable."""
+    if variable not in formula.free:
+        return formula
+    if line := affine(formula, variable):
+        rest = _collected(subtract(line[1], multiply(line[0], offset)))
+        return add(multiply(line[0], node("variable", data=variable)), rest)
+    args = [_moved(arg, variable, offset) for arg in formula.args]
+    if isinstance(formula.data, Binder) and formula.data.variable == variable:
+        args[0] = formula.args[0]
+    build = {"add": add, "multiply": multiply}.get(formula.op)
+    return build(*args) if build else node(formula.op, *args, data=formula.data)
+
+
+def _collected(formula: Node) -> Node:
+    """The formula with like terms added up, so that (x + 1) - x has no x."""
+    weights: dict[Node, Fraction] = defaultdict(Fraction)
+    waiting = [(Fraction(1), formula)]
+    while waiting:
+        weight, term = waiting.pop()
+        if term.op == "add":
+            waiting += [(weight, arg) for arg in term.args]
+        elif term.op == "multiply" and rational(term.args[0]):
+            waiting.append((weight * term.args[0].data, multiply(*term.args[1:])))
+        else:
+            weights[term] += weight
+    return add(*(multiply(constant(weight), term) for term, weight in weights.items() if weight))
 
 
 def _split(formula: Node, bound: frozenset[int], varying: frozenset[int]) -> Terms:

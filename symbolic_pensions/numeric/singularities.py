@@ -111,9 +111,9 @@ def _recomputed(formula: Node, frame: Frame, rule: Rule) -> Number:
         ]
         # A callable in floats leaves a false pole, as large as its rounding error, that we must step over.
         noisy = bool(probe.quadrature_digits)
-        singular = np.max([lost for lost, _ in exponents], axis=0) > (9 if noisy else 2 * digits)
+        singular = np.max([lost for lost, _ in exponents], axis=0) > (8 if noisy else 2 * digits)
         derivatives = max(duals.depth(fine.variable(variable)) for variable in formula.free)
-        needed = sum(np.nan_to_num(lost) * (order + derivatives) for lost, order in exponents)
+        needed: Array = sum(np.nan_to_num(lost) * (order + derivatives) for lost, order in exponents)
         result = probe.full(frame.size, np.nan)
         if singular.any() and not frame.run.displaced:
             result = duals.put(result, singular, _limit(formula, frame.where(singular), noisy))

@@ -19,7 +19,8 @@ def whole_range(formula: Node, frame: Frame, lower: Number, upper: Number) -> tu
     if duals.drift(lower).any() or duals.drift(upper).any():
         raise ValueError(f"{name} has no derivative with respect to its bounds")
     bounds = Floats().array([primal(lower), primal(upper)])
-    first, last = whole = np.round(bounds)
+    whole: Array = np.round(bounds)
+    first, last = whole
     fractional = abs(bounds - whole) > 1e-12 * np.maximum(abs(whole), 1)
     if fractional.any():
         raise ValueError(f"{name} needs whole bounds, not {bounds[fractional][0]:.15g}")
@@ -30,7 +31,11 @@ def whole_range(formula: Node, frame: Frame, lower: Number, upper: Number) -> tu
     return frame.arithmetic.array(first), frame.arithmetic.array(last + 1)
 
 
-def direct(formula: Node, frame: Frame, lower: Array, upper: Array) -> tuple[Number, Array]:
+def direct(formula: Node, frame: Frame, lower: Array, upper: Array) -> Number:
+    return with_mass(formula, frame, lower, upper)[0]
+
+
+def with_mass(formula: Node, frame: Frame, lower: Array, upper: Array) -> tuple[Number, Array]:
     """Each row's total, and the sum of the sizes of its terms (for a product, of their distances from 1)."""
     first, counts = Floats().array(lower), Floats().array(upper - lower)
     if counts.max() > MOST_TERMS:
@@ -49,10 +54,13 @@ def direct(formula: Node, frame: Frame, lower: Array, upper: Array) -> tuple[Num
 def _in_halves(formula: Node, frame: Frame, lower: Array, upper: Array) -> tuple[Number, Array]:
     if frame.size > 1:
         halves = np.array_split(np.arange(frame.size), 2)
-        (a, a_mass), (b, b_mass) = (direct(formula, frame.select(n), lower[n], upper[n]) for n in halves)
+        (a, a_mass), (b, b_mass) = (with_mass(formula, frame.select(n), lower[n], upper[n]) for n in halves)
         return duals.concatenate([a, b]), np.concatenate([a_mass, b_mass])
     middle = frame.arithmetic.apply("floor", (lower + upper) / 2)
-    (a, a_mass), (b, b_mass) = direct(formula, frame, lower, middle), direct(formula, frame, middle, upper)
+    (a, a_mass), (b, b_mass) = (
+        with_mass(formula, frame, lower, middle),
+        with_mass(formula, frame, middle, upper),
+    )
     return a + b if formula.op == "sum" else a * b, a_mass + b_mass
 
 

@@ -57,6 +57,8 @@ class SuppliedFunction:
             return arithmetic.array(self._in_floats(frame, function, orders, *floats))
         if isinstance(arithmetic, Floats) and not self.special:
             return self._in_floats(frame, function, orders, *args)
+        if self.breaks and not any(orders):
+            return arithmetic.array(function(*args))
         one = partial(self._one, frame, function)
         if any(orders):
             return arithmetic.array(elementwise(lambda *point: mpmath.diff(one, point, orders), *args))
@@ -68,7 +70,7 @@ class SuppliedFunction:
         except (TypeError, AttributeError) as error:
             raise TypeError(f"with digits=, {self.name} must take mpmath numbers: {error}") from error
         if isinstance(value, float) and len(repr(float(value))) > 15:
-            frame.doubt(f"{self.name} returns floats, which are good to 16 digits at most")
+            frame.doubt(f"{self.name}, which returns floats,", Floats.epsilon)
         return value
 
     def _in_floats(
@@ -88,8 +90,9 @@ class SuppliedFunction:
             return self._in_floats(frame, function, lowered, *args[:n], args[n] + step, *args[n + 1 :])
 
         slope, error = _central_differences(moved)
-        if (error > Floats.tolerance * (abs(slope) + abs(moved(0)))).any():
-            frame.doubt(f"the derivative of {self.name}, taken by differences, is not good to 1e-10")
+        share = np.nan_to_num(error / (abs(slope) + abs(moved(0)))).max()
+        if share > Floats.tolerance:
+            frame.doubt(f"the derivative of {self.name}, taken by differences,", share)
         return slope
 
 

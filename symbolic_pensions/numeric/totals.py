@@ -9,7 +9,7 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
-from symbolic_pensions.numeric import duals, kinks, quadrature, sums
+from symbolic_pensions.numeric import antiderivative, duals, kinks, quadrature, sums
 from symbolic_pensions.numeric.arithmetic import Array, Floats
 from symbolic_pensions.numeric.duals import Number, primal
 from symbolic_pensions.numeric.frame import Frame
@@ -25,11 +25,17 @@ from symbolic_pensions.numeric.nodes import (
     rational,
     subtract,
 )
-from symbolic_pensions.numeric.separation import separate
+from symbolic_pensions.numeric.separation import separate, shift
 
-# A factor beyond this, or below its reciprocal, may have left the rest of a separated term to underflow.
+# If one factor of a separated term is larger, the other may have underflowed.
 LARGEST_FACTOR = 1e120
 LARGEST_CANCELLATION = 1e3
+SHORTEST_SHIFTED_RANGE = 1e-4
+METHODS = {
+    "integral": (antiderivative.cumulative, quadrature.direct),
+    "sum": (sums.cumulative, sums.direct),
+    "product": (sums.cumulative, sums.direct),
+}
 
 
 def total(formula: Node, frame: Frame) -> Number:
@@ -47,11 +53,11 @@ def _nonempty(formula: Node, frame: Frame) -> Number:
     undefined = (primal(lower) != primal(lower)) | (primal(upper) != primal(upper))
     live = duals.compare(np.not_equal, lower, upper) & ~undefined
     if live.all():
-        return _separated(formula, frame, lower, upper)
+        return _shifted(formula, frame, lower, upper)
     value = frame.arithmetic.full(frame.size, formula.op == "product")
     value[undefined] = frame.arithmetic.constant(np.nan)
     if live.any():
-        value = duals.put(value, live, _separated(formula, frame.where(live), lower[live], upper[live]))
+        value = duals.put(value, live, _shifted(formula, frame.where(live), lower[live], upper[live]))
     return value
 
 
@@ -90,23 +96,34 @@ def _horizon(formula: Node, variable: int) -> Node | None:
     return None
 
 
+def _shifted(formula: Node, frame: Frame, lower: Number, upper: Number) -> Number:
+    moved = shift(formula, formula.free & frame.varying) if frame.size > 2 else None
+    if not moved:
+        return _separated(formula, frame, lower, upper)
+
+    def shortcut() -> tuple[Number, Array]:
+        # Adding an age to the ends of a very short range would cost it its digits.
+        start, width = (Floats().array(primal(x)) for x in (frame.value(moved.args[1]), upper - lower))
+        return _nonempty(moved, frame), abs(width) >= abs(start) * SHORTEST_SHIFTED_RANGE
+
+    return _or_else(shortcut, _separated, formula, frame, lower, upper)
+
+
 def _separated(formula: Node, frame: Frame, lower: Number, upper: Number) -> Number:
     terms = separate(formula, formula.free & frame.varying) if frame.size > 2 else None
     if not terms:
         return _oriented(formula, frame, lower, upper)
 
     def shortcut() -> tuple[Number, Array]:
-        factors = [frame.value(factor) for factor, _ in terms]
-        products = [
-            f * _oriented(rest, frame, lower, upper) for f, (_, rest) in zip(factors, terms, strict=True)
-        ]
+        pairs = [(frame.value(factor), _oriented(rest, frame, lower, upper)) for factor, rest in terms]
+        products = [factor * rest for factor, rest in pairs]
         value = sum(products[1:], products[0])
         good = frame.arithmetic.finite(duals.size(value))
         if len(products) > 1:
             good &= sum(map(duals.size, products)) <= duals.size(value) * LARGEST_CANCELLATION
         if isinstance(frame.arithmetic, Floats):
-            for factor in map(abs, map(primal, factors)):
-                good &= (factor < LARGEST_FACTOR) & ((factor > 1 / LARGEST_FACTOR) | (factor == 0))
+            for factor, rest in pairs:
+                good &= np.maximum(duals.size(factor), duals.size(rest)) < LARGEST_FACTOR
         return value, good
 
     return _or_else(shortcut, _oriented, formula, frame, lower, upper)
@@ -166,14 +183,16 @@ def _with_tails(formula: Node, frame: Frame, lower: Number, upper: Number) -> Nu
 
 
 def _finite(formula: Node, frame: Frame, lower: Number, upper: Number) -> Number:
-    method = quadrature if formula.op == "integral" else sums
+    cumulative, direct = METHODS[formula.op]
 
     def shortcut() -> tuple[Number, Array] | None:
         if frame.size < 3:
             return None
         examples, kind = frame.distinct(formula.args[0].free - {formula.data.variable})
-        if 3 * len(examples) > frame.size:
-            return None
-        return method.cumulative(formula, frame, examples, kind, lower, upper)  # type: ignore[no-any-return]
+        return (
+            cumulative(formula, frame, examples, kind, lower, upper)
+            if 3 * len(examples) <= frame.size
+            else None
+        )
 
-    return _or_else(shortcut, lambda *args: method.direct(*args)[0], formula, frame, lower, upper)
+    return _or_else(shortcut, direct, formula, frame, lower, upper)

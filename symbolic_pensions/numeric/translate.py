@@ -169,7 +169,7 @@ def _differentiation_variables(expr: sympy.Derivative) -> list[Symbol]:
 
 
 def _decimal(number: sympy.Float, in_floats: bool) -> Fraction:
-    """The decimal that a Float shows. In floats, 1/35 may as well be the fraction that it was rounded from."""
+    """The decimal that a Float shows. In floats, 1/35 is taken as the fraction it was rounded from."""
     if not in_floats or not 1e-300 < abs(float(number)) < 1e300:
         return Fraction(str(number))
     shown = Fraction(repr(float(number)))
