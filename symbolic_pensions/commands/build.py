@@ -47,9 +47,7 @@ def build(
     for copy in write_files(files, out):
         typer.echo(f"A file that we had not written was in the way. It is kept as {copy}.", err=True)
     documents = [out / f"{name}.tex" for name in [*(paper.name for paper in papers), *["volume"] * whole]]
-    typer.echo(
-        f"Wrote {len(files)} files to {out}: {', '.join(path.name for path in documents)} and their parts."
-    )
+    typer.echo(f"Wrote {', '.join(map(str, documents))}, with fragments and data: {len(files)} files.")
     if pdf:
         _compile(documents, jobs)
     raise typer.Exit(status)

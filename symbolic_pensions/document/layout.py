@@ -12,6 +12,7 @@ from symbolic_pensions.document.entry import Definition, Entry, Labelled
 from symbolic_pensions.document.glossary import Glossary
 from symbolic_pensions.document.place import blame
 from symbolic_pensions.document.section import Item
+from symbolic_pensions.document.small_print import small_print
 from symbolic_pensions.document.spot_check import Status
 from symbolic_pensions.document.theorem import Citable, Claim, Difference, Instance, Part
 from symbolic_pensions.document.wording import Wording
@@ -110,7 +111,7 @@ def entry_page(entry: Entry, outcome: Outcome, alone: bool = False) -> pages.Ent
     if isinstance(entry, Difference):
         found = (part.result.counterexample for part in entry.parts)
         return replace(page, counterexample=joined([counterexample_prose(c) for c in found if c], " "))
-    return replace(page, cites=_cites(entry, within), note=_note(entry, outcome))
+    return replace(page, cites=_cites(entry, within), note=small_print(entry, outcome))
 
 
 def _formulas(expressions: Iterable[Basic]) -> tuple[pages.Formula, ...]:
@@ -151,24 +152,6 @@ def _cites(entry: Claim, within: str) -> tuple[pages.Words, ...]:
     )
     others = (item for item in cited if isinstance(item, Citable | Definition) and item not in entry.parts)
     return tuple(dict.fromkeys(item.printed(within) for item in others))
-
-
-def _note(entry: Claim, outcome: Outcome) -> str:
-    """How smooth the functions must be, and what the numbers said."""
-    orders: dict[str, int] = {}
-    for part in entry.parts:
-        for name, order in part.result.smoothness.items():
-            orders[name] = max(order, orders.get(name, 0))
-    used = [f"{name} ({order})" for name, order in sorted(orders.items()) if order]
-    said = [f"derivatives used, by order: {', '.join(used)}"] if used else []
-    said += ["continuous functions suffice"] if orders and not used else []
-    on = dict.fromkeys(where for check in outcome.spot_checks for where in check.on)
-    if on:
-        partly = "" if outcome.spot_check is Status.PASSED else "in part "
-        said.append(f"spot-checked {partly}on {' and '.join(on)}")
-    elif outcome.spot_checks:
-        said.append("not spot-checked")
-    return " ".join(f"{words[0].upper()}{words[1:]}." for words in said)
 
 
 def checked_page(entry: Entry, alone: bool = False) -> pages.Entry:

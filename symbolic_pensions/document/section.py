@@ -48,17 +48,10 @@ class Section:
         return self._add(Theorem(label, title, statement, given, says, self._hints(hints), proof, using))
 
     def difference(
-        self,
-        label: str,
-        title: Prose,
-        statement: Any,
-        *,
-        given: Any = (),
-        says: Prose = "",
-        hints: Hints = None,
+        self, label: str, title: Prose, statement: Any, *, given: Any = (), says: Prose = ""
     ) -> Difference:
         """State a formula that is false. It passes when refuted, and is printed in a closing section."""
-        return self._add(Difference(label, title, statement, given, says, self._hints(hints)))
+        return self._add(Difference(label, title, statement, given, says, {}))
 
     def note(self, prose: Prose) -> None:
         """A paragraph, or several with blank lines between them."""

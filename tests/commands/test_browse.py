@@ -41,3 +41,12 @@ def test_show_looks_up_the_glossary_and_the_vocabulary():
     assert run("show", "memo.py", "x").stdout.startswith("x: a number")
     done = run("show", "memo.py", "TWO")
     assert done.exit_code == 2 and "did you mean TW?" in done.stderr
+
+
+def test_what_a_name_is_declared_to_be_is_printed_with_the_theorem():
+    file = write("""
+        from symbolic_pensions import function
+        n, f = symbol("n", integer=True, positive=True), function("f", nonnegative=True)
+        paper.theorem("2", "T", (n - 1) * f(x) + x**2 >= 2*x - 1)
+    """)
+    assert "Whole: n. Positive: n. Not negative: f" in run("show", file, "2").stdout
