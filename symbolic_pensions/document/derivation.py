@@ -9,7 +9,6 @@ from sympy import Basic
 from symbolic_pensions.document.chain import as_facts
 from symbolic_pensions.document.entry import Entry, Labelled, file_safe
 from symbolic_pensions.document.glossary import Glossary, Term, names_in, names_of
-from symbolic_pensions.document.place import caller
 from symbolic_pensions.document.section import Added, Hints, Item, Section
 from symbolic_pensions.document.theorem import Difference
 from symbolic_pensions.document.wording import Prose, Wording
@@ -42,7 +41,6 @@ class Derivation(Section):
         self.name = file_safe(name, "derivation's name")
         self.citation = Wording.of(citation)
         self.standing = [(Wording.of(words), as_facts(facts)) for words, facts in (assumptions or {}).items()]
-        self.place = caller()
         self.owner = self
         self.sections: list[Section] = []
         self._names = None if vocabulary is None else names_of(vocabulary)

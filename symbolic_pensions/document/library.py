@@ -11,7 +11,7 @@ from pathlib import Path
 from types import CodeType, ModuleType
 from typing import TYPE_CHECKING
 
-from symbolic_pensions.document.place import Place, blame
+from symbolic_pensions.document.place import DerivationError, Place, blame
 
 if TYPE_CHECKING:
     from symbolic_pensions.document.derivation import Derivation
@@ -99,5 +99,11 @@ def _run(path: Path) -> ModuleType:
 
 def _derivations_in(module: ModuleType) -> list["Derivation"]:
     from symbolic_pensions.document.derivation import Derivation
+    from symbolic_pensions.document.section import Section
 
+    # The theorems of a section that was left out would pass unseen.
+    inside = [each for name, each in sys.modules.items() if name.startswith(f"{module.__name__}.")]
+    for value in (value for each in (module, *inside) for value in vars(each).values()):
+        if isinstance(value, Section) and value.owner is None:
+            raise DerivationError(value.place, "no Derivation lists this section in `sections`")
     return list(dict.fromkeys(value for value in vars(module).values() if isinstance(value, Derivation)))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from symbolic_pensions.document.entry import Definition, Labelled
 from symbolic_pensions.document.figures import Diagram, Plot, Point
 from symbolic_pensions.document.glossary import Glossary
+from symbolic_pensions.document.place import caller
 from symbolic_pensions.document.table import Decimals, Table
 from symbolic_pensions.document.theorem import Difference, Proof, Theorem
 from symbolic_pensions.document.wording import Prose, Wording
@@ -25,6 +26,7 @@ class Section:
         self.title = Wording.of(title)
         self.says = Wording.of(says)
         self.hints = dict(hints or {})
+        self.place = caller()
         self.items: list[Item] = []
         self.owner: Derivation | None = None
 

@@ -84,6 +84,7 @@ def test_a_proved_theorem_that_fails_its_spot_check_stops_the_build(monkeypatch)
         ('paper.theorem("1", "Again", x > 0)', "already used at memo.py:5"),
         ("exp(x, x)", "memo.py:6: TypeError"),
         ("raise SystemExit(0)", "memo.py:6: SystemExit"),
+        ("from symbolic_pensions import Section; lost = Section('Lost')", "memo.py:6: no Derivation lists"),
         ("del paper", "holds no Derivation"),
     ],
 )
