@@ -74,16 +74,19 @@ def _logic(formula: Node, frame: Frame) -> Number:
 
 def _piecewise(formula: Node, frame: Frame) -> Number:
     """A branch, and the conditions after it, see only the rows that get that far."""
-    branch, condition, *rest = formula.args
-    holds = frame.value(condition).astype(bool)
-    if holds.all():
-        return frame.value(branch)
-    others = frame.where(~holds)
-    otherwise = others.value(nodes.node("piecewise", *rest)) if rest else frame.arithmetic.constant(np.nan)
-    if not holds.any():
-        return otherwise
-    both = duals.concatenate([frame.where(holds).column(branch), others.spread(otherwise)])
-    return both[np.where(holds, np.cumsum(holds), holds.sum() + np.cumsum(~holds)) - 1]
+    waiting, taken, values = np.ones(frame.size, dtype=bool), [], []
+    otherwise = nodes.constant(np.nan), nodes.TRUE
+    for branch, condition in (*zip(formula.args[::2], formula.args[1::2], strict=True), otherwise):
+        holds = waiting.copy()
+        holds[waiting] = frame.where(waiting).value(condition).astype(bool)
+        if holds.all():
+            return frame.value(branch)
+        if holds.any():
+            taken.append(np.flatnonzero(holds))
+            values.append(frame.where(holds).column(branch))
+        if not (waiting := waiting & ~holds).any():
+            break
+    return duals.concatenate(values)[np.argsort(np.concatenate(taken), kind="stable")]
 
 
 def _let(formula: Node, frame: Frame) -> Number:

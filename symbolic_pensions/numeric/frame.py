@@ -38,6 +38,7 @@ class Frame:
         self.varying = frozenset(variable for variable, values in variables.items() if len(values) > 1)
         self.parent: Frame | None = None
         self.rows: Array = None
+        self.in_integrand = False
         self._known: dict[Node, Number] = {}
         self._labels: dict[Any, Any] = {}
 
@@ -58,7 +59,7 @@ class Frame:
 
     def _child(self, size: int, variables: dict[int, Number], rows: Array) -> "Frame":
         child = Frame(self.run, size, variables)
-        child.parent, child.rows = self, rows
+        child.parent, child.rows, child.in_integrand = self, rows, self.in_integrand
         if size > 1:
             child.varying |= self.varying - set(variables)
         return child

@@ -33,7 +33,7 @@ class Rule:
             summary[order, -2] = summary[order + 1, -1] = mpf(-1)
             self.points = arithmetic.array(np.concatenate([nodes, probes]))
             self.weights = arithmetic.array(weights)
-            self.summary, self.mean = arithmetic.matrix(summary), arithmetic.matrix(summary[:, :1])
+            self.summary, self.mean = arithmetic.matrix(summary), arithmetic.matrix(summary[:order, :1])
             self.analysis = arithmetic.matrix(analysis)
 
     @cached_property

@@ -13,7 +13,7 @@ from symbolic_pensions.numeric.frame import Frame
 from symbolic_pensions.numeric.nodes import Node
 
 FIRST_BLOCK = 16
-LEAST_REACH = 256  # beyond any age or term, so that late payments are not missed
+LEAST_REACH = 256  # beyond any age or term, unless the terms have all but vanished
 # Terms that grow this much in a block, this far out, and ever faster, are taken to grow for good.
 EXPLOSIVE, FAR = 1e6, 4096
 WORST_ERROR = 1e-4
@@ -39,13 +39,12 @@ def tail(formula: Node, frame: Frame, start: Array, side: int) -> Number:
         if (block_mass == np.inf).any() or (near and undefined.any()) or (far >= FAR and _explodes(sizes)):
             raise DivergenceError(f"{name} diverges, or its terms overflow")
         unresolved = block_error > mass * arithmetic.tolerance
-        if far < LEAST_REACH and not (undefined | unresolved).any():
+        reached = (far >= LEAST_REACH) | (block_mass < mass * arithmetic.tolerance**2)
+        if not (reached | undefined | unresolved).any():
             continue
         value, error = _estimate(arithmetic, partials, sizes, block_mass, mass)
         scale = np.maximum(size(value), size(partials[1])) if product else mass
-        done = (
-            (error + block_error <= scale * (arithmetic.tolerance / 10)) & (far >= LEAST_REACH)
-        ) | undefined
+        done = ((error + block_error <= scale * (arithmetic.tolerance / 10)) & reached) | undefined
         result = duals.put(result, rows, value)
         if done.all():
             return result
@@ -63,9 +62,17 @@ def tail(formula: Node, frame: Frame, start: Array, side: int) -> Number:
 
 def _block(formula: Node, frame: Frame, ends: tuple[Array, ...], floor: Array) -> tuple[Number, Array, Array]:
     """The total between the ends, its mass and its error."""
+    block = frame.restart(frame.arithmetic, formula.args[0].free - {formula.data.variable}, doubts={})
     if formula.op == "integral":
-        return quadrature.estimate(formula, frame, ends[0], ends[1], floor)
-    return *sums.with_mass(formula, frame, *ends), floor * 0
+        value, mass, error = quadrature.estimate(formula, block, ends[0], ends[1], floor)
+    else:
+        value, mass, error = *sums.with_mass(formula, block, *ends), floor * 0
+    # An inaccuracy within the terms counts only as far as the block does.
+    weight = np.nan_to_num(Floats().array(quotient(mass, mass + floor)), nan=1).max()
+    for what, share in block.run.doubts.items():
+        if weight > 0.5 or share * weight > frame.arithmetic.tolerance:
+            frame.doubt(what, share * weight)
+    return value, mass, error
 
 
 def _explodes(sizes: list[Array]) -> bool:
@@ -77,12 +84,12 @@ def _estimate(
     arithmetic: Arithmetic, partials: list[Number], sizes: list[Array], last: Array, mass: Array
 ) -> tuple[Number, Array]:
     """The limit of the partial totals, and its error. `last` is the mass of the last block."""
-    if len(sizes) < 4:
+    if len(sizes) < 2:
         return partials[-1], last + np.inf
     shrinks = [later <= earlier * SHRINKING for earlier, later in pairwise(sizes[-3:])]
     negligible = (last <= mass * (arithmetic.tolerance / 1e4)) & shrinks[-1]
-    if negligible.all():
-        return partials[-1], last
+    if negligible.all() or len(sizes) < 4:
+        return partials[-1], np.where(negligible, last, np.inf)
     value, error = extrapolate(arithmetic, partials[1:])
     error = np.where(negligible, last, np.where(shrinks[0] & shrinks[1], error, np.inf))
     return duals.where(negligible, partials[-1], value), error

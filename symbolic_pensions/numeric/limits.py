@@ -46,6 +46,8 @@ class Approach:
         self.body, self.variable = formula.args[0], formula.data.variable
         self.endless = not mpmath.isfinite(primal(frame.value(formula.args[1]))[0])
         self.steps = 4 * arithmetic.digits if self.endless else 16
+        # A callable in floats cannot tell very close points apart, so it is approached slowly from afar.
+        self.first_bits, self.step_bits = (3, 1) if arithmetic.quadrature_digits else (20, 10)
         if self.endless:
             last = kinks.farthest(self.body, self.variable, frame, -side)[0]
             self.start = 1 << math.ceil(math.log2(max(last + 1, 32)))
@@ -68,9 +70,11 @@ class Approach:
                 continue
             if size(value)[0] > 1e300 and self._grows(values):
                 break
-            estimate, error = extrapolate(arithmetic, values)
-            scale = max(size(estimate)[0], min(size(values[0])[0], 1))
-            share = error[0] / scale if scale else error[0]
+            guess, miss = extrapolate(arithmetic, values)
+            unit = max(size(guess)[0], min(size(values[0])[0], 1)) or 1
+            # With floats the later points are the noisier ones, so the best estimate stands.
+            if miss[0] / unit < share or not arithmetic.quadrature_digits:
+                estimate, error, scale, share = guess, miss, unit, miss[0] / unit
             if share <= arithmetic.tolerance:
                 break
         if not share < 1e-6 and self._grows(values):
@@ -103,7 +107,7 @@ class Approach:
             if astray:
                 offset -= self.side * (1 if self.formula.data.whole else mpmath.sqrt(2))
         else:
-            offset = self.side * mpmath.ldexp(0.7 if astray else 1, -20 - 10 * step)
+            offset = self.side * mpmath.ldexp(0.7 if astray else 1, -self.first_bits - self.step_bits * step)
         extra, cancelled = 0, False
         while True:
             arithmetic = finer(self.formula, self.frame, extra)

@@ -60,6 +60,7 @@ def constant(value: Fraction | float) -> Node:
 
 
 ZERO, ONE, MINUS_ONE = constant(0), constant(1), constant(-1)
+TRUE = node("compare", ZERO, ZERO, data="==")
 
 
 def rational(formula: Node) -> Fraction | None:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from symbolic_pensions.numeric import duals, gauss, kinks
-from symbolic_pensions.numeric.arithmetic import Array, Digits, Floats, quotient
+from symbolic_pensions.numeric.arithmetic import Arithmetic, Array, Digits, Floats, quotient
 from symbolic_pensions.numeric.duals import Number, partwise, primal, size, total_by
 from symbolic_pensions.numeric.errors import DivergenceError
 from symbolic_pensions.numeric.frame import Frame
@@ -21,6 +21,7 @@ from symbolic_pensions.numeric.singularities import loss
 ROWS_AT_ONCE = 2048
 POINTS_AT_ONCE = 2**16
 FEW_PANELS = 16  # in floats, these take hardly longer than one
+CORNER = 1e-4
 DIVERGENT = 1e-3  # an error of this share of the mass
 MOST_SHARED_HALVINGS = 10
 
@@ -75,13 +76,14 @@ class Integrand:
         if sliver.any():
             points = _without_probes(points, sliver)
         inner = self.frame.bind(self.variable, partwise(np.ravel, points), np.repeat(owner, points.shape[1]))
+        inner.in_integrand = True
         samples = partwise(lambda part: part.reshape(points.shape), inner.column(self.body))
         sizes = size(samples)
         if (blind := ~arithmetic.finite(sizes[:, -2:]).all(axis=1)).any():
             samples, sliver = _without_probes(samples, blind), sliver | blind
             sizes = size(samples)
         summary = partwise(lambda part: arithmetic.transform(part, rule.summary), samples)
-        height, misses = arithmetic.transform(sizes, rule.mean)[:, 0], size(summary[:, 1:])
+        height, misses = arithmetic.transform(sizes[:, :-2], rule.mean)[:, 0], size(summary[:, 1:])
         error = misses[:, :-2].sum(axis=1) + misses[:, -2:].sum(axis=1) * np.where(sliver, 0, 0.01)
         if isinstance(arithmetic, Digits) and not self.shared:
             # The rule is exact to twice the degree at which the coefficients were seen to have died away.
@@ -121,14 +123,28 @@ class Integrand:
             noise = everywhere & self._is_noise(panels, width)
             panels.error = np.where(noise, panels.error * 0, panels.error)
             stuck |= noise
-        return stuck | (width < abs(primal(panels.left)) * (1024 * arithmetic.epsilon))
+        blur = _blur(arithmetic, panels.left, panels.right)
+        return stuck | (blur > 1 / 64) | (panels.error < panels.mass * blur)
 
     def _is_noise(self, panels: Panels, width: Array) -> Array:
-        """Whether the integrand is a difference of equals, of which only rounding errors are left."""
+        """Whether rounding errors in the integrand are all that is left to resolve, and do no harm.
+
+        So it is for a difference of equals, and for the very short inner ranges next to a corner of a
+        nested integral. If their noise matters, the outer integral will see it.
+        """
         rounding = 100 * self.arithmetic.epsilon
         inside = self.frame.bind(self.variable, primal(panels.left) + width * 0.4, panels.owner)
-        cancelled = loss(self.body, inside) * float(rounding) > 1
-        return (panels.error > panels.mass * 0.01) & (cancelled | (panels.error < width * rounding))
+        explained = Floats().array(quotient(panels.error, panels.mass * rounding)) < loss(self.body, inside)
+        if self.frame.in_integrand:
+            explained |= width < CORNER
+        else:
+            explained &= panels.error > panels.mass * 0.01
+        return explained | ((panels.error > panels.mass * 0.01) & (panels.error < width * rounding))
+
+
+def _blur(arithmetic: Arithmetic, left: Number, right: Number) -> Array:
+    """By what share of a range its points are uncertain, through rounding alone."""
+    return quotient(abs(primal(left)), primal(right) - primal(left)) * (16 * arithmetic.epsilon)
 
 
 def _without_probes(samples: Number, rows: Array) -> Number:
@@ -164,7 +180,8 @@ def _pieces(
 def direct(formula: Node, frame: Frame, lower: Number, upper: Number) -> Number:
     """Each row's integral."""
     value, mass, error = estimate(formula, frame, lower, upper, frame.arithmetic.full(frame.size, 0))
-    if (inaccurate := error > mass * frame.arithmetic.tolerance).any():
+    allowed = _blur(frame.arithmetic, lower, upper) * 4 + frame.arithmetic.tolerance
+    if (inaccurate := error > mass * allowed).any():
         share = Floats().array(quotient(error, mass))[inaccurate].max()
         name = f"the integral over {formula.data.name}"
         if not share <= DIVERGENT:
@@ -187,8 +204,8 @@ def estimate(
         total_by(panels.owner, each, frame.size) for each in (panels.integral, panels.mass, panels.error)
     )
     # A pole shows as a panel that overflows, once it is narrow enough, beside others that do not.
-    if (overflow := mass == np.inf).any():
-        bounded = np.bincount(panels.owner, panels.mass < np.inf, frame.size)
+    if (overflow := ~(mass + error < np.inf) & (mass == mass)).any():
+        bounded = np.bincount(panels.owner, panels.mass + panels.error < np.inf, frame.size)
         if (overflow & (bounded > 0)).any():
             raise DivergenceError(f"the integral over {formula.data.name} diverges, or overflows")
     return value, mass, error

@@ -6,7 +6,7 @@ Where a denominator is 0, the value is the limit, if nearby points on all sides 
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any
 
 import mpmath
@@ -16,7 +16,7 @@ from symbolic_pensions.numeric import duals
 from symbolic_pensions.numeric.arithmetic import Array, Digits, Floats, quotient
 from symbolic_pensions.numeric.duals import Number, partwise, primal, size
 from symbolic_pensions.numeric.frame import Frame
-from symbolic_pensions.numeric.nodes import Node, descendants, is_exp, rational
+from symbolic_pensions.numeric.nodes import Node, descendants, is_exp, multiply, rational
 
 SMALL = 1 / 64
 TOLERABLE_LOSS = 1e5
@@ -57,10 +57,11 @@ def _loss(formula: Node, frame: Frame, value: Number) -> Array:
 
 
 def _inner_loss(formula: Node, frame: Frame) -> Array:
-    """A part with a denominator of its own has been repaired if it lost much."""
+    """A part with a small denominator of its own has been repaired if it lost much."""
     lost = loss(formula, frame)
     if formula.op in ("add", "multiply") and denominators(formula):
-        return np.where(lost <= TOLERABLE_LOSS, lost, 1)
+        mended = (_smallest(formula, frame) < SMALL) & (primal(frame.value(formula)) != 0)
+        return np.where(mended & ~(lost <= TOLERABLE_LOSS), 1, lost)
     return lost
 
 
@@ -72,21 +73,29 @@ def _smallness(base: Node, frame: Frame) -> Array:
     return np.where(value == 0, value, quotient(value, sum(terms[1:], terms[0])))
 
 
+def _smallest(formula: Node, frame: Frame) -> Array:
+    return reduce(np.fmin, (Floats().array(_smallness(base, frame)) for base, _ in denominators(formula)))
+
+
 def repaired(formula: Node, frame: Frame, value: Number, rule: Rule) -> Number:
     """`value`, which `rule` gave for the formula, with its doubtful rows computed again."""
-    smallest = np.ones(1)
-    for base, _ in denominators(formula):
-        smallest = np.fmin(smallest, Floats().array(_smallness(base, frame)))
+    smallest = _smallest(formula, frame)
     if not (smallest < SMALL).any():
         return value
     lost = _loss(formula, frame, value) / smallest ** duals.depth(value)
-    lost = np.where(frame.arithmetic.finite(size(value)), lost, np.where(smallest == 0, np.inf, 1))
+    lost = np.where(frame.arithmetic.finite(size(value)), lost, np.where(smallest < 1e-30, np.inf, 1))
     doubtful = frame.spread((smallest < SMALL) & ~(lost <= TOLERABLE_LOSS))
     if not doubtful.any():
         return value
     rows = frame.where(doubtful)
-    examples, kind = rows.distinct(formula.free)
-    better = partwise(frame.arithmetic.array, _recomputed(formula, rows.select(examples), rule))[kind]
+    # A factor such as the salary plays no part, and would make every member's row distinct.
+    aside = [arg for arg in formula.args if arg.free and arg.free.isdisjoint(_divisor_variables(formula))]
+    if formula.op == "multiply" and aside:
+        core = multiply(*(arg for arg in formula.args if arg not in aside))
+        better = rows.column(core) * rows.value(multiply(*aside))
+    else:
+        examples, kind = rows.distinct(formula.free)
+        better = partwise(frame.arithmetic.array, _recomputed(formula, rows.select(examples), rule))[kind]
     value = frame.spread(value)
     return duals.put(value, doubtful, duals.where(primal(better) == primal(better), better, value[doubtful]))
 
@@ -129,7 +138,7 @@ def _recomputed(formula: Node, frame: Frame, rule: Rule) -> Number:
 def _limit(formula: Node, frame: Frame, noisy: bool) -> Number:
     """The common value on both sides along two directions, or nan."""
     arithmetic = finer(formula, frame, 0)
-    moving = sorted(frozenset().union(*(base.free for base, _ in denominators(formula))) - _counters(formula))
+    moving = sorted(_divisor_variables(formula) - _counters(formula))
     step = mpmath.mpf(10) ** (-7 if noisy else -arithmetic.digits - 3)
     ratio = 2 if noisy else 1000
     rows = np.tile(np.arange(frame.size), 4)
@@ -144,7 +153,8 @@ def _limit(formula: Node, frame: Frame, noisy: bool) -> Number:
         except ValueError:  # one side is outside a table
             return arithmetic.full(frame.size, np.nan)
         a, b, c, d = (values[n * frame.size : (n + 1) * frame.size] for n in range(4))
-        mean, scale = (a + b) * 0.5, size(a) + size(b)
+        scale = size(a) + size(b)
+        mean = (a + b + (a + b - c - d) * (1 / (ratio**2 - 1))) * 0.5  # less the effect of curvature
         tolerance: Any = 1e-8 if noisy else mpmath.sqrt(step)
         agree = size(a + b - c - d) <= scale * tolerance
         # With noise the sides differ by a pole, whose residue must be no more than that noise.
@@ -152,6 +162,10 @@ def _limit(formula: Node, frame: Frame, noisy: bool) -> Number:
         agree &= gap <= scale * tolerance
         vanishes = scale * math.sqrt(ratio) * 0.99 <= size(c) + size(d)
         return duals.where(agree, mean, np.where(vanishes, arithmetic.constant(0), mpmath.nan))
+
+
+def _divisor_variables(formula: Node) -> frozenset[int]:
+    return frozenset().union(*(base.free for base, _ in denominators(formula)))
 
 
 def _counters(formula: Node) -> frozenset[int]:

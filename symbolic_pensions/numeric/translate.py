@@ -16,6 +16,7 @@ from symbolic_pensions.numeric.elementary import SLOPES
 from symbolic_pensions.numeric.nodes import (
     MINUS_ONE,
     ONE,
+    TRUE,
     ZERO,
     Binder,
     Node,
@@ -29,7 +30,6 @@ from symbolic_pensions.numeric.nodes import (
 )
 from symbolic_pensions.numeric.supplied import SuppliedFunction
 
-TRUE = node("compare", ZERO, ZERO, data="==")
 TOTALS = {sympy.Integral: "integral", sympy.Sum: "sum", sympy.Product: "product"}
 SIDES = {"+": (1,), "-": (-1,), "+-": (1, -1)}
 RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
