@@ -14,7 +14,7 @@ Style = Literal["free", "display", "inline"]
 # Widths in digits. TeX chooses among the breaks that we offer, as it alone knows the width of the line.
 _WORTH_BREAKING = 22
 _MAY_NEED_SHRINKING = 28
-TOO_WIDE_TO_STACK = 64
+_TOO_WIDE_TO_SHRINK = 64
 _TALL = re.compile(r"\\(frac|int|sum|prod|lim|binom|begin)(?![A-Za-z])")
 _SIMPLE = re.compile(r"[\d.]+|[A-Za-z]|\\[A-Za-z]+")
 
@@ -83,14 +83,18 @@ class Layout:
             self._depth, self._rigid, self.small = outer
 
     def joined(self, first: str, rest: Sequence[tuple[str, str]], cost: int) -> str:
-        """A line may break before each sign; the deeper it stands, the more that costs."""
-        wide = self.breaks and width(" + ".join([first, *(tex for _, tex in rest)])) > _WORTH_BREAKING
-        gap = rf" \penalty{min(cost + 150 * self._depth, 2000)} " if wide else " "
-        return first + "".join(f"{gap}{sign} {tex}" for sign, tex in rest)
+        """A line may break at each sign; the deeper it stands, the more that costs."""
+        gap = self._gap([first, *(f"{sign} {tex}" for sign, tex in rest)], cost)
+        # A display breaks before a sign, and running text after it.
+        form = " {sign} {gap}{tex}" if self.style == "inline" else " {gap}{sign} {tex}"
+        return first + "".join(form.format(sign=sign, gap=gap, tex=tex) for sign, tex in rest)
+
+    def _gap(self, items: Sequence[str], cost: int) -> str:
+        wide = self.breaks and width(" ".join(items)) > _WORTH_BREAKING
+        return rf"\penalty{min(cost + 100 * self._depth, 2000)} " if wide else ""
 
     def listed(self, items: Sequence[str], separator: str, cost: int = 0) -> str:
-        wide = self.breaks and width(separator.join(items)) > _WORTH_BREAKING
-        gap = rf"\penalty{min(cost + 150 * self._depth, 2000)} " if wide else ""
+        gap = self._gap([separator.join(items)], cost)
         # A space after the break is dropped at the start of the new line; a comma or a slash stays behind.
         return (gap + separator if separator.startswith(("\\quad", "\\ ")) else separator + gap).join(items)
 
@@ -126,14 +130,13 @@ class Layout:
         shown = [self.held(factor, Binding.PRODUCT) for factor in front]
         last_is_open = last.binding == Binding.OPEN
         shown.append(self.held(last, Binding.OPEN))
-        wide = self.breaks and width(" ".join(shown)) > _WORTH_BREAKING
+        may_break = self._gap(shown, cost=1200)
+        if may_break and self.style == "display":
+            may_break = r"\*"  # TeX's own break in a product, which shows a times sign where the line ends
         tex = shown[0]
         for before, after in pairwise(shown):
-            gap = self._between(before, after)
-            # \* is TeX's own break in a product: it shows a times sign only where the line ends.
-            tex += (
-                (r"\*" if wide and not _SIMPLE.fullmatch(before) and "cdot" not in gap else "") + gap + after
-            )
+            space = self._between(before, after)
+            tex += ("" if _SIMPLE.fullmatch(before) or "cdot" in space else may_break) + space + after
         return Piece(tex, Binding.OPEN if last_is_open else Binding.PRODUCT)
 
     def _between(self, before: str, after: str) -> str:
@@ -151,6 +154,10 @@ class Layout:
         top, bottom = self.held(above, Binding.PRODUCT), self.held(below, Binding.SCRIPTED)
         slash = r"\bigg/" if self.stacks and is_tall(top + bottom) else "/"
         return Piece(self.listed([top, bottom], slash, cost=100), Binding.OPEN)
+
+    def too_wide(self, tex: str) -> bool:
+        """Whether an unbreakable form should give way to one that can break."""
+        return self.breaks and width(tex) > _TOO_WIDE_TO_SHRINK
 
     def fitted(self, tex: str) -> str:
         """A piece that cannot break. If it is wide, the document shrinks it when it has to."""

@@ -71,6 +71,7 @@ def _run(engine: str, source: Path, home: Path) -> subprocess.CompletedProcess[b
     if engine == "latexmk":
         # -norc: a latexmkrc is Perl, and would be run.
         options = ["-norc", "-pdf", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error"]
+        options.append(r"-usepretex=\pdftrailerid{}")  # the id would depend on the temporary directory
         command = [engine, *options, f"-outdir={source.parent}", str(source)]
     else:
         # --untrusted switches off shell escape, and with it any search path but the source's directory.

@@ -13,7 +13,7 @@ from sympy.printing.latex import LatexPrinter
 from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.kernel.syntax import Converges, Forall
 from symbolic_pensions.render import order
-from symbolic_pensions.render.layout import TOO_WIDE_TO_STACK, Binding, Layout, Piece, Style, is_tall, notated
+from symbolic_pensions.render.layout import Binding, Layout, Piece, Style, is_tall, notated
 from symbolic_pensions.render.notation import name_latex, plain_form, width
 from symbolic_pensions.render.scope import Scope, at_own_arguments, primed
 
@@ -188,7 +188,7 @@ class _Printer:
         if self.layout.stacks:
             with self.layout.inside(rigid=True):
                 tex = rf"\frac{{{self._run(ratio.above).tex}}}{{{self._run(ratio.below).tex}}}"
-            if not self.layout.breaks or width(tex) < TOO_WIDE_TO_STACK:
+            if not self.layout.too_wide(tex):
                 return Piece(self.layout.fitted(tex), Binding.SCRIPTED)
         return self.layout.slashed(self._run(ratio.above), self._run(ratio.below))
 
@@ -198,7 +198,9 @@ class _Printer:
         if exponent.is_Rational and exponent.is_negative:
             return self._fraction(order.ratios(power, stacked=False)[0])
         if exponent is sp.S.Half:
-            return Piece(self.layout.fitted(rf"\sqrt{{{self.inner(base, rigid=True)}}}"), Binding.SCRIPTED)
+            root = rf"\sqrt{{{self.inner(base, rigid=True)}}}"
+            if not self.layout.too_wide(root):
+                return Piece(self.layout.fitted(root), Binding.SCRIPTED)
         above = f"^{{{self.script(order.exponent(exponent))}}}"
         if width(above) < _WIDEST_EXPONENT / 2:
             return Piece(self.inner(base, Binding.ATOM) + above, Binding.SCRIPTED)
@@ -237,7 +239,15 @@ class _Printer:
         ]
         # The empty group keeps a row that starts with a bracket from being read as an option.
         tex = r"\begin{cases} " + r" \\{} ".join(rows) + r" \end{cases}"
-        return Piece(self.layout.fitted(tex), Binding.OPEN)
+        if not self.layout.too_wide(tex):
+            return Piece(self.layout.fitted(tex), Binding.OPEN)
+        rows = [
+            self.layout.qualified(self.inner(value), "otherwise")
+            if when is sp.true
+            else self.layout.qualified(self.inner(value), "if", self.inner(when))
+            for value, when in cases.args
+        ]
+        return Piece(self.layout.fenced(self.layout.listed(rows, r";\ "), r"\{", r"\}"), Binding.ATOM)
 
     # Calculus
 

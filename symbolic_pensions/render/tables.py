@@ -2,18 +2,21 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
+from math import ceil
 
 from symbolic_pensions.render.escape import Tex, paragraphs
 from symbolic_pensions.render.notation import width
 from symbolic_pensions.render.pages import Prose, Table, Words
 
 # Widths in digits.
-_PANEL = 104  # fits in the smallest type that is still easy to read
-_LINE = 88
-_GAP = 1.5
+_PANEL = 114  # fits in the smallest type that is still easy to read
+_LINE = 84
+_GAP = 1.3
 _NARROWEST_HEAD = 9
 _LONGEST_UNWRAPPED_CELL = 28
+_CELL = r">{\spopen}%s<{\spclose}"
 _NUMBER = re.compile(r"[-+−(]?[\d,.]*\d(e[-+]?\d+)?[%)*]*")
 
 
@@ -34,18 +37,18 @@ class Panel:
     widest: list[Tex]  # the widest cell of each column, by which TeX picks a size of type
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Column:
     head: Words
     group: int
     cells: list[Tex]
     numeric: bool
 
-    @property
+    @cached_property
     def wraps(self) -> bool:
         return max(map(_width, self.cells), default=0) > _LONGEST_UNWRAPPED_CELL
 
-    @property
+    @cached_property
     def width(self) -> float:
         cells = min(max(map(_width, self.cells), default=0), _LONGEST_UNWRAPPED_CELL)
         return max([cells, *map(_width, _wrapped(self.head, max(cells, _NARROWEST_HEAD)))]) + _GAP
@@ -57,9 +60,14 @@ def panels(table: Table) -> list[Panel]:
     first, *others = (
         _column(head, groups[n], [row[n] for row in table.rows]) for n, head in enumerate(table.columns)
     )
+    room = _PANEL - first.width
+    # Aim at panels of equal width, so that the last does not hold a stray column or two.
+    total = sum(column.width for column in others)
+    share = total / ceil(total / room) if 0 < room < total else room
     sets = [[first]]
     for column in others:
-        if len(sets[-1]) > 1 and sum(c.width for c in sets[-1]) + column.width > _PANEL:
+        used = sum(earlier.width for earlier in sets[-1][1:])
+        if used and (used + column.width > room or used >= share):
             sets.append([first])
         sets[-1].append(column)
     return [_panel(table, columns) for columns in sets]
@@ -77,7 +85,7 @@ def _column(head: Words, group: int, cells: list[Words]) -> _Column:
 def _panel(table: Table, columns: list[_Column]) -> Panel:
     wrapping = sum(column.wraps for column in columns)
     spare = _LINE - sum(column.width for column in columns if not column.wraps)
-    room = max(spare / max(wrapping, 1) - 2 * _GAP, _LONGEST_UNWRAPPED_CELL / 2)
+    room = max(spare / max(wrapping, 1) - 4 * _GAP, _LONGEST_UNWRAPPED_CELL / 2)
     paragraph = rf">{{\raggedright\arraybackslash}}p{{{room / _LINE:.2f}\linewidth}}"
     aligns = ["r" if column.numeric and not column.wraps else "l" for column in columns]
     heads = [
@@ -92,7 +100,7 @@ def _panel(table: Table, columns: list[_Column]) -> Panel:
         lines = _wrapped(table.groups[group][0], sum(column.width for column in spanned.values()))
         groups.append(Heading(lines, min(spanned), max(spanned), "c"))
     return Panel(
-        Tex("".join(paragraph if c.wraps else align for c, align in zip(columns, aligns, strict=True))),
+        Tex("".join(paragraph if c.wraps else _CELL % a for c, a in zip(columns, aligns, strict=True))),
         groups,
         heads,
         [list(row) for row in zip(*(column.cells for column in columns), strict=True)],
@@ -107,7 +115,10 @@ def _tex(words: Words) -> Tex:
 def _width(tex: str) -> float:
     pieces = re.split(r"\\\((.*?)\\\)", tex)
     letters = re.sub(r"\\ensuremath|[{}]", "", "".join(pieces[::2]))
-    return len(re.sub(r"\\[A-Za-z]+|\\.", "x", letters)) + sum(map(width, pieces[1::2]))
+    letters = re.sub(r"\\[A-Za-z]+|\\.", "M", letters)
+    return sum(0.55 if c in ".,;:il " else 1.5 if c.isupper() or c == "-" else 1 for c in letters) + sum(
+        map(width, pieces[1::2])
+    )
 
 
 def _wrapped(words: Words, room: float) -> list[Tex]:

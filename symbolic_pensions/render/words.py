@@ -67,9 +67,9 @@ def _as_prose(value: Any) -> Prose:
 
 
 def reference(source: str, number: str, external: bool = False, part: str = "", kind: str = "") -> Prose:
-    """Such as (7a), or with a `kind` Table 1; from another appendix, (7a) of bowers1979."""
+    """Such as (7a), or with a `kind` Table 1; from another appendix, bowers1979 (7a)."""
     cited = f"{kind.capitalize()}\u00a0{number}" if kind in ("table", "figure") else f"({number}{part})"
-    shown = prose(f"{cited} of {source}" if external else cited)
+    shown = prose(f"{source}\u00a0{cited}" if external else cited)
     return Prose(shown.tex, shown.markdown, shown.text.replace("\u00a0", " "))
 
 
