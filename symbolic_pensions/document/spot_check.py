@@ -1,25 +1,26 @@
 """Spot checks: a statement evaluated as written at seeded points, on a Makeham law and on real tables."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cache
+from itertools import islice
 from math import inf
 from typing import Any
 
 import mpmath
 import numpy as np
-from sympy import Add, Basic, Expr, Lambda, Limit, Rational, S, Symbol, sympify
+from sympy import Basic, Expr, Integral, Lambda, Limit, Rational, Symbol, sympify
 
 from symbolic_pensions.actuarial.laws import makeham
 from symbolic_pensions.kernel.syntax import substitute, unfold
 from symbolic_pensions.prover.witness.clauses import Clause, clauses, functions_in, relation
-from symbolic_pensions.prover.witness.confirm import COMPARE
 from symbolic_pensions.prover.witness.evaluate import FAILURES
 from symbolic_pensions.prover.witness.failure import failure, scan_claim, suspect
-from symbolic_pensions.prover.witness.margins import TOLERANCE, Scan
+from symbolic_pensions.prover.witness.margins import TOLERANCE, Scan, is_strict
 from symbolic_pensions.prover.witness.numbers import Mood
 from symbolic_pensions.prover.witness.search import Problem, Search
+from symbolic_pensions.prover.witness.settle import COMPARE, sides
 from symbolic_pensions.prover.witness.world import World
 
 _POINTS = 2  # on each basis
@@ -111,7 +112,7 @@ def spot_check(
     if on_law.status is Status.FAILED or not tables:
         return on_law
     names = tuple(name for key, (_, name) in _TABLES.items() if key in {table for table, _ in roles.values()})
-    on_tables = _check(_played(problem, roles, _table), *names, precisely=False)
+    on_tables = _check(_played(problem, roles, _table), *names, is_smooth=False)
     if on_tables.status is Status.NOT_CHECKED:
         return replace(on_law, detail=f"not on real tables: {on_tables.detail}")
     if on_tables.status is Status.FAILED:
@@ -173,47 +174,48 @@ def _problem(claim: Basic, given: Sequence[Basic], hints: Hints) -> Problem:
     return Problem(facts, claims, choices, signs_everywhere=False)
 
 
-def _check(problem: Problem, *on: str, precisely: bool = True) -> SpotCheck:
-    """Check at a few points in floats, and if `precisely` at the first of them in mpmath too."""
-    seen: list[Any] = []
-    reason = "found no point that meets the hypotheses"
+def _check(problem: Problem, *on: str, is_smooth: bool = True) -> SpotCheck:
+    """Check at plausible points in floats. On smooth functions, check in mpmath and at awkward points too."""
+    seen: list[World] = []
+    reasons = []
     try:
-        for search, world in _worlds(problem):
-            if (world.free, world.shapes) in seen:
-                break
-            if problem.pinned and not set(problem.pinned) & set(search.arities):
-                reason = "the hypotheses leave no function for a table to play"
-                break
+        for search, world in _worlds(problem, seen, is_smooth):
             try:
                 scans = [scan_claim(world, claim) for claim in search.claims]
                 if failed := _failed(search, world, scans):
                     return SpotCheck(Status.FAILED, on, len(seen) + 1, failed)
-                _require_holding(world, scans, precisely and not seen)
+                _require_holding(world, scans, precisely=is_smooth and not seen)
+                seen.append(world)
             except FAILURES as error:
-                reason = str(error)
-                continue
-            seen.append((world.free, world.shapes))
+                reasons.append(str(error))
+    except FAILURES as error:
+        reasons.append(str(error))
+    if seen:
+        return SpotCheck(Status.PASSED, on, len(seen))
+    return SpotCheck(Status.NOT_CHECKED, detail=(*reasons, "found no point that meets the hypotheses")[0])
+
+
+def _worlds(problem: Problem, seen: Sized, awkward: bool) -> Iterator[tuple[Search, World]]:
+    """Worlds until enough have been `seen`, under the first plan that gives any."""
+    for variant in (0, 2, 3):
+        search = Search(problem, variant)
+        if problem.pinned and not set(problem.pinned) & set(search.arities):
+            continue
+        for world in islice(search.worlds(Mood.GENERIC, _TRIES, inf), 2 * _POINTS):
+            yield search, world
             if len(seen) == _POINTS:
                 break
-    except FAILURES as error:
-        reason = str(error)
-    return SpotCheck(Status.PASSED, on, len(seen)) if seen else SpotCheck(Status.NOT_CHECKED, detail=reason)
-
-
-def _worlds(problem: Problem) -> Iterator[tuple[Search, World]]:
-    for variant in range(3):
-        search = Search(problem, variant)
-        for count, world in enumerate(search.worlds(Mood.GENERIC, _TRIES, inf), 1):
-            yield search, world
-            if count == 2 * _POINTS:
-                break
-        yield from ((search, world) for world in search.worlds(Mood.AWKWARD, 4, inf))
+        if awkward and not any(option.has(Limit) for claim in search.claims for option in claim.options):
+            is_cheap = not any(option.has(Integral) for claim in search.claims for option in claim.options)
+            yield from ((search, world) for world in search.worlds(Mood.AWKWARD, 4 if is_cheap else 1, inf))
+        if seen:
+            return
 
 
 def _failed(search: Search, world: World, scans: Sequence[Scan]) -> str:
     for scan in scans:
         row = suspect(scan)
-        if row is not None and search.is_sound(world) and (found := failure(world, scan, row)):
+        if row is not None and (found := failure(world, scan, row)) and search.is_sound(world):
             example = found.counterexample(world)
             values = [f"{symbol} = {value}" for symbol, value in example.values.items()]
             values += [f"{f(*value.variables)} = {value.expr}" for f, value in example.functions.items()]
@@ -234,15 +236,12 @@ def _require_holding(world: World, scans: Sequence[Scan], precisely: bool) -> No
 
 
 def _holds_precisely(world: World, claim: Clause, point: Mapping[Symbol, Expr]) -> bool:
-    values = world.numbers(_DIGITS)
     for option in claim.put(point).options:
-        left, right = map(Add.make_args, option.args)
-        terms = world.evaluator((*left, *right), values, _DIGITS)
-        lhs, rhs = mpmath.fsum(terms[: len(left)]), mpmath.fsum(terms[len(left) :])
-        scale = mpmath.fsum(abs(term) for term in terms if mpmath.isfinite(term))
-        if option.rel_op == "==" and (S.Zero in option.args or option.has(Limit)):
-            scale += 1
-        gap = 0 if lhs == rhs or abs(lhs - rhs) <= TOLERANCE * scale else lhs - rhs
-        if not mpmath.isnan(gap) and COMPARE[option.rel_op](gap, 0):
-            return True
+        # A strict inequality may hold by less than the first precision can see.
+        for digits in (_DIGITS, 3 * _DIGITS)[: 1 + is_strict(option)]:
+            gap = sides(world, option, world.numbers(digits), digits).gap
+            if option.rel_op == "==" and 0 in option.args and abs(gap) < TOLERANCE:
+                return True
+            if not mpmath.isnan(gap) and COMPARE[option.rel_op](gap, 0):
+                return True
     return False

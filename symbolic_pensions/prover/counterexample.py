@@ -1,31 +1,36 @@
 """The search for a counterexample to a claim, and for an example that meets some facts."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
-from math import log10
+from math import ceil, log10
 from time import monotonic
+from typing import Any
 
-from sympy import Basic, Integral, Limit, Rational
+from sympy import Basic, Eq, Expr, Integral, Limit, Rational
 
 from symbolic_pensions.prover.result import Counterexample
-from symbolic_pensions.prover.witness.clauses import Clause, clauses, negation, relation
-from symbolic_pensions.prover.witness.confirm import DIGITS
+from symbolic_pensions.prover.witness.clauses import Clause, clauses, negation
 from symbolic_pensions.prover.witness.evaluate import FAILURES
 from symbolic_pensions.prover.witness.failure import failure, scan_claim, suspect
-from symbolic_pensions.prover.witness.margins import TOLERANCE
+from symbolic_pensions.prover.witness.margins import TOLERANCE, Scan
 from symbolic_pensions.prover.witness.numbers import Mood
 from symbolic_pensions.prover.witness.search import Problem, Search
+from symbolic_pensions.prover.witness.settle import DIGITS
 from symbolic_pensions.prover.witness.world import World
 
-_FALSE_ALARMS = 8  # confirmations cost far more than screens, so only so many may come to nothing
+_ALARMS = (
+    10  # confirming costs far more than screening, so only so many clear gaps are tried, and so many ties
+)
 _TRIES_PER_WORLD = 5
+_TURNINGS = 40
 _MOST_DIGITS = 400
 
 
 def find_counterexample(
-    claim: Basic, given: Sequence[Basic], deadline: float, quick: bool = False
+    claim: Basic, given: Sequence[Basic], deadline: float, quick: bool = False, seed: int = 0
 ) -> Counterexample | None:
     """Values and functions that meet `given`, at which `claim` is defined and false.
 
@@ -33,24 +38,40 @@ def find_counterexample(
     tries only a few plausible worlds.
     """
     with suppress(*FAILURES):
-        problem = Problem(clauses(*given), clauses(claim))
+        problem = Problem(clauses(*given), clauses(claim), seed=seed)
         digits = _digits_needed(problem.claims)
-        alarms = 0
+        alarms: Counter[bool] = Counter()
         for count, (search, world) in enumerate(_worlds(problem, deadline, quick)):
             for clause in search.claims:
                 with suppress(*FAILURES):
                     scan = scan_claim(world, clause)
                     row = suspect(scan)
-                    if row is None and digits > DIGITS and count < 3 and scan.size:
+                    if row is None and digits > DIGITS and count < 2 - quick and scan.size:
                         # Floats cannot see so small a gap.
                         row = int(scan.margin.argmin()) if abs(scan.margin.min()) <= TOLERANCE else None
-                    if row is None or not search.is_sound(world):
+                    if row is None:
                         continue
-                    alarms += 1
-                    if found := failure(world, scan, row, digits):
-                        return found.counterexample(world)
-            if alarms >= _FALSE_ALARMS:
-                break
+                    is_clear = bool(scan.margin[row] < -TOLERANCE)
+                    alarms[is_clear] += 1
+                    if alarms[is_clear] <= _ALARMS and (
+                        found := _confirmed(search, world, scan, row, digits)
+                    ):
+                        return (count and _plainer(search, world, clause, digits)) or found
+    return None
+
+
+def _confirmed(search: Search, world: World, scan: Scan, row: int, digits: int) -> Counterexample | None:
+    found = failure(world, scan, row, digits)
+    return found.counterexample(world) if found and search.is_sound(world) else None
+
+
+def _plainer(search: Search, world: World, claim: Clause, digits: int) -> Counterexample | None:
+    """A counterexample like this one that is easier to check by hand."""
+    with suppress(*FAILURES):
+        plainer = search.plainer(world, lambda other: suspect(scan_claim(other, claim)) is not None)
+        scan = scan_claim(plainer, claim)
+        if (row := suspect(scan)) is not None:
+            return _confirmed(search, plainer, scan, row, digits)
     return None
 
 
@@ -66,8 +87,14 @@ def find_example(facts: Sequence[Basic], deadline: float) -> World | None:
 def _worlds(problem: Problem, deadline: float, quick: bool) -> Iterator[tuple[Search, World]]:
     """Plausible worlds first, then the boundaries of the hypotheses, awkward worlds and z3's suggestion."""
 
-    def some(search: Search, mood: Mood, count: int) -> Iterator[tuple[Search, World]]:
-        for world in islice(search.worlds(mood, _TRIES_PER_WORLD * count, deadline), count):
+    written = (*problem.facts, *problem.claims)
+    cost = 3 if any(option.has(Limit) for clause in written for option in clause.options) else 1
+
+    def some(
+        search: Search, mood: Mood, count: int, fixed: dict[Any, Expr] | None = None
+    ) -> Iterator[tuple[Search, World]]:
+        count = ceil(count / cost)
+        for world in islice(search.worlds(mood, _TRIES_PER_WORLD * count, deadline, fixed), count):
             yield search, world
 
     natural = Search(problem)
@@ -75,35 +102,44 @@ def _worlds(problem: Problem, deadline: float, quick: bool) -> Iterator[tuple[Se
     yield from some(natural, Mood.GENERIC, 2)
     if quick:
         return
-    yield from some(natural, Mood.GENERIC, 5)
+    yield from some(natural, Mood.GENERIC, 4)
     for boundary in _boundaries(problem):
         if monotonic() < deadline:
             yield from some(search := Search(boundary), Mood.SIMPLE, 1)
             yield from some(search, Mood.GENERIC, 1)
+    turnings = [{function: formula} for function, found in natural.turnings.items() for formula in found]
+    for fixed in turnings[:_TURNINGS]:
+        yield from some(natural, Mood.GENERIC, 1, fixed)
     yield from some(natural, Mood.AWKWARD, 30)
-    if any(fact.solved or len(fact.options) > 1 for fact in natural.plan.facts):
-        for variant in range(1, 5):
-            if monotonic() < deadline:
-                yield from some(search := Search(problem, variant), Mood.GENERIC, 2)
-                yield from some(search, Mood.AWKWARD, 2)
+    for variant in _variants(natural.plan.facts):
+        if monotonic() < deadline:
+            yield from some(search := Search(problem, variant), Mood.GENERIC, 2)
+            yield from some(search, Mood.AWKWARD, 2)
     for claim in map(natural.plan.eliminate, natural.claims):
-        if monotonic() < deadline and not natural.arities and Clause(claim.options).is_algebraic:
+        if monotonic() < deadline and not natural.arities and claim.is_algebraic:
             yield from _suggested(natural, claim)
 
 
+def _variants(facts: Sequence[Clause]) -> list[int]:
+    """The other plans worth trying."""
+    departing = [1] * any(fact.solved and fact.ranges for fact in facts)
+    if any(len(fact.options) > 1 and not fact.ranges for fact in facts):
+        return [*departing, *range(2, 8)]
+    return departing + [2, 3] * any(fact.solved for fact in facts)
+
+
 def _boundaries(problem: Problem) -> Iterator[Problem]:
-    """The problem with equality in one of its weak inequalities."""
-    for n, fact in enumerate(problem.facts):
-        if not fact.ranges and len(fact.options) == 1 and fact.options[0].rel_op in ("<=", ">="):
-            equality = Clause((relation(fact.options[0].lhs, "==", fact.options[0].rhs),))
-            yield replace(problem, facts=[*problem.facts[:n], equality, *problem.facts[n + 1 :]])
+    """The problem with equality in one of its weak inequalities, and in all of them."""
+    weak = [fact for fact in problem.facts if [option.rel_op for option in fact.options] in (["<="], [">="])]
+    for chosen in [*([fact] for fact in weak), weak][: len(weak) + (len(weak) > 1)]:
+        tight = [replace(fact, options=(Eq(*fact.options[0].args, evaluate=False),)) for fact in chosen]
+        yield replace(problem, facts=[*(fact for fact in problem.facts if fact not in chosen), *tight])
 
 
 def _suggested(search: Search, claim: Clause) -> Iterator[tuple[Search, World]]:
-    if not claim.ranges:
-        broken = [Clause((negation(option),)) for option in claim.options]
-        for point in search.solve([*search.plain, *broken]):
-            yield search, search.world(point, {})
+    broken = [Clause((negation(option),)) for option in claim.options]
+    for point in search.solve([*search.plain, *broken]):
+        yield search, search.world(point, {})
 
 
 def _digits_needed(claims: Sequence[Clause]) -> int:

@@ -29,6 +29,7 @@ from sympy import (
     Subs,
     Sum,
     Symbol,
+    Tuple,
     floor,
     oo,
 )
@@ -111,13 +112,27 @@ def bound_variable(like: Symbol, depth: int, whole: bool) -> Symbol:
 
 def clauses(*statements: Basic) -> list[Clause]:
     """The statements, unfolded and with floats read as decimals. ValueError for an unsupported form."""
-    return [clause for s in statements for clause in _clauses(_decimals(unfold(S(s))), 0)]
+    return [clause for s in statements for clause in _clauses(_normal(unfold(S(s))), 0)]
 
 
-def _decimals(expr: Basic) -> Basic:
+def _normal(expr: Basic) -> Basic:
+    """Floats become decimals, and bound variables lose the assumptions that sympy would simplify by."""
     if isinstance(expr, Float):
         return Rational(str(expr))
-    return rebuild(expr, [_decimals(arg) for arg in expr.args]) if expr.has(Float) else expr
+    if not expr.has(Float, Integral, Sum, Product):
+        return expr
+    if isinstance(expr, Integral | Sum | Product):
+        inner, limits = expr.args[:-1], expr.args[-1]
+        if len(limits) != 3:
+            raise ValueError(f"{expr} needs a lower and an upper limit")
+        body = _normal(inner[0] if len(inner) == 1 else rebuild(expr, inner))
+        old = limits[0]
+        new = Symbol(old.name, **{"real" if isinstance(expr, Integral) else "integer": True})
+        if new.assumptions0 == old.assumptions0 or not old.assumptions0.keys() - {"commutative"}:
+            new = old
+        return rebuild(expr, [substitute(body, {old: new}), Tuple(new, *map(_normal, limits[1:]))])
+    args = tuple(map(_normal, expr.args))
+    return expr if args == expr.args and not expr.has(Float) else rebuild(expr, args)
 
 
 def _clauses(statement: Basic, depth: int) -> Iterator[Clause]:

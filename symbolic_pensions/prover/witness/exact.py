@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import lru_cache
+from math import prod
 
 from sympy import (
     Abs,
@@ -60,7 +61,15 @@ def is_zero(expr: Expr) -> bool:
     value = closed(expr)
     if value.is_Rational or value.has(AppliedUndef) or count_ops(value) > _MOST_OPERATIONS:
         return bool(value == 0)
-    return bool(expand(value.as_numer_denom()[0]) == 0)
+    numerator = value.as_numer_denom()[0]
+    return _expanded_length(numerator) <= _MOST_OPERATIONS and bool(expand(numerator) == 0)
+
+
+def _expanded_length(expr: Expr) -> int:
+    if isinstance(expr, Pow) and expr.exp.is_Rational:
+        return int(_expanded_length(expr.base) ** min(abs(int(expr.exp)) or 1, 64))
+    lengths = map(_expanded_length, expr.args)
+    return sum(lengths) if isinstance(expr, Add) else prod(lengths) if isinstance(expr, Mul) else 1
 
 
 def integral(body: Expr, x: Symbol, lower: Expr, upper: Expr, *, generic: bool = False) -> Expr | None:

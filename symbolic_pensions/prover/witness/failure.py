@@ -7,9 +7,9 @@ from sympy import Expr, Integral, Limit, Symbol
 
 from symbolic_pensions.prover.result import Counterexample
 from symbolic_pensions.prover.witness.clauses import Clause
-from symbolic_pensions.prover.witness.confirm import DIGITS, settle
 from symbolic_pensions.prover.witness.exact import closed
-from symbolic_pensions.prover.witness.margins import Scan
+from symbolic_pensions.prover.witness.margins import Scan, is_strict
+from symbolic_pensions.prover.witness.settle import DIGITS, settle
 from symbolic_pensions.prover.witness.world import World
 
 
@@ -35,16 +35,20 @@ def scan_claim(world: World, claim: Clause) -> Scan:
 
 def suspect(scan: Scan) -> int | None:
     """The point at which floats speak most clearly against the claim."""
-    rows = np.flatnonzero(~scan.holds & ~np.isnan(scan.margin))
+    against = ~scan.holds & ~np.isnan(scan.margin)
+    if len(scan.readings) == 1 and is_strict(scan.clause.options[0]):
+        # A lone term that is exactly zero may come out as a tiny one.
+        (reading,) = scan.readings
+        against |= abs(reading.lhs - reading.rhs) < 1e-14
+    rows = np.flatnonzero(against)
     return int(rows[scan.margin[rows].argmin()]) if len(rows) else None
 
 
 def failure(world: World, scan: Scan, row: int, digits: int = DIGITS) -> Failure | None:
     """The failure at a point, if every relation of the clause is confirmed false there."""
-    verdicts = []
+    found = []
     for option in range(len(scan.clause.options)):
-        settled = settle(world, scan, row, option, digits)
-        if settled is None or settled.holds:
+        if (sides := settle(world, scan, row, option, wanted=False, digits=digits)) is None:
             return None
-        verdicts.append(settled)
-    return Failure(scan.point(row), verdicts[0].lhs, verdicts[0].rhs)
+        found.append(sides)
+    return Failure(scan.point(row), *found[0])

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -53,7 +54,7 @@ def is_strict(option: Basic) -> bool:
 
 def holds_at(clause: Clause, evaluator: Evaluator, values: Mapping[Symbol, Any], size: int) -> Flags:
     """Where a clause without ranges holds."""
-    return np.array([read(option, evaluator, values, size).holds for option in clause.options]).any(axis=0)  # type: ignore[return-value]
+    return reduce(np.logical_or, [read(option, evaluator, values, size).holds for option in clause.options])
 
 
 class Scan:

@@ -111,8 +111,8 @@ class Numbers:
             order = sum(min(pick[row], 6) for pick in picks.values()) if mood is Mood.SIMPLE else 0
             return float(ties + zeros + unusual + order / 10)
 
-        rows = sorted(np.flatnonzero(good), key=cost)
-        distinct = dict.fromkeys(tuple(pools[s][pick[row]] for s, pick in picks.items()) for row in rows)
+        best = sorted(np.flatnonzero(good).tolist(), key=cost)
+        distinct = dict.fromkeys(tuple(pools[s][pick[row]] for s, pick in picks.items()) for row in best)
         return [dict(zip(pools, point, strict=True)) for point in distinct]
 
     def _first_choices(self, symbol: Symbol, mood: Mood) -> list[Expr]:

@@ -22,14 +22,21 @@ class Plan:
     A function that is only adjusted, such as a density scaled to mass one, stands for its free shape in its
     own entry of `functions`. Without `random` the plan is the most natural one. The symbols and functions in
     `keep` are solved for last. Declared signs are required `everywhere`, or only where an equation binds.
+    If the plan `departs`, a function leaves its formula outside the range of its equation.
     """
 
     def __init__(
-        self, facts: Sequence[Clause], keep: Collection[Any], everywhere: bool, random: Random | None = None
+        self,
+        facts: Sequence[Clause],
+        keep: Collection[Any],
+        everywhere: bool,
+        random: Random | None = None,
+        departs: bool = False,
     ) -> None:
         self.functions: dict[Any, Lambda] = {}
         self.solved: dict[Symbol, Expr] = {}  # each may depend on the later ones
         self._keep, self._everywhere, self._random = keep, everywhere, random
+        self._departs = departs
         self._constants: list[Symbol] = []
         self._needs: list[Clause] = []
         facts = [self._one_case(fact) for fact in facts]
@@ -37,11 +44,16 @@ class Plan:
             for n, fact in enumerate(facts):
                 if bool(fact.ranges) == ranged and len(fact.options) == 1 and isinstance(fact.options[0], Eq):
                     facts[n] = replace(fact, solved=solve(fact))
-        self.facts = [*map(self.apply, facts), *self._needs]
+        self.facts = [*map(self.prepare, facts), *self._needs]
         self.domain = domain(Clause((value,)) for value in self.solved.values())
 
     def apply(self, clause: Clause) -> Clause:
         return clause.put(self.functions) if self.functions else clause
+
+    def prepare(self, clause: Clause) -> Clause:
+        """The clause to evaluate. Under a limit, which magnifies rounding, a solved value is its formula."""
+        clause = self.apply(clause)
+        return self.eliminate(clause) if any(option.has(Limit) for option in clause.options) else clause
 
     def eliminate(self, clause: Clause) -> Clause:
         """The clause without the symbols that have been solved for."""
@@ -92,19 +104,14 @@ class Plan:
         alone = {side.func for side in fact.options[0].args}
         found.sort(key=lambda f: (f[0] in self._keep, bool(f[2]), not f[3], f[0] not in alone))
         if not found:
-            return self._solve_for_symbol_over_range(fact, gap)
+            return False
         function, solution, needs, _ = self._ordered(found)[0]
         value = solution.function
-        if self._random and self._random.random() < 0.5 and len(fact.ranges) == 1:
+        if self._departs and len(fact.ranges) == 1:
             value = _departing(solution, function)
         self._put(function, value)
         self._require_sign(needs, solution, bool(span.variable.is_integer))
         return True
-
-    def _solve_for_symbol_over_range(self, fact: Clause, gap: Expr) -> bool:
-        """An equation such as g(t) = c, once g is known, may leave just a symbol to solve for."""
-        ranging = {span.variable for span in fact.ranges}
-        return not gap.free_symbols & ranging and self._solve_at_point(Clause(fact.options))
 
     def _require_sign(self, needs: list[Basic], solution: Solution, whole: bool) -> None:
         variable = Symbol("x′sign", **{"integer" if whole else "real": True})

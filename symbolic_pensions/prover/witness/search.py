@@ -1,22 +1,24 @@
 """A seeded search for worlds that meet the hypotheses."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from random import Random
 from time import monotonic
 from typing import Any
 
-from sympy import Expr, Symbol
+from sympy import Expr, Lambda, Symbol, check_assumptions, oo
 from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.prover.witness.clauses import Clause, functions_in
-from symbolic_pensions.prover.witness.confirm import meets, screen
+from symbolic_pensions.prover.witness.clauses import Clause, functions_in, is_algebraic
 from symbolic_pensions.prover.witness.domain import domain
 from symbolic_pensions.prover.witness.evaluate import FAILURES, Evaluator
+from symbolic_pensions.prover.witness.facts import meets, screen
 from symbolic_pensions.prover.witness.numbers import Mood, Numbers
 from symbolic_pensions.prover.witness.plan import Plan
-from symbolic_pensions.prover.witness.shapes import shape
+from symbolic_pensions.prover.witness.shapes import ARGUMENT, Edge, shape, turning
 from symbolic_pensions.prover.witness.world import World
 
 
@@ -29,22 +31,29 @@ class Problem:
     choices: Mapping[Symbol, Sequence[Expr]] = field(default_factory=dict)
     pinned: Mapping[Any, Any] = field(default_factory=dict)
     signs_everywhere: bool = True
+    seed: int = 0
 
 
 class Search:
-    """Worlds under one plan: the natural one for `variant` 0, and otherwise one drawn at random."""
+    """Worlds under one plan: for `variant` 0 the natural one, for 1 its departing form, else a random one."""
 
     def __init__(self, problem: Problem, variant: int = 0) -> None:
-        self._problem, self._random = problem, Random(variant)
+        self._problem, self._random = problem, Random(f"{problem.seed} {variant}")
         written = [*problem.facts, *problem.claims]
         self._symbols = sorted({symbol for clause in written for symbol in clause.symbols}, key=str)
         self._arbitrary = list(functions_in(part for clause in written for part in clause.parts))
         keep = {*problem.choices, *problem.pinned}
         self.plan = plan = Plan(
-            problem.facts, keep, problem.signs_everywhere, self._random if variant else None
+            problem.facts,
+            keep,
+            problem.signs_everywhere,
+            self._random if variant > 1 else None,
+            departs=variant == 1,
         )
-        self.claims = [plan.apply(claim) for claim in problem.claims]
-        self._domain = [*map(plan.apply, domain(written)), *plan.domain]
+        self.claims = list(map(plan.prepare, problem.claims))
+        needs = [*map(plan.apply, domain(written)), *plan.domain]
+        # A function that an equation defines may have poles of its own.
+        self._domain = list(dict.fromkeys(needs + domain(self.claims if plan.functions else ())))
 
         everything = [*plan.facts, *self.claims, *(Clause((value,)) for value in plan.solved.values())]
         everything += [Clause((function,)) for function in plan.functions.values()]
@@ -55,24 +64,31 @@ class Search:
         plain = [c for c in (*plan.facts, *self._domain) if c.is_algebraic and not c.solved]
         self.plain = [clause for clause in map(plan.eliminate, plain) if clause.is_algebraic]
         self._numbers = Numbers(self._free, self.plain, parts, problem.choices, Evaluator())
-        self._anchors = self._find_anchors()
+        self._tried: set[Any] = set()
         self._points: dict[Mood, list[dict[Symbol, Expr]]] = {}
-        self.obstacle = ""  # what most recently kept a try from being a world
 
-    def worlds(self, mood: Mood, tries: int, deadline: float) -> Iterator[World]:
-        """Worlds that pass the screen. When a fact fails, one of its functions is drawn again."""
+    def worlds(
+        self, mood: Mood, tries: int, deadline: float, fixed: Mapping[Any, Expr] | None = None
+    ) -> Iterator[World]:
+        """New worlds that pass the screen. When a fact fails, one of its functions is drawn again.
+
+        `fixed` gives some functions a formula, one of `turnings`.
+        """
         shapes: dict[Any, Any] = {}
         failures: Counter[Any] = Counter()
         for _ in range(tries):
             point = self._next_point(mood)
             if point is None or monotonic() > deadline:
                 return
-            anchors = [anchor.xreplace(point) for anchor in self._anchors]
             for function, arity in self.arities.items():
                 if function not in shapes:
-                    shapes[function] = self._problem.pinned.get(function) or shape(
-                        function, arity, mood, anchors, self._random, failures[function]
-                    )
+                    shapes[function] = self._shape(function, arity, mood, point, failures[function])
+            shapes |= {function: _at(point, formula) for function, formula in (fixed or {}).items()}
+            attempt = (tuple(point.values()), tuple(shapes[function] for function in self.arities))
+            if attempt in self._tried:
+                shapes.clear()
+                continue
+            self._tried.add(attempt)
             world = self.world(point, dict(shapes))
             broken = self._first_broken(world)
             if broken is None:
@@ -87,25 +103,58 @@ class Search:
                 failures[suspect] += 1
                 del shapes[suspect]
 
+    def _shape(
+        self, function: Any, arity: int, mood: Mood, point: Mapping[Symbol, Expr], failures: int
+    ) -> Any:
+        if function in self._problem.pinned:
+            return self._problem.pinned[function]
+        if failures > 2 and self._random.random() < 0.3 and self.turnings[function]:
+            return _at(point, self._random.choice(self.turnings[function]))
+        return shape(function, arity, mood, self._random, is_retry=failures > 0)
+
     def world(self, point: Mapping[Symbol, Expr], shapes: Mapping[Any, Any]) -> World:
         return World(self.plan, point, shapes, self._symbols, self._arbitrary)
+
+    def plainer(self, world: World, keeps: Callable[[World], bool]) -> World:
+        """The world with plausible values and simple functions put in, as far as `keeps` allows."""
+        plausible = self._next_point(Mood.SIMPLE) or {}
+        points = [{**plausible, symbol: value} for symbol, value in world.free.items()] if plausible else []
+        simple = [{f: shape(f, n, Mood.SIMPLE, self._random)} for f, n in self.arities.items()]
+
+        def tried(point: Mapping[Symbol, Expr], shapes: Mapping[Any, Any]) -> World | None:
+            other = self.world({**world.free, **point}, {**world.shapes, **shapes})
+            with suppress(*FAILURES):
+                if self._first_broken(other) is None and keeps(other):
+                    return other
+            return None
+
+        for shapes in simple:
+            world = tried({}, shapes) or world
+        if mostly_plausible := next(filter(None, (tried(point, {}) for point in points)), None):
+            return mostly_plausible
+        for symbol, value in reversed(plausible.items()):
+            world = tried({symbol: value}, {}) or world
+        return world
 
     def is_sound(self, world: World) -> bool:
         """Whether the world truly meets every hypothesis, and everything written is defined in it."""
         try:
             needs = [*self.plan.facts, *self._domain]
-            return all(screen(world, need) for need in needs) and all(meets(world, need) for need in needs)
+            return (
+                all(screen(world, need) for need in needs)
+                and all(meets(world, need) for need in needs)
+                and all(
+                    check_assumptions(value, symbol) is not False for symbol, value in world.values.items()
+                )
+            )
         except FAILURES:
             return False
 
     def _first_broken(self, world: World) -> Clause | None:
         for fact in self.plan.facts:
-            try:
+            with suppress(*FAILURES):
                 if screen(world, fact):
                     continue
-                self.obstacle = ""
-            except FAILURES as error:
-                self.obstacle = str(error)
             return fact
         return None
 
@@ -128,19 +177,43 @@ class Search:
 
         return suggest(self._free, wanted)
 
-    def _find_anchors(self) -> list[Expr]:
-        """The ends of the hypotheses' ranges, and the single points at which they apply a function."""
-        found = {end for fact in self.plan.facts for span in fact.ranges for end in (span.lower, span.upper)}
-        found |= {f.args[0] for fact in self.plan.facts for o in fact.options for f in o.atoms(AppliedUndef)}
+    @cached_property
+    def turnings(self) -> dict[Any, list[Expr]]:
+        """By function, formulas that change their ways just where the hypotheses stop speaking of it."""
+        edges: dict[Any, list[Edge]] = {function: [] for function in self.arities}
+        for fact in self.plan.facts:
+            applications = {
+                f for option in fact.options for f in option.atoms(AppliedUndef) if len(f.args) == 1
+            }
+            for applied in sorted(applications, key=str) if not fact.solved else ():
+                edges[applied.func] += _edges(applied.args[0], fact)
         free = set(self._free)
-        return sorted(
-            (
-                e
-                for e in found
-                if e.free_symbols <= free
-                and e.is_polynomial()
-                and e.is_finite is not False
-                and not e.has(AppliedUndef)
-            ),
-            key=str,
+        return {
+            function: [
+                formula
+                for edge in dict.fromkeys(found)
+                if edge.point.free_symbols <= free
+                and is_algebraic(edge.point)
+                and not edge.point.has(oo, -oo)
+                for formula in turning(function, edge)
+            ]
+            for function, found in edges.items()
+        }
+
+
+def _edges(argument: Expr, fact: Clause) -> list[Edge]:
+    """The first and last values that a fact gives to a function's argument."""
+    spans = [span for span in fact.ranges if span.variable in argument.free_symbols]
+    return [
+        Edge(
+            argument.xreplace({s.variable: s.upper if side > 0 else s.lower for s in spans}),
+            side,
+            bool(argument.is_integer),
         )
+        for side in (1, -1)
+    ]
+
+
+def _at(point: Mapping[Symbol, Expr], formula: Expr) -> Lambda:
+    x = Symbol("x", real=True)
+    return Lambda(x, formula.xreplace({**point, ARGUMENT: x}))

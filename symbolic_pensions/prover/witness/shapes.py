@@ -1,15 +1,14 @@
 """Explicit smooth functions to put for an arbitrary one. Each has the declared sign everywhere."""
 
-from collections.abc import Sequence
-from functools import cache
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
-from sympy import Expr, Lambda, Rational, S, Symbol, exp, floor, sin
+from sympy import Expr, Lambda, Piecewise, Rational, S, Symbol, exp, floor, sin
 
 from symbolic_pensions.prover.witness.numbers import Mood
 
 x = Symbol("x", real=True)
+ARGUMENT = Symbol("x′", real=True)  # of a formula that has the user's symbols in it too
 _HALF = S.Half
 _FALLING = [exp(-x / 50), exp(-x / 100), exp(-x / 20), exp(-x / 30)]
 _RISING = [exp(x / 50), exp(x / 100), 1 + x**2 / 1000, exp(x / 25)]
@@ -20,23 +19,23 @@ _RARE = [exp(-x / 5), exp(x / 10), 2 + sin(x / 5), 1 + exp(-x / 10), 1 / (1 + x*
 _SIGNED = [x / 100, x, 1 - x / 200, -S.One, -exp(x / 50), -exp(-x / 50), x**2, sin(x), S.Zero, 50 - x]
 
 
-def shape(
-    function: Any, arity: int, mood: Mood, anchors: Sequence[Expr], random: Random, tries: int
-) -> Lambda:
-    """A function for `function`, the less usual the more `tries` have failed.
+class Edge(NamedTuple):
+    """A point at which the hypotheses stop speaking of a function, in the direction `side` (1 or -1)."""
 
-    It may change its sign or cross 1 near one of `anchors`, the ends of the ranges of the hypotheses.
-    """
+    point: Expr
+    side: int
+    is_whole: bool
+
+
+def shape(function: Any, arity: int, mood: Mood, random: Random, is_retry: bool = False) -> Lambda:
+    """A function for `function`. It is the usual kind for its name, unless awkward or a retry."""
     variables = (x, *(Symbol(name, real=True) for name in "tuvw"[: arity - 1]))
     value = function(*variables)
-    unusual = mood is Mood.AWKWARD or tries > 0
+    unusual = mood is Mood.AWKWARD or is_retry
     if value.is_integer:
         body = _sequence(value, function.__name__, unusual, random)
     else:
-        kinds = _kinds(value, function.__name__, mood, unusual)
-        if anchors and unusual and (mood is Mood.AWKWARD or tries > 2):
-            kinds += [_anchored(random.choice(anchors), _is_signed(value))] * 3
-        body = random.choice(random.choice(kinds))
+        body = random.choice(random.choice(_kinds(value, function.__name__, mood, unusual)))
         body = -body if value.is_nonpositive else body
     if arity > 1:
         body = body.xreplace({x: sum(n * variable for n, variable in enumerate(variables, 1))})
@@ -68,11 +67,20 @@ def _kinds(value: Expr, name: str, mood: Mood, unusual: bool) -> list[list[Expr]
     return [_RISING, _RISING, _FALLING]
 
 
-@cache
-def _anchored(anchor: Expr, signed: bool) -> list[Expr]:
-    beyond = [x - anchor + _HALF, anchor + _HALF - x]
-    positive = [exp(gap / 10) for gap in (x - anchor, anchor - x)] + [exp(-((x - anchor) ** 2) / 100)]
-    return [*beyond, *beyond, x - anchor, anchor - x, *positive[:2]] if signed else positive
+def turning(function: Any, edge: Edge) -> list[Expr]:
+    """Formulas in ARGUMENT for `function` that change sign, cross 1 or turn about just past the edge."""
+    value, beyond = function(x), edge.side * (ARGUMENT - edge.point)
+    if value.is_integer:
+        return []
+    if edge.is_whole:
+        # Smooth, 0 up to a point and then nearly 1. Quadrature is slow on these, and sums are not.
+        steps = [Piecewise((exp(-1 / (10 * past)), past > 0), (0, True)) for past in (beyond, beyond - 1)]
+    else:
+        steps = [1 / (1 + exp(4 - 2 * beyond))]
+    bodies = [exp(beyond / 10), *(1 + size * step for step in steps for size in (-1, 9))]
+    if _is_signed(value):
+        return [_HALF - beyond, beyond - _HALF, -beyond, *(1 - 9 * step for step in steps), *bodies]
+    return [-body for body in bodies] if value.is_nonpositive else bodies
 
 
 def _sequence(value: Expr, name: str, unusual: bool, random: Random) -> Expr:

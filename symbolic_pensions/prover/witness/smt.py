@@ -27,7 +27,7 @@ from sympy import (
 )
 
 from symbolic_pensions.prover.witness.clauses import Clause, declared
-from symbolic_pensions.prover.witness.confirm import COMPARE
+from symbolic_pensions.prover.witness.settle import COMPARE
 
 _STEPS = 200_000  # z3's own count of work, which unlike a time gives the same answer on every run
 _MILLISECONDS = 500
@@ -111,7 +111,7 @@ class _Reader:
         return self._unknowns[expr]
 
 
-_COMBINE: dict[type, Any] = {
+_COMBINE: dict[Any, Any] = {
     Add: operator.add,
     Mul: operator.mul,
     And: z3.And,
@@ -119,4 +119,4 @@ _COMBINE: dict[type, Any] = {
     Max: lambda one, other: z3.If(one > other, one, other),
     Min: lambda one, other: z3.If(one < other, one, other),
 }
-_APPLY: dict[type, Any] = {Not: z3.Not, Abs: z3.Abs, floor: lambda value: z3.ToReal(z3.ToInt(value))}
+_APPLY: dict[Any, Any] = {Not: z3.Not, Abs: z3.Abs, floor: lambda value: z3.ToReal(z3.ToInt(value))}

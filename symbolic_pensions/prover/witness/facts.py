@@ -1,96 +1,36 @@
-"""Beyond the screen: that a world truly meets a fact, and that a claim truly fails in it."""
+"""Whether a world meets a fact: a screen in floats, then a check that it does so truly and everywhere."""
 
-import operator
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from functools import reduce
 
-import mpmath
 import numpy as np
-from sympy import Add, Basic, Expr, Float, Limit, Product, Sum, Symbol
+from sympy import Add, Limit, Product, Sum
 
-from symbolic_pensions.kernel.syntax import substitute
 from symbolic_pensions.prover.witness.clauses import Clause, is_algebraic
 from symbolic_pensions.prover.witness.evaluate import FAILURES
-from symbolic_pensions.prover.witness.exact import closed, is_zero
-from symbolic_pensions.prover.witness.margins import TOLERANCE, Reading, Scan, far_positions, is_strict
+from symbolic_pensions.prover.witness.exact import closed
+from symbolic_pensions.prover.witness.margins import TOLERANCE, Flags, Reading, Scan, far_positions, is_strict
+from symbolic_pensions.prover.witness.settle import settle
 from symbolic_pensions.prover.witness.world import World
 
-DIGITS = 20
-_AGREEMENT = 1e-4  # two precisions must give the gap between the sides to this relative error
 _DOUBT = 1e-6  # a fact that holds by less than this in floats is settled exactly
 _MOST_DOUBTS = 70
-_DENSITY = {1: 256, 2: 32}
-COMPARE = {
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
+_DENSITY = {1: 256, 2: 32}  # by the number of ranges
+_SIGN = {
+    "==": "zero",
+    "!=": "nonzero",
+    "<": "negative",
+    "<=": "nonpositive",
+    ">": "positive",
+    ">=": "nonnegative",
 }
-
-
-class Settled(NamedTuple):
-    holds: bool
-    lhs: Expr
-    rhs: Expr
-
-
-def settle(world: World, scan: Scan, row: int, option: int, digits: int = DIGITS) -> Settled | None:
-    """Whether a relation holds at a point, or None if that is in doubt.
-
-    The sides are equal only if exact algebra says so. They differ only if two precisions agree on the gap.
-    """
-    relation, reading = scan.clause.options[option], scan.readings[option]
-    lhs, rhs = (closed(world.explicit(substitute(side, scan.point(row)))) for side in relation.args)
-    is_tie = not abs(reading.margin[row]) > TOLERANCE
-    if is_tie and is_zero(lhs - rhs):
-        return Settled(not is_strict(relation), *(_shown(world, side, DIGITS) for side in (lhs, rhs)))
-    rough: Any = float(reading.lhs[row]) - float(reading.rhs[row])
-    for precision in (digits, digits + 15):
-        left, right, scale = _sides(world, lhs, rhs, precision)
-        with mpmath.workdps(precision + 10):
-            gap = left - right
-            if mpmath.isinf(gap):
-                sure = gap == rough and all(
-                    mpmath.isfinite(value) or side.is_infinite or side.has(Limit)
-                    for side, value in zip(relation.args, (left, right), strict=True)
-                )
-            else:
-                floor = (scale + relation.has(Limit)) * mpmath.mpf(10) ** (5 - precision)
-                sure = abs(gap) > floor and abs(gap - rough) < _AGREEMENT * abs(gap)
-                if not abs(gap) > floor:
-                    return None
-        if sure:
-            holds = COMPARE[relation.rel_op](gap, 0)
-            return Settled(holds, _short(lhs, left, precision), _short(rhs, right, precision))
-        rough = gap
-    return None
-
-
-def _sides(world: World, lhs: Expr, rhs: Expr, digits: int) -> tuple[Any, Any, Any]:
-    left, right = Add.make_args(lhs), Add.make_args(rhs)
-    terms = world.evaluator((*left, *right), {}, digits)
-    with mpmath.workdps(digits + 10):
-        return sum(terms[: len(left)]), sum(terms[len(left) :]), sum(map(abs, terms))
-
-
-def _shown(world: World, side: Expr, digits: int) -> Expr:
-    return _short(side, world.evaluator((side,), {}, digits)[0], digits)
-
-
-def _short(exact: Expr, value: Any, digits: int) -> Expr:
-    return exact if exact.is_Rational and max(abs(exact.p), exact.q) < 10**6 else Float(value, digits)
 
 
 def screen(world: World, fact: Clause) -> bool:
     """Whether a fact looks true in floats."""
     scan = world.scan(fact, 4 if fact.solved else 32 if len(fact.ranges) < 2 else 8)
     if fact.solved:
-        return all(
-            np.allclose(r.lhs, r.rhs, rtol=1e-6, atol=1e-6) and np.isfinite(r.lhs).all()
-            for r in scan.readings
-        )
+        return bool((scan.margin > -_DOUBT).all())
     return bool((scan.holds | _underflows(scan)).all()) and not _crosses_zero(scan)
 
 
@@ -104,31 +44,17 @@ def meets(world: World, fact: Clause) -> bool:
     for near in (scan, *_troughs(world, scan)):
         if not (near.holds | _underflows(near)).all():
             return False
-        doubts = np.flatnonzero(_doubtful(near))
+        doubts = np.flatnonzero(_doubtful(near)).tolist()
         if len(doubts) > _MOST_DOUBTS or not all(_holds_exactly(world, near, row) for row in doubts):
             return False
     return True
 
 
 def _holds_exactly(world: World, scan: Scan, row: int) -> bool:
-    for n, (option, reading) in enumerate(zip(scan.clause.options, scan.readings, strict=True)):
-        if option.rel_op == "==" and option.has(Limit):
-            if _same_limit(world, option, scan.point(row)):
-                return True
-        elif (
-            not reading.margin[row] < -TOLERANCE
-            and (settled := settle(world, scan, row, n))
-            and settled.holds
-        ):
-            return True
-    return False
-
-
-def _same_limit(world: World, equation: Basic, point: Mapping[Symbol, Expr]) -> bool:
-    """A limit has no exact algebra here, so its equation is taken to hold if it does to all digits."""
-    lhs, rhs = (closed(world.explicit(substitute(side, point))) for side in equation.args)
-    left, right, scale = _sides(world, lhs, rhs, DIGITS)
-    return bool(left == right or abs(left - right) < (1 + min(scale, 1e9)) * 10.0 ** (3 - DIGITS))
+    return any(
+        reading.margin[row] >= -TOLERANCE and settle(world, scan, row, option, wanted=True)
+        for option, reading in enumerate(scan.readings)
+    )
 
 
 def _by_signs(world: World, fact: Clause) -> bool:
@@ -139,15 +65,14 @@ def _by_signs(world: World, fact: Clause) -> bool:
         gap = closed(world.explicit(option.lhs - option.rhs))
         if gap.is_number and not gap.is_Rational:
             continue
-        name = {"==": "zero", "!=": "nonzero", "<": "negative", "<=": "nonpositive", ">": "positive"}
-        if is_algebraic(gap) and getattr(gap, f"is_{name.get(option.rel_op, 'nonnegative')}"):
+        if is_algebraic(gap) and getattr(gap, f"is_{_SIGN[option.rel_op]}"):
             return True
     return False
 
 
-def _doubtful(scan: Scan) -> Any:
+def _doubtful(scan: Scan) -> Flags:
     """The points where rounding could have decided the fact."""
-    doubt = scan.margin <= _DOUBT
+    doubt = (scan.margin <= _DOUBT) | any(option.has(Limit) for option in scan.clause.options)
     for option, reading in zip(scan.clause.options, scan.readings, strict=True):
         if 0 in option.args and len(Add.make_args(option.lhs - option.rhs)) == 1:
             # A lone term has no scale of its own: compare it with its neighbours on the grid, or with 1.
@@ -157,7 +82,7 @@ def _doubtful(scan: Scan) -> Any:
     return doubt
 
 
-def _underflows(scan: Scan) -> Any:
+def _underflows(scan: Scan) -> Flags:
     """The points where both sides are zero in floats, as tiny positive numbers come out."""
     zero = np.zeros(scan.size, bool)
     if any(span.lower.is_infinite or span.upper.is_infinite for span in scan.clause.ranges):
@@ -178,8 +103,9 @@ def _crosses_zero(scan: Scan) -> bool:
     return False
 
 
-def _others_hold(scan: Scan, reading: Reading) -> Any:
-    return np.any([np.zeros(scan.size, bool), *(r.holds for r in scan.readings if r is not reading)], axis=0)
+def _others_hold(scan: Scan, reading: Reading) -> Flags:
+    others = [other.holds for other in scan.readings if other is not reading]
+    return reduce(np.logical_or, others, np.zeros(scan.size, bool))
 
 
 def _troughs(world: World, scan: Scan) -> Iterator[Scan]:
@@ -211,7 +137,7 @@ def _fails_far_away(world: World, fact: Clause) -> bool:
     (span,) = fact.ranges
     ends = world.evaluator((span.lower, span.upper), world.floats)
     for position in far_positions(min(ends), max(ends)):
-        if position > 2**10 and not all(map(_is_cheap, fact.options)):
+        if position > 2**10 and any(option.has(Sum, Product) for option in fact.options):
             break
         try:
             if (world.scan(fact, 1, np.array([position])).margin < -TOLERANCE).any():
@@ -219,7 +145,3 @@ def _fails_far_away(world: World, fact: Clause) -> bool:
         except FAILURES:
             break
     return False
-
-
-def _is_cheap(option: Basic) -> bool:
-    return not option.has(Sum, Product)
