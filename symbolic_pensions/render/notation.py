@@ -62,23 +62,23 @@ def _letter(letter: str) -> str:
 
 def plain_form(tex: str) -> str:
     """The same, without the macros of the actuarialsymbol package."""
-    match = _MACRO.search(tex)
-    if not match:
-        return tex
-    (macro, stars), rest = match.groups(), tex[match.end() :]
+    while match := _MACRO.search(tex):
+        before = tex[: match.start()]
+        form, rest = _plain_macro(match[1], len(match[2]), tex[match.end() :])
+        tex = before + " " * before[-1:].isalpha() + form + rest
+    return tex
+
+
+def _plain_macro(macro: str, stars: int, rest: str) -> tuple[str, str]:
     if macro in (r"\angln", r"\anglr", r"\anglk"):
-        form = rf"\overline{{{macro[-1]}}}|"
-    elif macro in (r"\angl", r"\actuarialangle"):
-        term, rest = _argument(rest)
-        form = rf"\overline{{{term}}}|"
-    elif macro == r"\endow":
+        return rf"\overline{{{macro[-1]}}}|", rest
+    if macro == r"\endow":
         age, rest = _argument(rest)
+        return rf"{age}:\angl", rest
+    if macro in (r"\angl", r"\actuarialangle"):
         term, rest = _argument(rest)
-        form = rf"{age}:\overline{{{term}}}|"
-    else:
-        form, rest = _plain_symbol(macro, len(stars), rest)
-    before = tex[: match.start()]
-    return before + " " * before[-1:].isalpha() + plain_form(form + rest)
+        return rf"\overline{{{term}}}|", rest
+    return _plain_symbol(macro, stars, rest)
 
 
 def _plain_symbol(macro: str, stars: int, rest: str) -> tuple[str, str]:

@@ -34,6 +34,7 @@ from sympy.core.function import Application
 
 from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.render.escape import GREEK
+from symbolic_pensions.render.scope import primed
 
 OPERATORS = (Integral, Sum, Product, Limit)
 _LEADING = ("x", "y", "z", "t", "r", "a")  # x + t, t + r - x, r + k
@@ -97,20 +98,29 @@ def ratios(product: Expr, stacked: bool) -> list[Ratio]:
 
 
 def exponent(power: Expr) -> Expr:
-    """An exponent with its force of interest taken out: -delta (r - x) for delta x - delta r."""
-    if power.is_Add and not _as_written(power):
+    """An exponent as a discount is written: -delta (r - x) for delta x - delta r or for delta (x - r)."""
+    if not (power.is_Add or power.is_Mul) or _as_written(power) or (power.is_Mul and is_negative(power)):
+        return power
+    factors = list(power.args)
+    if power.is_Add:
         shared = set.intersection(*(set(Mul.make_args(term)) for term in power.args))
         common = [factor for factor in Mul.make_args(power.args[0]) if factor in shared and factor.is_Symbol]
-        if not common or all(map(is_negative, power.args)):
-            return _product([S.NegativeOne, *common, -_divided(power, common)]) if common else power
-        rest = _divided(power, common)
-    elif power.is_Mul and len(power.args) == 2 and power.args[0].is_Symbol and power.args[1].is_Add:
-        common, rest = [power.args[0]], power.args[1]
-    else:
+        if not common:
+            return power
+        factors = [*common, Add(*(term / Mul(*common) for term in power.args))]
+    backwards = [_is_backwards(factor) for factor in factors]
+    if power.is_Mul and not any(backwards):
         return power
-    if not _as_written(rest) and any(str(term) == "-r" for term in rest.args):
-        return _product([S.NegativeOne, *common, -rest])
-    return _product([*common, rest])
+    turned = [-factor if turn else factor for factor, turn in zip(factors, backwards, strict=True)]
+    return _product([S.NegativeOne] * (sum(backwards) % 2) + sorted(turned, key=_factor_rank))
+
+
+def _is_backwards(factor: Expr) -> bool:
+    """Whether a sum takes away what usually comes first, as x - r and tau - delta do."""
+    if not factor.is_Add or _as_written(factor):
+        return False
+    taken = [without_sign(term) for term in factor.args if is_negative(term)]
+    return len(taken) == len(factor.args) or any(t.is_Symbol and t.name in ("r", "delta", "δ") for t in taken)
 
 
 def ascending(statement: Basic) -> list[Basic]:
@@ -140,10 +150,6 @@ def decimal(number: Expr) -> str | None:
 
 def _product(factors: Sequence[Expr]) -> Expr:
     return Mul(*factors, evaluate=False)
-
-
-def _divided(total: Add, common: Sequence[Expr]) -> Expr:
-    return Add(*(term / Mul(*common) for term in total.args))
 
 
 def _as_written(expr: Expr) -> bool:
@@ -184,7 +190,10 @@ def _set_apart(whole: Ratio) -> list[Ratio]:
 def _is_tall(factor: Expr) -> bool:
     if factor.is_Add or factor.is_Mul:
         return any(_is_tall(part) or _is_divisor(part) for part in factor.args)
-    return isinstance(factor, (*OPERATORS, Derivative))
+    if isinstance(factor, Derivative):
+        # l(x) takes a prime, but l with a subscript takes d/dx.
+        return not primed(factor) or "_" in (getattr(factor.expr, "notation", None) or "")
+    return isinstance(factor, OPERATORS)
 
 
 def _is_function(expr: Expr) -> bool:
@@ -220,6 +229,8 @@ def _factor_rank(factor: Expr) -> tuple[int, str]:
         return 9, ""
     if factor.is_Add or factor.is_Mul:
         highest = max(_factor_rank(part)[0] for part in factor.args)
+        if highest == 1:
+            return 1, "~"  # (delta - tau) t
         return (3 if highest <= 3 else max(highest, 8)), ""
     if _is_function(factor):
         return 7, type(factor).__name__.lower()

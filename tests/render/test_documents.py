@@ -71,6 +71,7 @@ def test_fragments_fit_and_take_the_numbers_of_the_paper(tex, built, document_cl
     words = words_of(tex(host(built, document_class, packages, "\n\n".join(pieces))))
     assert "See (1), (2) and (2b)." in words
     assert "provided that a < r" in words
+    assert "Makeham" in words
 
 
 def test_the_volume_has_contents_and_an_index(tex, tmp_path):

@@ -22,6 +22,7 @@ from sympy import (
 )
 
 from symbolic_pensions import converges, forall, function, latex, quantity, substitute, symbol
+from symbolic_pensions.render.order import exponent
 from symbolic_pensions.render.printer import styled
 from tests.render.samples import (
     FACTS,
@@ -56,6 +57,9 @@ FORMS = [
     (exp(-(r - x) * delta), r"e^{-\delta (r - x)}"),
     (exp(delta * (x - a)), r"e^{\delta (x - a)}"),
     (exp(-delta * x - delta * t), r"e^{-\delta (x + t)}"),
+    (exp(-(delta - tau) * (r - a)), r"e^{-(\delta - \tau) (r - a)}"),
+    (exp(delta * t - tau * t), r"e^{(\delta - \tau) t}"),
+    (f(x).diff(x) / f(x), r"\frac{f'(x)}{f(x)}"),
     (h(t + r - x), "h(t + r - x)"),
     (r - a, "r - a"),
     (1 - M(x), "1 - M(x)"),
@@ -152,6 +156,13 @@ def test_form(expr, expected):
 def test_plain_forms_need_no_package():
     assert latex(annuity(x, n), plain=True) == r"{}^{s}\ddot{a}_{x:\overline{n}|}^{T}"
     assert latex(function("d", r"\ax*[#1|]{#2}")(n, x), plain=True) == r"{}_{n|}\bar{a}_{x}"
+
+
+def test_tidying_an_exponent_keeps_its_value():
+    factors = [delta, -delta, t, 2, x - r, r - x, tau - delta, -x - t, 1 / (x - r)]
+    products = [Mul(*chosen) for chosen in combinations(factors, 3)]
+    for power in [*products, *map(sp.expand_mul, products)]:
+        assert sp.cancel(exponent(power).doit() - power) == 0
 
 
 def test_different_formulas_print_differently():
