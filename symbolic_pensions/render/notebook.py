@@ -1,8 +1,12 @@
 """Results and derivations as Markdown, with mathematics that both KaTeX and MathJax parse."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from sympy import Basic, preorder_traversal
+
+from symbolic_pensions.kernel.syntax import Converges, Forall
 from symbolic_pensions.render.escape import escape_markdown
 from symbolic_pensions.render.pages import (
     Appendix,
@@ -22,6 +26,22 @@ from symbolic_pensions.render.words import findings, joined, sentences
 
 if TYPE_CHECKING:
     from symbolic_pensions.prover.result import Result
+
+
+def display_in_notebooks() -> None:
+    """Have a running IPython show expressions through `expression_latex`. Elsewhere this does nothing."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if shell is not None:
+        shell.display_formatter.formatters["text/latex"].for_type(Basic, expression_latex)
+
+
+def expression_latex(expr: Basic) -> str | None:
+    """Our form for an expression that has any of our vocabulary in it, and sympy's own for the rest."""
+    parts = preorder_traversal(expr)
+    if any(isinstance(part, Forall | Converges) or hasattr(type(part), "notation") for part in parts):
+        return rf"$\displaystyle {latex(expr, plain=True)}$"
+    own: str | None = expr._repr_latex_()
+    return own
 
 
 def result_markdown(result: "Result") -> str:

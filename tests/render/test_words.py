@@ -4,7 +4,7 @@ import pytest
 
 from symbolic_pensions.prover.result import Result, Step
 from symbolic_pensions.render.escape import escape, slug
-from symbolic_pensions.render.notebook import appendix_markdown, result_markdown
+from symbolic_pensions.render.notebook import appendix_markdown, expression_latex, result_markdown
 from symbolic_pensions.render.pages import Mark, Table, equation_numbers
 from symbolic_pensions.render.words import notation_rows, prose, reference
 from tests.render.samples import P, a, annuity, appendix, delta, h, l, n, r, t, x
@@ -77,6 +77,12 @@ def test_an_appendix_can_be_pickled():
 def test_a_bar_in_a_formula_does_not_end_a_markdown_cell():
     row = next(line for line in appendix_markdown(appendix()).splitlines() if "grows with salary" in line)
     assert row.count("|") == 3
+
+
+def test_a_notebook_shows_our_vocabulary_our_way_and_leaves_other_expressions_alone():
+    assert expression_latex(l(x + 1)) == r"$\displaystyle l_{x + 1}$"
+    assert expression_latex(annuity(x, n) ** 2).endswith("^{T})^{2}$")
+    assert expression_latex(x - t) == (x - t)._repr_latex_()
 
 
 def test_katex_parses_what_a_notebook_shows(katex):
