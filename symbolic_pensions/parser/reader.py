@@ -20,6 +20,7 @@ from symbolic_pensions.parser.scope import DECLARATIONS, Scope, is_declaration
 
 MAX_ORDER = 10
 
+_ARGUMENT = Dummy("xi", real=True)
 _COMPARISONS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}
 _SIDES = {"left": "-", "right": "+"}
 _TOTALS = {"integral": sympy.Integral, "sum": sympy.Sum, "product": sympy.Product}
@@ -209,11 +210,10 @@ class Reader:
             raise node.error(f"primes need a function of one argument, and an order of at most {MAX_ORDER}")
         if not order:
             return function(*arguments)
-        (point,), variable = arguments, Dummy("xi", real=True)
-        applied = function(variable)
+        point, applied = arguments[0], function(_ARGUMENT)
         if isinstance(point, Symbol) and not point.is_integer and point not in applied.free_symbols:
             return Derivative(function(point), (point, order))
-        return Subs(Derivative(applied, (variable, order)), variable, point)
+        return unevaluated.At(Derivative(applied, (_ARGUMENT, order)), _ARGUMENT, point)
 
     def _changed(self, node: Node) -> Expr:
         target, *changes = node.parts
@@ -266,7 +266,7 @@ class Reader:
         # sympy merges the two into one Subs, which no longer says which point goes in first.
         if isinstance(body, Subs) and (variable in body.variables or body.point.has(variable)):
             raise node.error(f"put the value of {variable} straight into the inner point")
-        return Subs(body, variable, self.expression(node.parts[2]))
+        return unevaluated.At(body, variable, self.expression(node.parts[2]))
 
     def _limit(self, node: Node) -> Expr:
         body, variable, point = (

@@ -6,10 +6,17 @@ never see the conditions under which the claim makes sense.
 
 from collections.abc import Sequence
 
-from sympy import Basic, Expr, Mul, Piecewise, Pow, S, Symbol, Tuple
+from sympy import Basic, Expr, Mul, Piecewise, Pow, S, Subs, Symbol, Tuple
 from sympy.functions.elementary.piecewise import ExprCondPair
 
 from symbolic_pensions.kernel.syntax import rebuild
+
+
+class At(Subs):
+    """A Subs that is compared as it is written. sympy's own takes x*x/x and x at 0 to be the same thing."""
+
+    def _hashable_content(self) -> tuple[Basic, ...]:
+        return tuple(self.args)
 
 
 def power(base: Expr, exponent: Expr) -> Expr:

@@ -27,7 +27,9 @@ def files(tmp_path, monkeypatch):
     (tmp_path / "a.csv").write_text("age,q\n60,0.2\n61,0.5\n62,1\n")
     (tmp_path / "open.csv").write_text("age,q\n60,0.2\n61,0.5\n")
     (tmp_path / "two.csv").write_text("age,male qx,female qx\n60,0.4,0.1\n61,1,1\n")
-    (tmp_path / "select.csv").write_text("Attained age,Duration 0,Ultimate\n60,0.1,0.2\n61,0.3,0.5\n62,0.6,1\n")
+    (tmp_path / "select.csv").write_text(
+        "Attained age,Duration 0,Ultimate\n60,0.1,0.2\n61,0.3,0.5\n62,0.6,1\n"
+    )
     (tmp_path / "memo.py").write_text(MODEL)
 
 
@@ -52,6 +54,7 @@ def run(expression, options=""):
         ("q(60) + p(60)", "--table a.csv --set q(x)=3", 3.8),
         ("integral(exp(-δ*t)*l(t), t, 0, oo)", "--table constant-force:0.01 --set delta=4%", 20),
         ("qs(60) + q(60)", "--table a.csv --table ls=select.csv --selected-at ls=60", 0.3),
+        ("l'(x + 0.5)/l(x) + at(y^2, y, 3)", "--table a.csv --set x=60", 8.8),
         ("q(20)", "--set l(x)=100-x", 1 / 80),
         ("exp(delta)", "--set δ=log(1+i) --set i=5%", 1.05),
         ("integral(m(x), x, 30, 65)", "--set m(x)=c*g(x) --set g(x)=x --set c=2/3325", 1),

@@ -67,6 +67,8 @@ def canonical(expr):
     if not expr.args:
         return expr
     args = map(canonical, expr.args)
+    if isinstance(expr, sympy.Subs):
+        return sympy.Subs(*args)
     built = expr.func(*args, evaluate=False) if expr.is_Relational else expr.func(*args)
     return sympy.expand(built, deep=False, log=False) if built.is_Mul or built.is_Pow else built
 
