@@ -4,26 +4,49 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from symbolic_pensions.actuarial.laws import constant_force, de_moivre, gompertz, makeham, step_force
     from symbolic_pensions.actuarial.quantity import function, quantity, symbol
-    from symbolic_pensions.document.chain import chain
+    from symbolic_pensions.document.chain import chain, step
     from symbolic_pensions.document.derivation import Derivation
+    from symbolic_pensions.document.library import library
+    from symbolic_pensions.document.section import Section
+    from symbolic_pensions.document.theorem import part
     from symbolic_pensions.kernel.syntax import converges, forall, substitute, unfold
+    from symbolic_pensions.numeric.errors import AccuracyWarning, DivergenceError
     from symbolic_pensions.numeric.lambdify import lambdify
-    from symbolic_pensions.numeric.readers import read_table
+    from symbolic_pensions.numeric.readers import read_select_table, read_table
+    from symbolic_pensions.numeric.service_table import ServiceTable
+    from symbolic_pensions.numeric.table import LifeTable
+    from symbolic_pensions.numeric.table_select import SelectTable
     from symbolic_pensions.prover.prove import prove
     from symbolic_pensions.render.printer import latex
 
 __all__ = [
+    "AccuracyWarning",
     "Derivation",
+    "DivergenceError",
+    "LifeTable",
+    "Section",
+    "SelectTable",
+    "ServiceTable",
     "chain",
+    "constant_force",
     "converges",
+    "de_moivre",
     "forall",
     "function",
+    "gompertz",
     "lambdify",
     "latex",
+    "library",
+    "makeham",
+    "part",
     "prove",
     "quantity",
+    "read_select_table",
     "read_table",
+    "step",
+    "step_force",
     "substitute",
     "symbol",
     "unfold",
@@ -31,12 +54,20 @@ __all__ = [
 
 # Names load on first use, so that `--help` answers without importing sympy.
 _HOMES = {
+    "actuarial.laws": ("constant_force", "de_moivre", "gompertz", "makeham", "step_force"),
     "actuarial.quantity": ("function", "quantity", "symbol"),
-    "document.chain": ("chain",),
+    "document.chain": ("chain", "step"),
     "document.derivation": ("Derivation",),
+    "document.library": ("library",),
+    "document.section": ("Section",),
+    "document.theorem": ("part",),
     "kernel.syntax": ("converges", "forall", "substitute", "unfold"),
+    "numeric.errors": ("AccuracyWarning", "DivergenceError"),
     "numeric.lambdify": ("lambdify",),
-    "numeric.readers": ("read_table",),
+    "numeric.readers": ("read_select_table", "read_table"),
+    "numeric.service_table": ("ServiceTable",),
+    "numeric.table": ("LifeTable",),
+    "numeric.table_select": ("SelectTable",),
     "prover.prove": ("prove",),
     "render.printer": ("latex",),
 }

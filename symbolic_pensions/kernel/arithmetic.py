@@ -1,0 +1,233 @@
+"""Signs of polynomials in atoms, decided by z3 with the atoms as real unknowns and true lemmas about them."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations
+from typing import NamedTuple
+
+from mpmath import iv
+from mpmath.libmp import to_rational
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.deadline import seconds_left
+from symbolic_pensions.kernel.polynomial import ZERO, Atom, Monomial, Poly, exponential, product, total
+from symbolic_pensions.kernel.terms import CACHE, Primitive, declared
+
+OPERATORS = {(0,): "=", (-1, 1): "distinct", (1,): ">", (0, 1): ">=", (-1,): "<", (-1, 0): "<="}
+STEPS = (20_000, 200_000, 600_000)  # z3's own count of work, by effort: unlike time, it is repeatable
+MOST_COMPARED = 8
+HIGHEST_DEGREE = 64
+_THREAD = threading.local()
+
+
+class Sign(NamedTuple):
+    poly: Poly
+    signs: frozenset[int]
+
+
+class Junction(NamedTuple):
+    word: str  # "and" or "or"
+    parts: tuple["Sign | Junction", ...]
+
+
+Clause = Sign | Junction
+
+
+@lru_cache(CACHE)
+def atoms_in(clause: Clause) -> frozenset[Atom]:
+    """Those that z3 will see."""
+    if isinstance(clause, Junction):
+        return frozenset().union(*map(atoms_in, clause.parts))
+    opened = (atom for atom in clause.poly.atoms if atom.kind in ("exp", "group", "root", "log", "abs"))
+    return frozenset(clause.poly.atoms).union(*(atoms_in(Sign(atom.inner, clause.signs)) for atom in opened))
+
+
+@lru_cache(CACHE)
+def contradictory(clauses: tuple[Clause, ...], effort: int) -> bool:
+    """Effort 1 adds that functions are functions and compares all exponentials; effort 2 adds tangents."""
+    return _unsatisfiable(_Script(clauses, effort).text(), effort)
+
+
+def linearly_contradictory(clauses: Sequence[Clause]) -> bool:
+    """With each monomial as an unknown of its own. This follows a chain of inequalities, whatever their size."""
+    names: dict[Monomial, str] = {(): "1.0"}
+
+    def linear(poly: Poly, operator: str) -> str:
+        terms = (f"(* {_number(c)} {names.setdefault(m, f'u{len(names) - 1}')})" for m, c in sorted(poly))
+        return f"({operator} (+ 0.0 0.0 {' '.join(terms)}) 0.0)"
+
+    lines = [_written(clause, linear) for clause in clauses]
+    return _unsatisfiable(_script(len(names) - 1, lines), 0)
+
+
+def _written(clause: Clause, sign: Callable[[Poly, str], str]) -> str:
+    if isinstance(clause, Sign):
+        return sign(clause.poly, OPERATORS[tuple(sorted(clause.signs))])
+    neutral = "true" if clause.word == "and" else "false"
+    return f"({clause.word} {neutral} {' '.join(_written(part, sign) for part in clause.parts)})"
+
+
+def _script(unknowns: int, lines: Iterable[str]) -> str:
+    declarations = "".join(f"(declare-const u{n} Real)" for n in range(unknowns))
+    return declarations + "".join(f"(assert {line})" for line in dict.fromkeys(lines))
+
+
+@lru_cache(CACHE)
+def _unsatisfiable(script: str, effort: int) -> bool:
+    import z3
+
+    if not hasattr(_THREAD, "z3"):
+        _THREAD.z3 = z3.Context()
+    for tactic in ("qfnra-nlsat", "smt"):
+        solver = z3.Tactic(tactic, _THREAD.z3).solver()
+        solver.set(rlimit=STEPS[effort], timeout=int(1000 * min(seconds_left(), 5 + 10 * effort)) + 1)
+        solver.from_string(script)
+        if (answer := solver.check()) != z3.unknown:
+            return bool(answer == z3.unsat)
+    seconds_left()  # so that an answer cut short is not cached
+    return False
+
+
+class _Script:
+    def __init__(self, clauses: Sequence[Clause], effort: int) -> None:
+        self.names: dict[tuple[Atom, Fraction], str] = {}
+        self.families: dict[object, list[Atom]] = {}
+        self.factors: dict[Poly, None] = {}
+        self.lines: list[str] = []
+        self.lines.extend([_written(clause, self.sign) for clause in clauses])
+        for factor in list(self.factors):
+            self._exponentiate(factor)
+        groups = [_exponents(factor) for factor in self.factors]
+        groups += [[ZERO, atom.inner.scaled(n)] for atom, n in self.names if atom.kind == "exp"]
+        logarithms = [Poly.of(atom) for atom, _ in self.names if atom.kind == "log"]
+        if effort:
+            groups.append(list(dict.fromkeys([ZERO, *logarithms, *(u for g in groups for u in g)])))
+        for u, v in dict.fromkeys(pair for group in groups for pair in combinations(group[:MOST_COMPARED], 2)):
+            self._compare(u, v, tangents=effort > 1)
+        for a, b in (pair for family in list(self.families.values()) * effort for pair in combinations(family, 2)):
+            same = [self.sign(u - v, "=") for u, v in zip(a.operands, b.operands, strict=True)]
+            self._lemma(f"(=> (and {' '.join(same)}) (= {self.power(a, 1)} {self.power(b, 1)}))", *a.operands, *b.operands)
+
+    def text(self) -> str:
+        return _script(len(self.names), self.lines)
+
+    def sign(self, poly: Poly, operator: str) -> str:
+        """A denominator has the sign of its inverse, and a square that of any other even power."""
+        number, powers = poly.factors
+        factors = [_number(Fraction((number > 0) - (number < 0)))]
+        for atom, exponent in powers:
+            if atom.kind == "root":
+                factors.append(self.power(atom, exponent))
+            elif atom.kind != "exp":
+                factors += [self._factor(Poly.of(atom))] * int(2 - exponent % 2)
+        return f"({operator} (* 1.0 {' '.join(factors)}) 0.0)"
+
+    def _factor(self, factor: Poly) -> str:
+        text = self.polynomial(factor)
+        whole = factor.scaled(max(c.denominator for _, c in factor))
+        if factor not in self.factors and whole.is_whole:
+            value = self.polynomial(whole)
+            self.lines.append(f"(or (<= {value} (- 1.0)) (= {value} 0.0) (>= {value} 1.0))")
+        self.factors[factor] = None
+        return text
+
+    def polynomial(self, poly: Poly) -> str:
+        terms = (f"(* 1.0 {_number(c)} {' '.join(self.power(a, n) for a, n in m)})" for m, c in sorted(poly))
+        return f"(+ 0.0 0.0 {' '.join(terms)})"
+
+    def power(self, atom: Atom, exponent: Fraction | int) -> str:
+        repeated = exponent.denominator == 1 and exponent <= (6 if atom.kind == "exp" else HIGHEST_DEGREE)
+        key = (atom, Fraction(1 if repeated else exponent))
+        if key not in self.names:
+            self._declare(*key)
+        return " ".join([self.names[key]] * (int(exponent) if repeated else 1))
+
+    def _declare(self, atom: Atom, exponent: Fraction) -> None:
+        name = self.names[atom, exponent] = f"u{len(self.names)}"
+        if atom.kind == "exp":
+            self.lines.append(f"(> {name} 0.0)")
+            for (other, n), multiple in list(self.names.items()):
+                for small, large, ratio in ((name, multiple, n / exponent), (multiple, name, exponent / n)):
+                    if other == atom and ratio in (2, 3, 4):
+                        self.lines.append(f"(= {large} (* {' '.join([small] * int(ratio))}))")
+        elif atom.kind == "root":
+            self.lines.append(f"(>= {name} 0.0)")
+            self._lemma(f"(=> {self.sign(atom.inner, '>')} (> {name} 0.0))", atom.inner)
+            if exponent.denominator <= 4:
+                value = self._ratio(" ".join([name] * exponent.denominator), atom.inner**exponent.numerator)
+                self._lemma(f"(=> {self.sign(atom.inner, '>=')} {value})", atom.inner)
+        elif exponent != 1:
+            return
+        elif atom.kind == "abs":
+            either = f"(or {self._ratio(name, atom.inner)} {self._ratio(name, -atom.inner)})"
+            self._lemma(f"(and (>= {name} 0.0) {either})", atom.inner)
+        elif atom.kind == "power":
+            for operator in (">", ">=", "distinct"):
+                self._lemma(f"(=> {self.sign(atom.inner, operator)} ({operator} {name} 0.0))", atom.inner)
+        elif atom.term.is_Symbol or isinstance(atom.term, AppliedUndef):
+            if operator := OPERATORS.get(tuple(sorted(declared(atom.term))), ""):
+                self.lines.append(f"({operator} {name} 0.0)")
+            if atom.term.is_integer:
+                self.lines.append(f"(or (<= {name} (- 1.0)) (= {name} 0.0) (>= {name} 1.0))")
+        if isinstance(atom.term, AppliedUndef | Primitive) and atom.kind not in ("exp", "root"):
+            family = self.families.setdefault((atom.kind, len(atom.operands)), [])
+            if family and isinstance(atom.term, Primitive):  # so that F(r) - F(a) is a single unknown
+                self.names[atom, exponent] = f"(+ {self.names[family[0], exponent]} {name})"
+            family.append(atom)
+        if atom.kind in ("exp", "log") and not atom.inner.atoms:
+            self._enclose(name, atom.kind, atom.inner.constant * exponent)
+
+    def _enclose(self, name: str, function: str, argument: Fraction) -> None:
+        if (function == "log" and argument > 0) or (function == "exp" and abs(argument) < 200):
+            ends = getattr(iv, function)(iv.mpf(argument.numerator) / argument.denominator)._mpi_
+            low, high = (_number(Fraction(*map(int, to_rational(end)))) for end in ends)
+            self.lines.append(f"(<= {low} {name} {high})")
+
+    def _ratio(self, text: str, poly: Poly) -> str:
+        """text = poly, with the denominators multiplied out."""
+        shift = tuple((a, -n) for a in poly.atoms if a.kind == "exp" and (n := min(dict(m).get(a, 0) for m, _ in poly)) < 0)
+        top, below = (poly * product(shift)).fraction
+        return f"(= (* {text} {self.polynomial(product(below) * product(shift))}) {self.polynomial(top)})"
+
+    def _exponentiate(self, factor: Poly) -> None:
+        """A sum with logarithms in it has the sign of its exponential less 1."""
+        scale = next((c for m, c in sorted(factor) if len(m) == 1 and m[0][0].kind == "log"), None)
+        if scale is not None and all(abs(c / scale) <= 8 for m, c in factor if len(m) == 1 and m[0][0].kind == "log"):
+            self._compare(factor.scaled(1 / scale), ZERO, tangents=False)
+
+    def _compare(self, u: Poly, v: Poly, tangents: bool) -> None:
+        """exp increases, and lies strictly above each tangent but at the point of contact."""
+        rise = exponential(u) - exponential(v)
+        for operator in "<>":
+            self._lemma(f"(= {self.sign(u - v, operator)} {self.sign(rise, operator)})", u, v)
+        for gap in (rise - exponential(v) * (u - v), exponential(u) * (u - v) - rise) if tangents else ():
+            self._lemma(f"(or {self.sign(u - v, '=')} {self.sign(gap, '>')})", u, v)
+
+    def _lemma(self, text: str, *about: Poly) -> None:
+        """An atom may come from a guarded fact, so a lemma holds only where its terms make sense."""
+        guards = [self.sign(*guard) for guard in dict.fromkeys(_guards(about))]
+        self.lines.append(f"(=> (and true {' '.join(guards)}) {text})" if guards else text)
+
+
+def _guards(polys: Iterable[Poly]) -> Iterator[tuple[Poly, str]]:
+    for poly in polys:
+        yield from ((Poly.of(atom), "distinct") for atom, _ in poly.fraction[1])
+        for atom in (atom for atom in poly.atoms if atom.kind in ("exp", "group", "root", "log")):
+            yield from _guards(atom.operands)
+            if atom.kind in ("log", "root"):
+                yield atom.inner, ">" if atom.kind == "log" else ">="
+
+
+def _exponents(poly: Poly) -> list[Poly]:
+    return list(dict.fromkeys(_exponent(monomial) for monomial, _ in sorted(poly)))
+
+
+def _exponent(monomial: Monomial) -> Poly:
+    return total(atom.inner.scaled(n) for atom, n in monomial if atom.kind == "exp")
+
+
+def _number(value: Fraction) -> str:
+    size = f"(/ {abs(value.numerator)}.0 {value.denominator}.0)" if value.denominator > 1 else f"{abs(value)}.0"
+    return f"(- {size})" if value < 0 else size

@@ -1,0 +1,214 @@
+"""The facts in force at a point of a proof, and what follows from them by arithmetic."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from sympy import Basic, Expr, Symbol
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.arithmetic import (
+    Clause,
+    Junction,
+    Sign,
+    atoms_in,
+    contradictory,
+    linearly_contradictory,
+)
+from symbolic_pensions.kernel.deadline import seconds_left
+from symbolic_pensions.kernel.domain import obvious
+from symbolic_pensions.kernel.normal import normal_form
+from symbolic_pensions.kernel.polynomial import Poly, spelling
+from symbolic_pensions.kernel.terms import (
+    CACHE,
+    All,
+    Binder,
+    Every,
+    Formula,
+    Given,
+    Local,
+    Rejected,
+    Relation,
+    Slot,
+    Some,
+    between,
+    free,
+    fresh,
+    negation,
+    subterms,
+)
+
+_FORMS_THAT_USE_NO_FACT: dict[Expr, Poly] = {}
+
+
+class Context:
+    """An immutable list of facts: `parent`'s, and one more. Each fact is true, and so makes sense."""
+
+    def __init__(self, parent: "Context | None" = None, *fact: Formula) -> None:
+        self.parent = parent
+        self.facts: tuple[Formula, ...] = (*parent.facts, *fact) if parent else ()
+        self._children: dict[Formula, Context] = {}
+        self._forms: dict[Expr, tuple[Poly, bool]] = {}
+        self._known: dict[tuple[Formula, int], bool] = {}
+        self._asking: list[Formula] = []
+        self._clause: Clause | None = None
+        # Questions asked, and those answered "not evident", tell how widely a normal form can be reused.
+        self._tally: list[int] = parent._tally if parent else [0, 0]
+
+    def assume(self, *facts: Formula) -> "Context":
+        context = self
+        for fact in facts:
+            if isinstance(fact, All):
+                context = context.assume(*fact.args)
+            elif fact not in context.facts:
+                context = context._children.get(fact) or context._children.setdefault(fact, Context(context, fact))
+        return context
+
+    def fresh(self, like: Symbol, *avoid: Basic) -> Local:
+        return fresh(like, *avoid, *self.facts)
+
+    def _ancestry(self) -> Iterator["Context"]:
+        context: Context | None = self
+        while context is not None:
+            yield context
+            context = context.parent
+
+    def normal(self, term: Expr) -> Poly:
+        """Equal to the term wherever the facts hold and the term makes sense."""
+        if term in _FORMS_THAT_USE_NO_FACT:
+            return _FORMS_THAT_USE_NO_FACT[term]
+        for context in self._ancestry():
+            poly, final = context._forms.get(term, (None, False))
+            if poly is not None and (final or context is self):
+                self._count(final)
+                return poly
+        seconds_left()
+        asked, failed = self._tally
+        poly = normal_form(term, self)
+        if self._tally[0] == asked and len(_FORMS_THAT_USE_NO_FACT) < CACHE:
+            _FORMS_THAT_USE_NO_FACT[term] = poly
+        else:
+            self._forms[term] = poly, self._tally[1] == failed
+        return poly
+
+    def _count(self, answer: bool) -> bool:
+        self._tally[0] += 1
+        self._tally[1] += not answer
+        return answer
+
+    def evident(self, goal: Formula) -> bool:
+        """The goal follows with little effort. False means only "not known"."""
+        if obvious(goal):
+            return True
+        failed = self._tally[1]
+        answer = self.entails(goal, 0)
+        self._tally[1] = failed
+        return self._count(answer)
+
+    def entails(self, goal: Formula, effort: int) -> bool:
+        """The goal follows by arithmetic from the facts and from instances of them. Effort -1 takes none."""
+        if goal in self.facts or obvious(goal):
+            return True
+        if isinstance(goal, All):
+            return all(self.entails(part, effort) for part in goal.args)
+        if isinstance(goal, Given):
+            return self.assume(goal.args[0]).entails(goal.args[1], effort)
+        if not isinstance(goal, Relation | Some):
+            return False
+        if any(context._known.get((goal, effort)) for context in self._ancestry()):
+            return True
+        if (goal, effort) not in self._known:
+            if goal in self._asking and effort >= 0:  # the normal form of an instance may ask it again
+                return False
+            self._asking.append(goal)
+            try:
+                self._known[goal, effort] = self._refutes(negation(goal), effort)
+            finally:
+                self._asking.pop()
+        return self._known[goal, effort]
+
+    def _refutes(self, denial: Formula, effort: int) -> bool:
+        target = self._translated(denial)
+        own = atoms_in(target)
+        facts = [context._latest() for context in self._ancestry() if context.parent]
+        if effort > 0:
+            facts = [self._translated(fact) for fact in self.facts]
+            if linearly_contradictory((target, *facts)):
+                return True
+        # Few facts first: z3 slows down with every unknown.
+        close = [fact for fact in facts if all(a in own or a.term.is_Symbol for a in atoms_in(fact))]
+        if contradictory((target, *_linked(target, close)), max(effort, 0)):
+            return True
+        if effort >= 0:
+            about = [denial, *(atom.term for atom in sorted(own)), *(self.facts if effort else ())]
+            facts += [self._translated(instance) for instance in self.instances(self.facts, about)]
+        return contradictory((target, *(_linked(target, facts) if own else facts)), max(effort, 0))
+
+    def _latest(self) -> Clause:
+        """The newest fact, put in normal form by the earlier facts alone, so that this comes to an end."""
+        if self._clause is None:
+            assert self.parent is not None
+            self._clause = self.parent._translated(self.facts[-1])
+        return self._clause
+
+    def _translated(self, fact: Formula) -> Clause:
+        """What z3 can be told of a fact. The rest is left out, which only weakens it."""
+        if isinstance(fact, Relation):
+            try:
+                return Sign(self.normal(fact.gap), fact.signs)
+            except Rejected:
+                return Junction("and", ())
+        if isinstance(fact, All | Some):
+            return Junction("and" if isinstance(fact, All) else "or", tuple(map(self._translated, fact.args)))
+        if isinstance(fact, Given):
+            guard, formula = fact.args
+            return Junction("or", (self._translated(negation(guard)), self.assume(guard)._translated(formula)))
+        return Junction("and", ())
+
+    def instances(self, facts: Iterable[Formula], about: list[Basic]) -> Iterator[Formula]:
+        """The `forall` facts, at those points of their range that bear on the terms `about`."""
+        for fact in (fact for fact in facts if isinstance(fact, Every)):
+            for point in points_of_interest(fact, about):
+                if self.entails(between(point, *fact.ends), -1):
+                    try:
+                        instance = fact.at(point)
+                    except Rejected:
+                        continue
+                    parts = instance.args if isinstance(instance, All) else (instance,)
+                    yield from (*parts, *self.instances(parts, about))
+
+
+def points_of_interest(fact: Every, about: list[Basic]) -> list[Expr]:
+    """Where the fact would speak of a function value, or an end of a range, that occurs in `about`."""
+    wanted = {site for term in about if not isinstance(term, Every) for site in _sites(term)}
+    x = fresh(fact.slot, fact, *about)
+    patterns = [
+        (place, sign, offset)
+        for place, argument in _sites(fact.opened(x))
+        for sign in (1, -1)
+        if x not in free(offset := argument - sign * x)
+    ]
+    points = {sign * (value - offset) for place, sign, offset in patterns for at, value in wanted if at == place}
+    points |= {s for s in free(about[0]) if isinstance(s, Local) or not patterns}
+    return sorted((point for point in points if point.is_integer or not x.is_integer), key=spelling)
+
+
+def _sites(term: Basic) -> Iterator[tuple[Any, Expr]]:
+    for part in subterms(term, (AppliedUndef, Binder)):
+        values = part.ends if isinstance(part, Binder) else part.args
+        for n, value in enumerate(values):
+            if value.is_finite is not False and not any(isinstance(symbol, Slot) for symbol in free(value)):
+                yield "end" if isinstance(part, Binder) else (part.func, n), value
+
+
+def _linked(target: Clause, facts: list[Clause]) -> list[Clause]:
+    """The facts that share a symbol or an unknown with the target, directly or through one another."""
+    topics = {fact: _topics(fact) for fact in facts}
+    reached, chosen = set(_topics(target)), list[Clause]()
+    while more := [fact for fact, own in topics.items() if fact not in chosen and (own & reached or not own)]:
+        chosen += more
+        reached.update(*(topics[fact] for fact in more))
+    return chosen
+
+
+def _topics(clause: Clause) -> set[Any]:
+    return {topic for atom in atoms_in(clause) for topic in (atom, *free(atom.term))}

@@ -1,0 +1,91 @@
+"""The rules about convergence: absolute, and uniform while each Near variable stays near its point."""
+
+from dataclasses import dataclass
+
+from sympy import Expr, S, Symbol
+
+from symbolic_pensions.kernel.context import Context
+from symbolic_pensions.kernel.domain import sense
+from symbolic_pensions.kernel.integration import tail_shift
+from symbolic_pensions.kernel.limits import decays
+from symbolic_pensions.kernel.polynomial import Poly, spelling
+from symbolic_pensions.kernel.rules import Goal, Rule, require
+from symbolic_pensions.kernel.terms import (
+    All,
+    AtLeast,
+    Binder,
+    Convergent,
+    Formula,
+    Greater,
+    Local,
+    Near,
+    Unequal,
+    between,
+    free,
+    put,
+)
+
+
+def unwrapped(formula: Formula, context: Context) -> tuple[Binder, dict[Symbol, Expr]]:
+    """The integral or sum, and its Near variables. These are named after their points, so that they match."""
+    points: dict[Symbol, Expr] = {}
+    while isinstance(formula, Near):
+        point = context.normal(put(formula.ends[0], points)).term
+        variable = Local(f"near {spelling(point)} {list(points.values()).count(point)}", real=True)
+        require(variable not in free(formula).union(*map(free, context.facts)), "the name is taken")
+        points[variable], formula = point, formula.opened(variable)
+    require(isinstance(formula, Convergent), "not about convergence")
+    return formula.args[0], points
+
+
+def _tail(whole: Binder, z: Symbol, context: Context) -> Poly:
+    """The body, shifted into its standard position. A shift changes nothing about convergence."""
+    moved = z - tail_shift(whole, context).term
+    return context.assume(AtLeast(moved, whole.ends[0])).normal(whole.at(moved))
+
+
+@dataclass(frozen=True)
+class Converge(Rule):
+    """The body is a sum of multiples of bodies known to converge, and of terms c x^n exp(b x) that do."""
+
+    facts: tuple[Formula, ...] = ()
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        context = goal.context
+        whole, points = unwrapped(goal.formula, context)
+        z = context.fresh(whole.slot, goal.formula)
+        rest, needed = _tail(whole, z, context), list[Formula]()
+        for fact in self.facts:
+            require(fact in context.facts, "not a fact")
+            known, others = unwrapped(fact, context)
+            require(known.func == whole.func, "a sum is not an integral")
+            known = put(known, {variable: point for variable, point in others.items() if variable not in points})
+            tail = _tail(known, z, context)
+            shared = [(tail.by(z)[monomial], part) for monomial, part in rest.by(z).items() if monomial in tail.by(z)]
+            require(shared, "the fact is about another body")
+            needed.append(Unequal(put(shared[0][0].term, points)))
+            rest -= tail * shared[0][0].inverse * shared[0][1]
+        needed += [put(decays(m, z, S.NegativeOne), points) for m, c in rest.by(z).items() if not c.is_zero]
+        return list(goal.needs(*needed))
+
+
+@dataclass(frozen=True)
+class Dominate(Rule):
+    """The body is no larger than that of `bound`, which converges, while Near variables move by `margin`."""
+
+    bound: Binder
+    margin: Expr = S.One
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        context = goal.context
+        whole, points = unwrapped(goal.formula, context)
+        require(self.bound.func == whole.func and self.bound.ends[1] == S.Infinity, "not a bound of this kind")
+        require(not (free(self.bound) | free(self.margin)) & set(points), "the bound moves")
+        z = context.fresh(whole.slot, goal.formula, self.bound, self.margin)
+        close = (between(variable, point - self.margin, point + self.margin) for variable, point in points.items())
+        inside = context.assume(*close, AtLeast(z, self.bound.ends[0]), AtLeast(z, whole.ends[0]))
+        body, bound = whole.opened(z), self.bound.opened(z)
+        return [
+            *goal.needs(sense(self.margin), Greater(self.margin), sense(self.bound)),
+            *Goal(inside, goal.formula).needs(sense(body), All(AtLeast(bound, body), AtLeast(bound, -body))),
+        ]

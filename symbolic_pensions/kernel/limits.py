@@ -1,0 +1,230 @@
+"""The rules about limits. Tends(limit, value) says too that the body makes sense on the way there."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from sympy import Expr, S, Symbol, log
+
+from symbolic_pensions.kernel.calculus import derivative
+from symbolic_pensions.kernel.context import Context
+from symbolic_pensions.kernel.domain import sense
+from symbolic_pensions.kernel.polynomial import Monomial, Poly, product
+from symbolic_pensions.kernel.rules import Goal, Rule, require, terms_of
+from symbolic_pensions.kernel.terms import (
+    All,
+    Area,
+    AtLeast,
+    Branch,
+    Equal,
+    Formula,
+    Greater,
+    HasLimit,
+    Lim,
+    Local,
+    Tends,
+    Total,
+    Unequal,
+    free,
+    mentions,
+    put,
+)
+
+
+def with_body(limit: Lim, body: Expr, x: Symbol) -> Lim:
+    return Lim.of(body, x, *limit.ends)
+
+
+@dataclass(frozen=True)
+class Evaluate(Rule):
+    """Once a limit is shown to tend to a value, it exists and equals that value."""
+
+    limit: Lim
+    value: Expr
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        require(isinstance(self.limit, Lim) and self.value != S.Infinity, "not a finite limit")
+        tends = Tends(self.limit, self.value)
+        shown = All(HasLimit(self.limit), Equal(self.limit, self.value))
+        return goal.lemma(sense(tends), tends, shown)
+
+
+class LimitRule(Rule):
+    """A rule that proves Tends(limit, value) for a finite value. Its terms are Lims, for their bodies."""
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        require(isinstance(goal.formula, Tends) and goal.formula.args[1] != S.Infinity, "not a finite limit")
+        limit, value = goal.formula.args
+        x = goal.context.fresh(limit.slot, goal.formula, *terms_of(self))
+        return list(self.subgoals(goal, limit, value, x))
+
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Known(LimitRule):
+    """A limit that exists tends to whatever it equals."""
+
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+        require(HasLimit(limit) in goal.context.facts, "the limit is not known to exist")
+        return goal.needs(Equal(limit, value))
+
+
+@dataclass(frozen=True)
+class Continuous(LimitRule):
+    """The body is a smooth expression in some parts, each with its limit, and in x if the point is finite."""
+
+    parts: tuple[tuple[Lim, Expr], ...] = ()
+
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+        values: dict[Symbol, Expr] = {} if limit.ends[0] == S.Infinity else {x: limit.ends[0]}
+        holes, needed = {}, list[Formula]()
+        for part, reached in self.parts:
+            require(with_body(limit, part.opened(x), x) == part and reached != S.Infinity, "another limit")
+            hole = goal.context.fresh(Symbol("x"), goal.formula, x, *values, *terms_of(self))
+            holes[part.opened(x)], values[hole] = hole, reached
+            needed += [sense(reached), Tends(part, reached)]
+        outline = put(limit.opened(x), holes)
+        require(x in values or x not in free(outline), "the variable is left over")
+        needed.append(put(sense(outline, smooth=frozenset(values)), values))
+        return goal.needs(*needed, Equal(put(outline, values), value))
+
+
+@dataclass(frozen=True)
+class Hopital(LimitRule):
+    """At a finite point where two smooth functions vanish to the same order, take the ratio of derivatives."""
+
+    denominator: Lim
+    order: int
+
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+        require(limit.ends[0] != S.Infinity and self.order > 0, "not a finite point")
+        bottom, point, needed = self.denominator.opened(x), {x: limit.ends[0]}, list[Formula]()
+        top = limit.opened(x) * bottom
+        require(top / bottom == limit.opened(x), "not this quotient")
+        for order in range(self.order + 1):
+            needed += [put(sense(side, smooth=frozenset({x})), point) for side in (top, bottom)]
+            if order < self.order:
+                needed += [Equal(put(side, point)) for side in (top, bottom)]
+                top, bottom = derivative(top, x), derivative(bottom, x)
+        return goal.needs(*needed, Unequal(put(bottom, point)), Equal(put(top, point), value * put(bottom, point)))
+
+
+def approaching(context: Context, limit: Lim, x: Symbol, margin: Expr | None) -> Context:
+    """x is past the margin on its way to infinity, or within the margin of a finite point, and not at it."""
+    point, side = limit.ends
+    if point == S.Infinity:
+        return context if margin is None else context.assume(Greater(x, margin))
+    apart = Greater(side * (x - point)) if side else Unequal(x, point)
+    close = () if margin is None else (Greater(margin, x - point), Greater(margin, point - x))
+    return context.assume(apart, *close)
+
+
+def _margin(limit: Lim, margin: Expr | None) -> Formula:
+    if margin is None:
+        return All()
+    return All(sense(margin), All() if limit.ends[0] == S.Infinity else Greater(margin))
+
+
+@dataclass(frozen=True)
+class Eventually(LimitRule):
+    """Near the point the body equals another; or, to `squeeze` it, is no further than that other from the value.
+
+    There one may assume that each of the `positive` parts is positive, as its limit is.
+    """
+
+    other: Lim
+    margin: Expr | None = None
+    positive: tuple[tuple[Lim, Expr], ...] = ()
+    squeeze: bool = False
+
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+        for part in (self.other, *(part for part, _ in self.positive)):
+            require(with_body(limit, part.opened(x), x) == part, "another limit")
+        require(all(reached != S.Infinity for _, reached in self.positive), "not a finite limit")
+        signs = [All(sense(reached), Tends(part, reached), Greater(reached)) for part, reached in self.positive]
+        yield from goal.needs(_margin(limit, self.margin), *signs)
+        near = approaching(goal.context, limit, x, self.margin)
+        near = near.assume(*(Greater(part.opened(x)) for part, _ in self.positive))
+        body, other = limit.opened(x), self.other.opened(x)
+        link = All(AtLeast(other, body - value), AtLeast(other, value - body)) if self.squeeze else Equal(body, other)
+        yield from Goal(near, link).needs(All(sense(body), sense(other)), link)
+        yield Goal(goal.context, Tends(self.other, S.Zero if self.squeeze else value))
+
+
+@dataclass(frozen=True)
+class Move(LimitRule):
+    """On the way to infinity, put x + shift for x; or with no shift put 1/x, and go down to 0."""
+
+    shift: Expr | None = None
+
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+        require(limit.ends[0] == S.Infinity, "not a limit at infinity")
+        if self.shift is None:
+            u = goal.context.fresh(Symbol("x"), goal.formula)
+            return goal.needs(Tends(Lim.of(limit.at(1 / u), u, S.Zero, S.One), value))
+        require(self.shift.is_integer or not x.is_integer, "the shift is not a whole number")
+        return goal.needs(sense(self.shift), Tends(with_body(limit, limit.at(x + self.shift), x), value))
+
+
+@dataclass(frozen=True)
+class Decay(LimitRule):
+    """Past the margin, the body is a sum of terms c x^n exp(b x), each of which tends to 0."""
+
+    margin: Expr
+
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+        require(limit.ends[0] == S.Infinity and value == 0, "not a limit of 0 at infinity")
+        near = approaching(goal.context, limit, x, self.margin)
+        rates = [decays(monomial, x, S.Zero) for monomial in near.normal(limit.opened(x)).by(x)]
+        yield from goal.needs(sense(self.margin))
+        yield Goal(near, sense(limit.opened(x)))
+        yield from Goal(near, goal.formula).needs(*rates)
+
+
+def decays(monomial: Monomial, x: Symbol, power: Expr) -> Formula:
+    """When x^n exp(b x) falls faster than x^power: b < 0, or there is no b and n < power."""
+    rate, degree = Poly(), Poly()
+    for atom, exponent in monomial:
+        if atom.kind != "exp":
+            require(atom.term == x and atom.kind in ("unknown", "root"), "not a power or an exponential")
+            degree += Poly.number(exponent)
+            continue
+        ((moving, factor),) = atom.inner.by(x).items()
+        variable = product(moving).term
+        require(variable in (x, log(x)) and not mentions(factor.term, Branch), "not a power or an exponential")
+        if variable == x:
+            rate += factor.scaled(exponent)
+        else:
+            degree += factor.scaled(exponent)
+    return Greater(S.Zero, rate.term) if rate else Greater(power, degree.term)
+
+
+@dataclass(frozen=True)
+class Improper(LimitRule):
+    """An integral or sum up to x tends to the one up to infinity, if that converges."""
+
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+        body = limit.opened(x)
+        require(isinstance(body, Area | Total) and limit.ends[0] == S.Infinity, "not a growing range")
+        whole, beyond = body.func(body.body, body.slot, body.ends[0], S.Infinity), body.ends[1] - x
+        require(x not in free(whole) | free(beyond), "the variable is left over")
+        require(isinstance(body, Area) or body.ends[1].is_integer, "the range does not end at a whole number")
+        return goal.needs(sense(whole), sense(beyond), Equal(whole, value))
+
+
+@dataclass(frozen=True)
+class Unbounded(Rule):
+    """A body that is positive near the point, and whose reciprocal tends to 0, tends to infinity."""
+
+    margin: Expr | None = None
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        require(isinstance(goal.formula, Tends) and goal.formula.args[1] == S.Infinity, "not an infinite limit")
+        limit = goal.formula.args[0]
+        x = goal.context.fresh(limit.slot, limit, *terms_of(self))
+        body, near = limit.opened(x), approaching(goal.context, limit, x, self.margin)
+        return [
+            *goal.needs(_margin(limit, self.margin), Tends(with_body(limit, 1 / body, x), S.Zero)),
+            *Goal(near, goal.formula).needs(sense(body), Greater(body)),
+        ]

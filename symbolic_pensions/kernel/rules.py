@@ -1,0 +1,182 @@
+"""The rules of logic and algebra. A rule turns a goal into the goals that are enough to prove it.
+
+Every goal makes sense under its facts. So a rule that brings in a term first asks for that term's conditions.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from sympy import Basic, Expr
+
+from symbolic_pensions.kernel.context import Context
+from symbolic_pensions.kernel.domain import sense
+from symbolic_pensions.kernel.polynomial import total
+from symbolic_pensions.kernel.terms import (
+    All,
+    Equal,
+    Every,
+    Formula,
+    Given,
+    Rejected,
+    between,
+    negation,
+    put,
+)
+
+
+class Goal(NamedTuple):
+    context: Context
+    formula: Formula
+
+    def needs(self, *formulas: Formula) -> Iterator["Goal"]:
+        """A goal for each formula, with those before it as facts."""
+        return (Goal(self.context.assume(*formulas[:n]), formula) for n, formula in enumerate(formulas))
+
+    def given(self, *facts: Formula) -> "Goal":
+        return Goal(self.context.assume(*facts), self.formula)
+
+    def lemma(self, *formulas: Formula) -> list["Goal"]:
+        """Prove all but the last formula, which follows from them, and go on with them all as facts."""
+        return [*self.needs(*formulas[:-1]), self.given(*formulas)]
+
+
+class Rule:
+    def apply(self, goal: Goal) -> list[Goal]:
+        raise NotImplementedError
+
+
+def terms_of(part: object) -> Iterator[Basic]:
+    """Every term that a rule brings along."""
+    if isinstance(part, Basic):
+        yield part
+    elif isinstance(part, Rule | tuple):
+        yield from (term for inner in (vars(part).values() if isinstance(part, Rule) else part) for term in terms_of(inner))
+
+
+def require(condition: object, complaint: str) -> None:
+    if not condition:
+        raise Rejected(complaint)
+
+
+@dataclass(frozen=True)
+class Arithmetic(Rule):
+    """The goal is a fact, or follows from the facts by z3. Effort is 0, 1 or 2."""
+
+    effort: int = 0
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        require(self.effort in (0, 1, 2) and goal.context.entails(goal.formula, self.effort), "does not follow")
+        return []
+
+
+@dataclass(frozen=True)
+class Collect(Rule):
+    """lhs = rhs, as the numerator of lhs - rhs is a sum of multiples of equations that are facts."""
+
+    multiples: tuple[tuple[Expr, Equal], ...] = ()
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        context, formula = goal
+        require(isinstance(formula, Equal), "not an equation")
+        require(all(isinstance(row, Equal) and row in context.facts for _, row in self.multiples), "not a fact")
+        rows = (context.normal(factor) * context.normal(row.gap).fraction[0] for factor, row in self.multiples)
+        require((context.normal(formula.gap).fraction[0] - total(rows)).is_zero, "the terms do not cancel")
+        return list(goal.needs(*(sense(factor) for factor, _ in self.multiples)))
+
+
+@dataclass(frozen=True)
+class Have(Rule):
+    """Prove a lemma, and then use it."""
+
+    lemma: Formula
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        return [*goal.needs(sense(self.lemma), self.lemma), goal.given(sense(self.lemma), self.lemma)]
+
+
+@dataclass(frozen=True)
+class Cases(Rule):
+    """Prove the goal where the test holds, and where it does not."""
+
+    test: Formula
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        cases = (goal.given(sense(self.test), case) for case in (self.test, negation(self.test)))
+        return [*goal.needs(sense(self.test)), *cases]
+
+
+@dataclass(frozen=True)
+class Introduce(Rule):
+    """Prove each part of a conjunction, assume a guard, or take any value in the range of a `forall`."""
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        context, formula = goal
+        if isinstance(formula, All):
+            return list(goal.needs(*formula.args))
+        if isinstance(formula, Given):
+            return [Goal(context.assume(formula.args[0]), formula.args[1])]
+        require(isinstance(formula, Every), "nothing to introduce")
+        x = context.fresh(formula.slot, formula)
+        return [Goal(context.assume(between(x, *formula.ends)), formula.opened(x))]
+
+
+@dataclass(frozen=True)
+class Instance(Rule):
+    """A `forall` fact holds at a point of its range."""
+
+    fact: Every
+    point: Expr
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        require(isinstance(self.fact, Every) and self.fact in goal.context.facts, "not a forall fact")
+        require(self.point.is_integer or not self.fact.slot.is_integer, "the point is not a whole number")
+        return goal.lemma(sense(self.point), between(self.point, *self.fact.ends), self.fact.at(self.point))
+
+
+@dataclass(frozen=True)
+class Replace(Rule):
+    """Put a term for an equal one, in the goal and in the facts. A bound variable is never replaced."""
+
+    old: Expr
+    new: Expr
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        require(not self.old.is_Number, "a number cannot be replaced")
+        require(self.new.is_integer or not self.old.is_integer, "a whole number needs a whole number")
+        equation, values = Equal(self.old, self.new), {self.old: self.new}
+        before = goal.context.assume(sense(equation))
+        context = changed_facts(before, lambda fact: put(fact, values)).assume(equation)
+        return [*goal.needs(sense(equation), equation), Goal(context, put(goal.formula, values))]
+
+
+def changed_facts(context: Context, change: Callable[[Basic], Basic]) -> Context:
+    """The facts after a change that keeps them true. One that cannot be written any more is dropped."""
+    result = context
+    while result.parent is not None:
+        result = result.parent
+    for fact in context.facts:
+        with suppress(Rejected):
+            result = result.assume(change(fact))
+    return result
+
+
+@dataclass(frozen=True)
+class Induction(Rule):
+    """A `forall` over whole numbers holds at one end of its range, and carries over to the next number."""
+
+    upward: bool = True
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        context, formula = goal
+        require(isinstance(formula, Every) and formula.slot.is_integer, "not a forall over whole numbers")
+        lower, upper = formula.ends
+        start, step = (lower, 1) if self.upward else (upper, -1)
+        require(start.is_integer, "the range does not start at a whole number")
+        k = context.fresh(formula.slot, formula)
+        spans = between(k, lower, upper), between(k + step, lower, upper)
+        return [
+            Goal(context.assume(between(start, lower, upper)), formula.at(start)),
+            Goal(context.assume(*spans, formula.opened(k)), formula.at(k + step)),
+        ]

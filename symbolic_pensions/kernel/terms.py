@@ -1,0 +1,271 @@
+"""The kernel's own terms and formulas.
+
+Sums, products, powers, exp, log and Abs are sympy's. Whatever binds a variable or states a fact is ours, and
+sympy never evaluates it. A bound variable is a Slot, named by the height of its binder, so terms that differ
+only in bound names are equal. To work under a binder, open it with a fresh Local: then nothing can capture.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, lru_cache
+from typing import Any, ClassVar, Self
+
+from sympy import Basic, Expr, Function, I, S, Symbol
+from sympy.core.function import AppliedUndef
+
+CACHE = 200_000
+
+
+class Rejected(Exception):
+    """A rule does not apply, or a term is outside what the kernel understands."""
+
+
+class Slot(Symbol):
+    """A bound variable."""
+
+
+class Local(Symbol):
+    """A bound variable that has been opened."""
+
+
+class Term(Expr):
+    is_commutative = True
+    is_real = True
+    is_number = False
+
+    def _eval_evalf(self, prec: int) -> None:
+        return None
+
+
+class Formula(Basic):
+    pass
+
+
+class Binder(Basic):
+    """args: (body, slot, *ends). The slot is bound in the body, and not in the ends."""
+
+    body = property(lambda self: self.args[0])
+    slot = property(lambda self: self.args[1])
+    ends = property(lambda self: self.args[2:])
+    free_symbols = property(lambda self: set(free(self)))
+
+    @classmethod
+    def of(cls, body: Basic, variable: Symbol, *ends: Expr) -> Self:
+        slot = Slot(f"z{height(body) + 1}", **_kind(variable))
+        return cls(_rename(body, variable, slot), slot, *ends)
+
+    def opened(self, variable: Symbol) -> Basic:
+        """The body with `variable`, which must be fresh, for the slot."""
+        return _rename(self.body, self.slot, variable)
+
+    def at(self, point: Expr) -> Basic:
+        variable = fresh(self.slot, self, point)
+        return put(self.opened(variable), {variable: point})
+
+
+class Area(Binder, Term):
+    """The integral from ends[0] to ends[1]."""
+
+
+class Total(Binder, Term):
+    """The sum from ends[0] to ends[1]."""
+
+
+class Prod(Binder, Term):
+    """The product from ends[0] to ends[1]."""
+
+
+class Lim(Binder, Term):
+    """The limit at ends[0], from above (ends[1] = 1), below (-1) or both sides (0)."""
+
+
+class Primitive(Binder, Term):
+    """An antiderivative, or for a whole slot an antidifference, at ends[0]. Only normal forms hold these."""
+
+
+class Branch(Term):
+    """args: (condition, value where it holds, value elsewhere)."""
+
+    def _eval_is_integer(self) -> bool | None:
+        return (self.args[1].is_integer and self.args[2].is_integer) or None
+
+
+class Relation(Formula):
+    """args: (lhs, rhs). `signs` are the signs that lhs - rhs may have."""
+
+    signs: ClassVar[frozenset[int]]
+    gap = property(lambda self: self.args[0] - self.args[1])
+
+    def __new__(cls, lhs: Expr, rhs: Expr = S.Zero) -> Self:
+        relation: Self = Basic.__new__(cls, S(lhs), S(rhs))
+        return relation
+
+
+class Equal(Relation):
+    signs = frozenset({0})
+
+
+class Unequal(Relation):
+    signs = frozenset({-1, 1})
+
+
+class Greater(Relation):
+    signs = frozenset({1})
+
+
+class AtLeast(Relation):
+    signs = frozenset({0, 1})
+
+
+class All(Formula):
+    """Each part holds, and makes sense given those before it."""
+
+
+class Some(Formula):
+    """At least one part holds."""
+
+
+class Given(Formula):
+    """args: (guard, formula). Where the guard holds, the formula makes sense and holds."""
+
+
+class Every(Binder, Formula):
+    """The body holds for ends[0] <= slot <= ends[1]."""
+
+
+class Convergent(Formula):
+    """The Area or Total args[0], over an infinite range, converges absolutely."""
+
+
+class Near(Binder, Formula):
+    """The convergence in the body is uniform while the slot stays near ends[0]."""
+
+
+class HasLimit(Formula):
+    """The Lim args[0] exists and is finite."""
+
+
+class Tends(Formula):
+    """The Lim args[0] exists, and is args[1], which may be oo."""
+
+
+TRUE, FALSE = All(), Some()
+RANGES = (Area, Total, Prod)
+
+
+def negation(formula: Formula) -> Formula:
+    if isinstance(formula, Equal | Unequal):
+        return (Unequal if isinstance(formula, Equal) else Equal)(*formula.args)
+    if isinstance(formula, Greater | AtLeast):
+        return (AtLeast if isinstance(formula, Greater) else Greater)(*formula.args[::-1])
+    if isinstance(formula, All | Some):
+        return (Some if isinstance(formula, All) else All)(*map(negation, formula.args))
+    raise Rejected("only relations can be negated")
+
+
+def between(variable: Expr, lower: Expr, upper: Expr, strictly: bool = False) -> Formula:
+    """lower <= variable <= upper, with nothing said of an infinite end."""
+    relation = Greater if strictly else AtLeast
+    pairs = [(variable, lower), (upper, variable)]
+    return All(*(relation(high, low) for high, low in pairs if high != S.Infinity and low != -S.Infinity))
+
+
+def covered(binder: Binder, variable: Symbol, strictly: bool = False) -> Formula:
+    """The variable is in the binder's range. An integral's ends may come in either order."""
+    lower, upper = binder.ends
+    if not isinstance(binder, Area):
+        return between(variable, lower, upper)
+    forward = between(variable, lower, upper, strictly)
+    return forward if upper == S.Infinity else Some(forward, between(variable, upper, lower, strictly))
+
+
+@cache
+def derived(function: Any, orders: tuple[int, ...]) -> Any:
+    """The partial derivative of an arbitrary function, as an arbitrary function of its own."""
+    if not any(orders):
+        return function
+    return Function(f"{function.__name__}'{orders}", real=True, lineage=(function, orders))
+
+
+def lineage(applied: AppliedUndef) -> tuple[Any, tuple[int, ...]]:
+    """The function that is applied, and how often it has been differentiated in each argument."""
+    return getattr(applied.func, "lineage", (applied.func, (0,) * len(applied.args)))
+
+
+def subterms(term: Basic, kind: Any) -> Iterator[Any]:
+    """Those of this kind, innermost first. Some may mention slots."""
+    return (part for part in _parts(term) if isinstance(part, kind))
+
+
+def mentions(term: Basic, kind: Any) -> bool:
+    return any(isinstance(part, kind) for part in _parts(term))
+
+
+@lru_cache(CACHE)
+def _parts(term: Basic) -> tuple[Basic, ...]:
+    return (*dict.fromkeys(part for arg in term.args for part in _parts(arg)), term)
+
+
+@lru_cache(CACHE)
+def free(term: Basic) -> frozenset[Symbol]:
+    if isinstance(term, Binder):
+        return (free(term.body) - {term.slot}).union(*map(free, term.ends))
+    return frozenset({term}) if isinstance(term, Symbol) else frozenset().union(*map(free, term.args))
+
+
+@lru_cache(CACHE)
+def height(term: Basic) -> int:
+    own = height(term.body) + 1 if isinstance(term, Binder) else 0
+    return max([own, *map(height, term.args)])
+
+
+def fresh(like: Symbol, *avoid: Basic) -> Local:
+    """A Local, whole if `like` is, that is free in none of `avoid`."""
+    taken = {symbol.name for term in avoid for symbol in free(term) if isinstance(symbol, Local)}
+    return Local(next(f"v{n}" for n in range(len(taken) + 1) if f"v{n}" not in taken), **_kind(like))
+
+
+def _kind(variable: Symbol) -> dict[str, bool]:
+    return {"integer": True} if variable.is_integer else {"real": True}
+
+
+@lru_cache(CACHE)
+def _rename(term: Basic, old: Symbol, new: Symbol) -> Basic:
+    if old not in free(term):
+        return term
+    if isinstance(term, Binder) and term.slot == old:
+        return term.func(*term.args[:2], *(_rename(end, old, new) for end in term.ends))
+    return new if term == old else term.func(*(_rename(arg, old, new) for arg in term.args))
+
+
+def rebuilt(term: Basic, change: Callable[[Basic], Basic], *avoid: Basic) -> Basic:
+    """`term` with `change` made to each child. A binder is opened for it, apart from `avoid`."""
+    if isinstance(term, Binder):
+        variable = fresh(term.slot, term, *avoid)
+        return term.of(change(term.opened(variable)), variable, *map(change, term.ends))
+    if isinstance(term, Branch):
+        condition = change(term.args[0])
+        if isinstance(condition, Relation) and condition.gap.is_Rational:  # the other value may be undefined
+            return change(term.args[1 if declared(condition.gap) <= condition.signs else 2])
+        return Branch(condition, *map(change, term.args[1:]))
+    return real(term.func(*map(change, term.args))) if term.args else term
+
+
+def real(term: Basic) -> Basic:
+    if isinstance(term, Expr) and any(part in (I, S.NaN, S.ComplexInfinity) for part in (term, *term.args)):
+        raise Rejected("a term divides by zero, or is not real")
+    return term
+
+
+def put(term: Basic, values: Mapping[Basic, Basic]) -> Basic:
+    """Replace symbols, or whole subterms that mention no slot, all at once."""
+    if term in values:
+        return values[term]
+    if not any(old in free(term) if old.is_Symbol else old in _parts(term) for old in values):
+        return term
+    return rebuilt(term, lambda child: put(child, values), *values, *values.values())
+
+
+def declared(term: Basic) -> frozenset[int]:
+    """The signs that the declaration of a symbol, function or number allows."""
+    allowed = {1: term.is_positive, 0: term.is_zero, -1: term.is_negative}
+    return frozenset(sign for sign, possible in allowed.items() if possible is not False)

@@ -1,0 +1,184 @@
+"""One problem from start to end: take in the hypotheses, cite, search, and have the kernel check the proof."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from sympy import Basic, Lambda, S, Symbol, sympify
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.calculus import evaluated
+from symbolic_pensions.kernel.context import Context
+from symbolic_pensions.kernel.convergence import Converge
+from symbolic_pensions.kernel.domain import obvious
+from symbolic_pensions.kernel.reading import read_term, real_function, real_symbol
+from symbolic_pensions.kernel.rules import Goal, Have, Introduce, Rule
+from symbolic_pensions.kernel.terms import (
+    FALSE,
+    All,
+    Convergent,
+    Equal,
+    Every,
+    Formula,
+    Greater,
+    HasLimit,
+    Primitive,
+    Rejected,
+    Relation,
+    Some,
+    between,
+    fresh,
+    mentions,
+)
+from symbolic_pensions.kernel.theorem import Cite, Problem, Proof, Theorem, certify
+from symbolic_pensions.prover.display import Display
+from symbolic_pensions.prover.equations import prove_equation
+from symbolic_pensions.prover.inequalities import prove_sign
+from symbolic_pensions.prover.narration import narrate
+from symbolic_pensions.prover.preparation import eliminate, rewrite
+from symbolic_pensions.prover.result import Citation, Step
+from symbolic_pensions.prover.shapes import size
+from symbolic_pensions.prover.strategy import new_search
+from symbolic_pensions.prover.tactics import Script, attempt, by_arithmetic
+
+
+class Attempt:
+    """What has been worked out is kept, so that a search cut short can be taken up again."""
+
+    def __init__(self, problem: Problem, citations: Sequence[Citation]) -> None:
+        self.problem, self.citations = problem, citations
+        self.root, self.search = Context(), new_search()
+        self.names: dict[Rule, str] = {}
+        self.uncited: list[str] = []
+        self.last_goal: Goal | None = None
+
+    def proof(self) -> Proof | None:
+        script = Script(self.problem.goal(self.root))
+        if not all(script.add(Introduce(), self._prepared) for _ in self.problem.parts[:-2]):
+            return None
+        self.uncited = [c.name or "a cited result" for c in self.citations if not self._cite(c, script)]
+        if not script.add(Introduce(), self._prepared):
+            return None
+        self.last_goal = script.goal
+        return script.finish(lambda goal: self._from_citations(goal) or self._prepared(goal, in_facts=True))
+
+    def certified(self, proof: Proof) -> tuple[Theorem, tuple[Step, ...]]:
+        theorem = certify(self.problem, proof, self.root)
+        return theorem, narrate(self.problem, self.problem.goal(self.root), proof, self.names)
+
+    def _from_citations(self, goal: Goal) -> Proof | None:
+        """A claim that follows from what is cited needs no look inside it."""
+        if not self.citations or not isinstance(goal.formula, Relation):
+            return None
+        with suppress(Rejected):
+            return prove_equation(goal, self.search, rows=0) if isinstance(goal.formula, Equal) else by_arithmetic(goal)
+        return None
+
+    def _prepared(self, goal: Goal, in_facts: bool = False) -> Proof | None:
+        if goal.formula in goal.context.facts or obvious(goal.formula):
+            return self.search(goal)
+        script = Script(goal)
+        eliminate(script, self.search)
+        if in_facts:
+            rewrite(script, self.search, in_facts=True)
+            self.last_goal = script.goal
+        return script.finish(self.search)
+
+    def _cite(self, citation: Citation, script: Script) -> bool:
+        theorem = citation.result.theorem
+        assert theorem is not None
+        ranges, scope = [], dict[Symbol, Symbol]()
+        for variable, *ends in citation.over:
+            limits = [end if end in (S.Infinity, -S.Infinity) else _term(end, scope) for end in map(sympify, ends)]
+            scope[variable] = fresh(variable, *scope.values())
+            ranges.append((scope[variable], *limits))
+        values = {**{variable: variable for variable in scope}, **citation.values}
+        symbols = tuple((real_symbol(old), _term(new, scope)) for old, new in values.items() if isinstance(old, Symbol))
+        functions = tuple(_function(old, new, scope) for old, new in values.items() if not isinstance(old, Symbol))
+        rule = Cite(theorem, symbols, functions)
+        self.names[rule] = citation.name
+        if not ranges:
+            return script.add(rule, self._prepared)
+        try:
+            lemma = rule.instance(theorem.problem.parts[-1][0])
+        except Rejected:
+            return False
+        for variable, *limits in reversed(ranges):
+            lemma = Every.of(lemma, variable, *limits)
+
+        def at_each_point(goal: Goal) -> Proof | None:
+            inner = Script(goal)
+            if not all(inner.add(Introduce()) for _ in ranges):
+                return None
+            return inner.finish(lambda last: attempt(rule, last, self._prepared))
+
+        def conditions_at_each_point(goal: Goal) -> Proof | None:
+            if isinstance(goal.formula, All):
+                return attempt(Introduce(), goal, conditions_at_each_point)
+            return by_arithmetic(goal, 0) or at_each_point(goal) or self._prepared(goal)
+
+        return script.add(Have(lemma), conditions_at_each_point, at_each_point)
+
+    def unmet_conditions(self) -> list[Basic]:
+        """What the claim needs to make sense, and the hypotheses do not show."""
+        context, display, unmet = self.root, Display((self.problem.claim, *self.problem.given)), []
+        for part, assumed in self.problem.parts[:-1]:
+            for formula in part.args if isinstance(part, All) and not assumed else (part,):
+                if not assumed and self._prepared(Goal(context, formula)) is None:
+                    if mentions(formula, HasLimit):
+                        raise Rejected("could not find the limit")
+                    plainer = [f for f in _plainer(formula, context) if self._prepared(Goal(context, f)) is None]
+                    unmet += map(display, plainer)
+                    context = context.assume(*plainer)
+                context = context.assume(formula)
+        return list(dict.fromkeys(unmet))
+
+    def contradictory(self) -> bool:
+        """The hypotheses are seen to contradict each other."""
+        context = self.root.assume(*(part for part, assumed in self.problem.parts if assumed))
+        ranges = [fact for fact in context.facts if isinstance(fact, Every)]
+        points = [end for fact in ranges for end in fact.ends if end.is_finite] or [S.Zero]
+        for fact, point in ((fact, point) for fact in ranges for point in dict.fromkeys(points)):
+            with suppress(Rejected):
+                if (point.is_integer or not fact.slot.is_integer) and context.evident(between(point, *fact.ends)):
+                    context = context.assume(fact.at(point))
+        script = Script(Goal(context, FALSE))
+        eliminate(script, self.search)
+        rewrite(script, self.search, in_facts=True)
+        with suppress(Rejected):
+            return bool(by_arithmetic(script.goal) or prove_sign(script.goal, self.search.shallower, thorough=False))
+        return False
+
+    def leftover(self) -> Basic | None:
+        """What was still to be shown when the search gave up."""
+        if self.last_goal is None:
+            return None
+        formula = self.last_goal.formula
+        remainder = self.search.leftovers.get(formula)
+        with suppress(Rejected):
+            shorter = remainder is not None and size(remainder) < size(formula) and not mentions(remainder, Primitive)
+            return Display((self.problem.claim, *self.problem.given))(Equal(remainder) if shorter else formula)
+        return None
+
+
+def _plainer(formula: Formula, context: Context) -> Iterator[Formula]:
+    """A power needs a positive base, and an exponential converges when its rate is negative."""
+    if isinstance(formula, Some) and isinstance(formula.args[0], Greater):
+        yield formula.args[0]
+        return
+    if isinstance(formula, Convergent) and not mentions(formula, AppliedUndef):
+        with suppress(Rejected):
+            rates = [goal.formula for goal in Converge().apply(Goal(context, formula))]
+            yield from (Greater(-rate.args[1]) if rate.args[0] == 0 and rate.args[1].could_extract_minus_sign() else rate for rate in rates)
+            return
+    yield formula
+
+
+def _term(value: Basic, scope: dict[Symbol, Symbol]) -> Basic:
+    return evaluated(read_term(sympify(value, strict=True), scope))
+
+
+def _function(old: type[AppliedUndef], new: Lambda, scope: dict[Symbol, Symbol]) -> tuple[AppliedUndef, Every]:
+    x = fresh(Symbol("x"), *scope.values())
+    variable = new.variables[0] if isinstance(new, Lambda) else Symbol("argument", real=True)
+    body = _term(new.expr if isinstance(new, Lambda) else new(variable), {**scope, x: x, variable: x})
+    return real_function(old)(S.Zero), Every.of(body, x, -S.Infinity, S.Infinity)

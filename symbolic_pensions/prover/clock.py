@@ -1,0 +1,38 @@
+"""Making a time limit hold, in any thread, even inside a library that never looks at the clock."""
+
+import ctypes
+import threading
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+from symbolic_pensions.kernel.deadline import DEADLINE, OutOfTime
+
+T = TypeVar("T")
+GRACE = 0.25  # seconds in which our own loops stop by themselves
+
+
+def until(deadline: float, work: Callable[[], T], interrupt: bool = True) -> T:
+    """Do the work, or raise OutOfTime soon after the deadline, a value of time.monotonic()."""
+    worker, finished, lock = ctypes.c_ulong(threading.get_ident()), threading.Event(), threading.Lock()
+
+    def watch() -> None:
+        while not finished.wait(min(max(deadline - time.monotonic(), 0) + GRACE, threading.TIMEOUT_MAX)):
+            with lock:
+                if not finished.is_set():
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(OutOfTime))
+
+    token, watchdog = DEADLINE.set(deadline), threading.Thread(target=watch, daemon=True)
+    try:
+        if interrupt:
+            watchdog.start()
+        return work()
+    finally:
+        try:
+            with lock:
+                finished.set()
+        finally:
+            finished.set()
+            DEADLINE.reset(token)
+            if interrupt:
+                watchdog.join()  # so that no thread is alive when the caller forks

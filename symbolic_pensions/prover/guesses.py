@@ -1,0 +1,79 @@
+"""Guesses at a G whose derivative, or difference, has a given product among its terms."""
+
+from collections.abc import Iterator
+
+from sympy import Expr, Mul, Pow, S, Symbol, exp, log
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.calculus import derivative
+from symbolic_pensions.kernel.terms import Area, Binder, Total, derived, free, fresh, lineage, put
+from symbolic_pensions.prover.shapes import root_in, unit_slope
+
+
+def plain_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
+    """One derivative lowered; the product itself; a power of the variable raised."""
+    yield from lowered(piece, x)
+    yield x * piece if piece.as_base_exp()[0] == x and piece != 1 / x else piece
+
+
+def lowered(piece: Expr, x: Symbol) -> Iterator[Expr]:
+    for factor in Mul.make_args(piece):
+        base = factor.as_base_exp()[0]
+        if isinstance(base, AppliedUndef) and x in free(base):
+            function, orders = lineage(base)
+            for n in (n for n, order in enumerate(orders) if order):
+                lower = derived(function, (*orders[:n], orders[n] - 1, *orders[n + 1 :]))(*base.args)
+                rest = piece / base
+                yield rest * lower if x in free(rest * lower) else log(lower)
+
+
+def further_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
+    """Times the variable; the order of integration swapped; a factor dropped or raised; a new variable."""
+    yield x * piece
+    factors = Mul.make_args(piece)
+    for factor in factors:
+        if isinstance(factor, Area | Total) and factor.func == span.func:
+            yield from _swapped(piece / factor, factor, x, span.ends[0])
+    for factor in factors:
+        base, power = factor.as_base_exp()
+        if len(factors) > 1:
+            yield piece / factor
+        if isinstance(factor, Pow) and x not in free(power):
+            yield piece * base
+            if isinstance(span, Area):
+                yield from (log(base), log(-base)) if power == -1 and not base.is_Symbol else ()
+                yield log(base) if power == -1 else factor * base
+        if isinstance(factor, log):
+            yield piece * factor.args[0]
+            yield factor**2
+        if isinstance(factor, exp) and len(factors) > 2:
+            yield factor
+    if isinstance(span, Area):
+        yield from _new_variable(piece, x, span.ends[0])
+
+
+def _swapped(weight: Expr, inner: Binder, x: Symbol, start: Expr) -> Iterator[Expr]:
+    """The double integral or sum up to x, or from x on, taken in the other order."""
+    outer = fresh(x, x, weight, inner, start)
+    y = fresh(x, x, outer, weight, inner, start)
+    body, (low, high) = put(weight * inner.opened(y), {x: outer}), inner.ends
+    kind, last = inner.func, x - 1 if x.is_integer else x
+    if x not in free(low) | free(high):
+        yield kind.of(kind.of(body, outer, start, last), y, low, high)
+    elif x not in free(low) and high != S.Infinity and unit_slope(high, x) == 1:
+        yield kind.of(kind.of(body, outer, y - (high - x), last), y, low, put(high, {x: last}))
+    elif x not in free(high) and unit_slope(low, x) == 1:
+        yield kind.of(kind.of(body, outer, x, y - (low - x)), y, low, high)
+    elif x not in free(low) and high != S.Infinity and unit_slope(high, x) == -1:
+        yield kind.of(kind.of(body, outer, x, high + x - y), y, low, high)
+
+
+def _new_variable(piece: Expr, x: Symbol, start: Expr) -> Iterator[Expr]:
+    y = fresh(x, x, piece, start)
+    for factor in Mul.make_args(piece):
+        if isinstance(factor, AppliedUndef) and len(factor.args) == 1 and not unit_slope(factor.args[0], x):
+            (argument,) = factor.args
+            inverse = root_in(argument - y, x)
+            body = put(piece / derivative(argument, x), {argument: y})
+            body = factor.func(y) if inverse is None and x in free(body) else put(piece, {x: inverse}) if x in free(body) else body
+            yield Area.of(body, y, put(argument, {x: start}), argument)

@@ -1,0 +1,266 @@
+"""Finding limits, and showing that integrals and sums converge."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import permutations
+
+from sympy import Abs, Add, Expr, Mul, Pow, S, Symbol, exp, log
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.calculus import derivative
+from symbolic_pensions.kernel.context import Context
+from symbolic_pensions.kernel.convergence import Converge, Dominate, unwrapped
+from symbolic_pensions.kernel.domain import conditions
+from symbolic_pensions.kernel.limits import (
+    Continuous,
+    Decay,
+    Evaluate,
+    Eventually,
+    Hopital,
+    Improper,
+    Known,
+    Move,
+    Unbounded,
+    approaching,
+    with_body,
+)
+from symbolic_pensions.kernel.rules import Goal, Rule
+from symbolic_pensions.kernel.terms import (
+    RANGES,
+    Area,
+    Convergent,
+    Greater,
+    HasLimit,
+    Lim,
+    Near,
+    Rejected,
+    Relation,
+    Some,
+    Tends,
+    Total,
+    free,
+    mentions,
+    put,
+    subterms,
+)
+from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.prover.shapes import equations, functions_in, laws, pieces, tidy, writable
+from symbolic_pensions.prover.tactics import Script, Search, attempt, by_arithmetic, closed, first
+
+Plan = tuple[Rule, Expr]
+DEEPEST = 9
+HIGHEST_ORDER = 4
+
+
+def limit_value(limit: Lim, context: Context, search: Search) -> Expr | None:
+    plan = _plan(limit, context, search)
+    return None if plan is None else plan[1]
+
+
+def prove_limit(goal: Goal, search: Search) -> Proof | None:
+    """For a goal HasLimit or Tends."""
+    context, formula = goal
+    limit = formula.args[0]
+    if isinstance(formula, Tends) and formula.args[1] == S.Infinity:
+        proof: Proof | None = first(attempt(Unbounded(m), goal, search) for m in (None, _margin(limit, context)))
+        return proof
+    if (plan := _plan(limit, context, search)) is None:
+        return None
+    if formula == Tends(limit, plan[1]):
+        return attempt(plan[0], goal, search)
+    script = Script(goal)
+    if not script.add(Evaluate(limit, plan[1]), search):
+        return None
+    return script.finish(lambda last: attempt(Known(), last, search) if isinstance(formula, Tends) else by_arithmetic(last))
+
+
+def _plan(limit: Lim, context: Context, search: Search) -> Plan | None:
+    """The first rule that works. One found under fewer facts is kept, so that a limit has one value."""
+    found = search.outcomes.setdefault(("plans", limit), [])
+    for facts, plan in found:
+        if facts <= set(context.facts):
+            return plan  # type: ignore[no-any-return]
+    nested = search.outcomes.setdefault("limits in hand", [])
+    if limit in nested or len(nested) > DEEPEST:
+        return None
+
+    def works(plan: Plan) -> bool:
+        return attempt(plan[0], Goal(context, Tends(limit, plan[1])), search) is not None
+
+    nested.append(limit)
+    try:
+        plan = search.remembered((limit, context), lambda: next(filter(works, _plans(limit, context, search)), None))
+    finally:
+        nested.pop()
+    if plan is not None:
+        found.append((set(context.facts), plan))
+    return plan  # type: ignore[no-any-return]
+
+
+def _plans(limit: Lim, context: Context, search: Search) -> Iterator[Plan]:
+    x = context.fresh(limit.slot, limit)
+    body, point = limit.opened(x), limit.ends[0]
+    if HasLimit(limit) in context.facts:
+        sides = (fact.args for fact in equations(context) if limit in fact.args)
+        yield Known(), next((side for pair in sides for side in pair if side != limit), limit)
+    if x not in free(body):
+        yield Continuous(), body
+    if point != S.Infinity:
+        with suppress(Rejected):
+            yield Continuous(), limit.at(point)
+        with suppress(Rejected):
+            yield from _hopital(limit, x, context)
+    else:
+        yield Decay(_margin(limit, context)), S.Zero
+        if isinstance(body, Area | Total) and x not in free(body.ends[0]):
+            yield Improper(), body.func(body.body, body.slot, body.ends[0], S.Infinity)
+        for shift in _shifts(body, x, context):
+            if HasLimit(moved := with_body(limit, limit.at(x + shift), x)) in context.facts:
+                yield Move(shift), limit_value(moved, context, search)
+    if isinstance(body, Add | Mul | Pow | exp | log | Abs | AppliedUndef):
+        parts = [with_body(limit, arg, x) for arg in body.args if x in free(arg)]
+        values = list(iter((limit_value(part, context, search) for part in parts).__next__, None))
+        if len(values) == len(parts):
+            with suppress(Rejected):
+                reached = put(body, {part.opened(x): value for part, value in zip(parts, values, strict=True)})
+                yield Continuous(tuple(zip(parts, values, strict=True))), reached
+    for other in dict.fromkeys(_rewritings(limit, x, context, search)):
+        if other != body and (value := limit_value(with_body(limit, other, x), context, search)) is not None:
+            positive = tuple(_positive_parts(limit, x, (body, other), context, search))
+            for margin in (None, _margin(limit, context)) if point == S.Infinity else (None,):
+                yield Eventually(with_body(limit, other, x), margin, positive), value
+    if point == S.Infinity and not mentions(body, (AppliedUndef, *RANGES)):
+        u = context.fresh(Symbol("x"), limit)
+        if (value := limit_value(Lim.of(limit.at(1 / u), u, S.Zero, S.One), context, search)) is not None:
+            yield Move(), value
+    if point == S.Infinity:
+        for bound in _bounds(body, x, context):
+            yield Eventually(with_body(limit, bound, x), _margin(limit, context), squeeze=True), S.Zero
+
+
+def _hopital(limit: Lim, x: Symbol, context: Context) -> Iterator[Plan]:
+    body, point = limit.opened(x), {x: limit.ends[0]}
+    bottom = Mul(*(1 / f for f in Mul.make_args(body) if isinstance(f, Pow) and f.exp.is_negative and x in free(f)))
+    top, denominator = body * bottom, with_body(limit, bottom, x)
+    for order in range(HIGHEST_ORDER + 1):
+        if not context.normal(put(bottom, point)).is_zero:
+            yield from [(Hopital(denominator, order), put(top, point) / put(bottom, point))] if order else []
+            return
+        top, bottom = derivative(top, x), derivative(bottom, x)
+
+
+def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iterator[Expr]:
+    """Equal forms of the body whose limit may be easier."""
+    from symbolic_pensions.prover.preparation import simplified
+
+    body = limit.opened(x)
+    if isinstance(body, Pow) and x in free(body.exp) and x in free(body.base):
+        yield exp(body.exp * log(body.base))
+    infinite = limit.ends[0] == S.Infinity
+    near = approaching(context, limit, x, _margin(limit, context) if infinite else None)
+    yield simplified(body, near, search, nested=True)
+    top, bottom = body.as_numer_denom()
+    if not infinite:
+        yield top / bottom
+        return
+    for known in (fact.args[0] for fact in context.facts if isinstance(fact, HasLimit)):
+        for shift in _shifts(body, x, context) if functions_in(known) == functions_in(body) else ():
+            ratio = near.normal(body / known.at(x - shift))
+            if x not in free(tidy(ratio)) and writable(ratio):
+                yield tidy(ratio) * known.at(x - shift)
+    yield Add(*(constant * piece for piece, constant in pieces(body, x).items()))
+    if isinstance(body, Area | Total) and body.ends[1] == S.Infinity and x not in free(body.body):
+        for start in _starts(context) or [S.Zero]:
+            last = body.ends[0] - int(isinstance(body, Total))
+            yield body.func(*body.args[:2], start, S.Infinity) - body.func(*body.args[:2], start, last)
+    if isinstance(body, RANGES) and x in free(body.body):
+        y = context.fresh(body.slot, body, x)
+        yield Add(*(c * body.of(piece, y, *body.ends) for piece, c in pieces(body.opened(y), y).items()))
+    if len(below := pieces(bottom, x)) > 1 and mentions(body, exp):
+        for leading in (piece for piece in below if piece != 1):
+            over, under = (Add(*(c * (p / leading) for p, c in pieces(side, x).items())) for side in (top, bottom))
+            yield over / under
+
+
+def _shifts(body: Expr, x: Symbol, context: Context) -> list[Expr]:
+    """Those that would give a function of the body the argument that it has in a known limit."""
+    known = [fact.args[0].at(x) for fact in context.facts if isinstance(fact, HasLimit)]
+    theirs = [applied for term in known for applied in closed(term, AppliedUndef)]
+    pairs = ((a, b) for a in closed(body, AppliedUndef) for b in theirs if a.func == b.func)
+    return [shift for shift in dict.fromkeys([S.Zero, *(b.args[0] - a.args[0] for a, b in pairs)]) if x not in free(shift)]
+
+
+def _starts(context: Context) -> list[Expr]:
+    """Where the infinite ranges of the facts begin."""
+    ranges = (b for fact in context.facts for b in (*closed(fact, RANGES), *[fact] * (fact in laws(context))))
+    return list(dict.fromkeys(b.ends[0] for b in ranges if b.ends[1] == S.Infinity and b.ends[0] != -S.Infinity))
+
+
+def _margin(limit: Lim, context: Context) -> Expr:
+    """Far enough out to be past every range's start."""
+    if limit.ends[0] != S.Infinity:
+        return S.One
+    x = context.fresh(limit.slot, limit)
+    body = limit.opened(x)
+    offsets = [end - x * (x in free(end)) for part in closed(body, RANGES) for end in part.ends if end != S.Infinity]
+    offsets += [applied.args[0] - x for applied in closed(body, AppliedUndef)]
+    ends = [end for end in dict.fromkeys([*offsets, *_starts(context) * bool(offsets)]) if x not in free(end)]
+    return Add(1, *map(Abs, ends))
+
+
+def _positive_parts(limit: Lim, x: Symbol, bodies: tuple[Expr, ...], context: Context, search: Search) -> Iterator[tuple[Lim, Expr]]:
+    """Factors of the bodies' denominators and bases whose sign near the point follows from their limit."""
+    near = approaching(context, limit, x, None)
+    tests = (f.args[0] if isinstance(f, Some) else f for body in bodies for f, _ in conditions(body))
+    for test in dict.fromkeys(t for t in tests if isinstance(t, Relation) and not near.evident(t)):
+        for part in dict.fromkeys((test.gap, *Mul.make_args(test.gap.as_numer_denom()[0]))):
+            if x in free(part) and (value := limit_value(with_body(limit, part, x), context, search)) is not None:
+                for sign in (sign for sign in (1, -1) if context.evident(Greater(sign * value))):
+                    yield with_body(limit, sign * part, x), sign * value
+
+
+def _bounds(body: Expr, x: Symbol, context: Context) -> Iterator[Expr]:
+    """The elementary factors of the body, times a constant that may bound the others."""
+    factors = [
+        factor
+        for whole in Mul.make_args(body)
+        for factor in ([exp(c * p) for p, c in pieces(whole.args[0], x).items()] if isinstance(whole, exp) else [whole])
+    ]
+    plain = Mul(*(f for f in factors if x not in free(f) or not (mentions(f, (AppliedUndef, *RANGES)) or _doubly(f, x))))
+    if plain != Mul(*factors) and x in free(plain):
+        sides = (side for fact in laws(context) for side in fact.body.args if fact.slot not in free(side) and side != 0)
+        starts = (put(Mul(*factors) / plain, {x: start}) for start in (S.Zero, *_starts(context)))
+        yield from (Abs(plain) * Abs(constant) for constant in dict.fromkeys([S.One, *sides, *starts]))
+
+
+def _doubly(factor: Expr, x: Symbol) -> bool:
+    """Like the exp(-c^x) of Gompertz."""
+    inner = subterms(factor.args[0], (exp, Pow)) if isinstance(factor, exp) else ()
+    return any(x in free(part.as_base_exp()[1]) for part in inner)
+
+
+def prove_convergence(goal: Goal, search: Search) -> Proof | None:
+    context, formula = goal
+    whole, points = unwrapped(formula, context)
+    known = [f for f in context.facts if isinstance(f, Convergent | Near) and functions_in(f) <= functions_in(whole)]
+    known = [f for f in known if functions_in(f) or (mentions(f, exp) and not functions_in(whole))][:12]
+    choices = (facts for n in range(4 if len(known) < 7 else 3) for facts in permutations(known, n))
+    useless: list[tuple[object, ...]] = []
+    for facts in choices:
+        if not any(facts[: len(start)] == start for start in useless):
+            try:
+                Converge(facts).apply(goal)
+            except Rejected as refusal:
+                useless += [facts] * ("power" not in str(refusal))
+                continue
+            if proof := attempt(Converge(facts), goal, search):
+                return proof
+    if search.depth < 1:
+        return None
+    x = context.fresh(whole.slot, formula)
+    bodies = [*_bounds(whole.opened(x), x, context)] if not points else []
+    bounds = [whole.of(body, x, *whole.ends) for body in bodies]
+    bounds += [f.args[0] for f in context.facts if isinstance(f, Convergent) and f.args[0].func == whole.func]
+    margins = [S.One, *(s for s in sorted(set().union(*map(free, laws(context))), key=str) if points and context.evident(Greater(s)))]
+    proof = first(attempt(Dominate(bound, margin), goal, search.shallower) for bound in bounds for margin in margins[:4])
+    return proof

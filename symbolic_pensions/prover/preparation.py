@@ -1,0 +1,219 @@
+"""Rewriting a goal before the main tactics: definitions put in, pieces told apart, inner integrals done."""
+
+from collections.abc import Iterator
+
+from sympy import Abs, Add, Basic, Expr, Mul, Pow, S, Symbol
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.analysis import Congruent, Define, Differentiate, Split
+from symbolic_pensions.kernel.context import Context
+from symbolic_pensions.kernel.limits import Evaluate
+from symbolic_pensions.kernel.polynomial import Poly
+from symbolic_pensions.kernel.rules import Goal, Replace
+from symbolic_pensions.kernel.terms import (
+    RANGES,
+    Area,
+    AtLeast,
+    Binder,
+    Branch,
+    Equal,
+    Every,
+    Formula,
+    Greater,
+    Lim,
+    Local,
+    Relation,
+    Unequal,
+    between,
+    covered,
+    free,
+    lineage,
+    mentions,
+    negation,
+    put,
+    subterms,
+)
+from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.prover.equations import closed_form, prove_equation
+from symbolic_pensions.prover.limits import limit_value
+from symbolic_pensions.prover.shapes import equations, functions_in, laws, order_of, root_in, tidy
+from symbolic_pensions.prover.tactics import Prover, Script, Search, attempt, by_arithmetic, closed
+
+MOST_REWRITES = 40
+
+
+def eliminate(script: Script, search: Search) -> None:
+    """Put in each function and symbol that a fact defines."""
+    for _ in range(MOST_REWRITES):
+        context = script.goal.context
+        everywhere = (f for f in laws(context, Equal) if f.ends == (-S.Infinity, S.Infinity) and _defines(f, 0))
+        if not any(script.add(Define(fact), search.shallower) for fact in everywhere) and not any(
+            script.add(Replace(*pair), search.shallower, lambda g: prove_equation(g, search.shallower))
+            for pair in _solved_symbols(script.goal)
+        ):
+            return
+
+
+def _defines(fact: Every, order: int | None = None) -> tuple[AppliedUndef, Expr] | None:
+    """The sides of f(x) = formula, where the formula does not mention f."""
+    for side, value in (fact.body.args, fact.body.args[::-1]):
+        bare = isinstance(side, AppliedUndef) and side.args == (fact.slot,) and order in (None, order_of(side))
+        if bare and lineage(side)[0] not in functions_in(value):
+            return side, value
+    return None
+
+
+def _solved_symbols(goal: Goal) -> Iterator[tuple[Symbol, Expr]]:
+    context, formula = goal
+    for fact in equations(context):
+        options = [pair for pair in (fact.args, fact.args[::-1]) if pair[0].is_Symbol]
+        if not options and not mentions(fact, (Binder, AppliedUndef)):
+            poly = context.normal(fact.gap).fraction[0]
+            for atom in (atom for atom in poly.atoms if atom.kind == "unknown" and atom.term.is_Symbol):
+                slope = Poly((m, c) for m, c in poly if atom in dict(m)) * Poly.of(atom, -1)
+                if atom not in slope.atoms and context.evident(Unequal(slope.term)):
+                    options.append((atom.term, tidy(Poly.of(atom) - poly * slope.inverse)))
+        options = [(s, value) for s, value in options if s not in free(value) and (value.is_integer or not s.is_integer)]
+        elsewhere = free(formula).union(*(free(other) for other in context.facts if other != fact))
+        if all(symbol in elsewhere for symbol, _ in options):  # else the fact is what an elimination left
+            yield from sorted(options, key=lambda pair: not isinstance(pair[0], Local))[:1]
+
+
+def differentiate_laws(script: Script, search: Search) -> None:
+    """Differentiate a `forall` equation as often as the goal does a function in it."""
+    for fact in list(laws(script.goal.context, Equal)):
+        own = list(subterms(fact, AppliedUndef))
+        wanted = [a for a in subterms(script.goal.formula, AppliedUndef) if lineage(a)[0] in functions_in(fact)]
+        excess = (order_of(a) - max(order_of(b) for b in own if lineage(b)[0] == lineage(a)[0]) for a in wanted)
+        for _ in range(0 if fact.slot.is_integer else max(excess, default=0)):
+            rule = Differentiate(fact)
+            if rule.result not in script.goal.context.facts and not script.add(rule, search.shallower):
+                break
+            fact = rule.result
+
+
+def rewrite(script: Script, search: Search, in_facts: bool = False) -> None:
+    """Replace, innermost first, each part of the goal that has a simpler form."""
+    tried: set[Basic] = set()
+    for _ in range(MOST_REWRITES):
+        context, formula = script.goal
+        formulas = [formula, *(f for f in context.facts if in_facts and isinstance(f, Relation))]
+        for part, nested in (found for f in formulas for found in _parts(f, False)):
+            if part not in tried and (step := _step(part, context, search, nested)):
+                tried.add(part)
+                new, prover = step
+                if isinstance(part, Lim) and Equal(part, new) not in context.facts:
+                    script.add(Evaluate(part, new), search)
+                if script.add(Replace(part, new), search, prover):
+                    break
+        else:
+            return
+
+
+def _parts(term: Basic, nested: bool) -> Iterator[tuple[Expr, bool]]:
+    """Closed subterms, and whether each sits where an elimination cannot reach it."""
+    arithmetic = isinstance(term, Add | Mul | Relation) or (isinstance(term, Pow) and term.exp.is_Integer)
+    arithmetic = arithmetic or (isinstance(term, Formula) and not isinstance(term, Binder))
+    for child in term.ends if isinstance(term, Binder) else term.args:
+        yield from _parts(child, nested or not arithmetic)
+    if isinstance(term, (*RANGES, Lim, Branch, Abs, AppliedUndef)):
+        yield term, nested
+
+
+def simplified(term: Expr, context: Context, search: Search, nested: bool) -> Expr:
+    """What `rewrite` would make of a term. Nothing is proved yet."""
+    for _ in range(MOST_REWRITES):
+        steps = ((part, _step(part, context, search, deep)) for part, deep in _parts(term, nested))
+        part, step = next(((part, step) for part, step in steps if step), (None, None))
+        if step is None:
+            break
+        term = put(term, {part: step[0]})
+    return term
+
+
+def _step(term: Expr, context: Context, search: Search, nested: bool) -> tuple[Expr, Prover] | None:
+    found: tuple[Expr, Prover] | None = search.remembered(
+        (term, context, nested), lambda: next((s for s in _steps(term, context, search, nested) if s[0] != term), None)
+    )
+    return found
+
+
+def _steps(term: Expr, context: Context, search: Search, nested: bool) -> Iterator[tuple[Expr, Prover]]:
+    """Simpler forms, each with a way to prove it equal."""
+
+    def by_elimination(goal: Goal) -> Proof | None:
+        return prove_equation(goal, search)
+
+    if isinstance(term, Lim):
+        if (value := limit_value(term, context, search)) is not None:
+            yield value, by_arithmetic
+    elif isinstance(term, Branch | Abs):
+        test = term.args[0] if isinstance(term, Branch) else AtLeast(term.args[0])
+        values = term.args[1:] if isinstance(term, Branch) else (term.args[0], -term.args[0])
+        guards = (test, negation(test) if isinstance(term, Branch) else AtLeast(-term.args[0]))
+        yield from ((value, by_elimination) for guard, value in zip(guards, values, strict=True) if context.evident(guard))
+    elif isinstance(term, AppliedUndef):
+        for fact in (fact for fact in laws(context, Equal) if _rewrites(fact, term)):
+            point = term.args[0]
+            if (point.is_integer or not fact.slot.is_integer) and context.evident(between(point, *fact.ends)):
+                yield next(side for side in fact.at(point).args if side != term), by_elimination
+    else:
+        x = context.fresh(term.slot, term)
+        body = simplified(term.opened(x), context.assume(covered(term, x, strictly=True)), search, nested=True)
+        yield term.of(body, x, *term.ends), lambda goal: attempt(Congruent(), goal, search)
+        for point, inside in breaks(term, context):
+            if context.evident(inside):
+                rule = Split(term, point)
+                yield rule.equation.args[1], lambda goal, rule=rule: attempt(rule, goal, search, by_arithmetic)  # type: ignore[misc]
+        if nested and _may_close(term, context) and (value := closed_form(term, context, search)) is not None:
+            yield value, by_elimination
+
+
+def _rewrites(fact: Every, applied: AppliedUndef) -> bool:
+    sides = _defines(fact)
+    return sides is not None and sides[0].func == applied.func
+
+
+def _may_close(whole: Binder, context: Context) -> bool:
+    """An arbitrary function has no closed integral, unless it is differentiated or shifted or a fact speaks of it."""
+    applied = [a for a in subterms(whole.body, AppliedUndef) if whole.slot in free(a)]
+    spoken = set().union(*map(functions_in, (*equations(context), *laws(context, Equal))))
+    shifted = whole.slot.is_integer and len({a.func for a in applied}) < len(applied)
+    return not applied or shifted or any(map(order_of, applied)) or functions_in(whole) <= spoken
+
+
+def breaks(whole: Binder, context: Context) -> Iterator[tuple[Expr, Formula]]:
+    """Each point where the body changes its formula and that may be in the range, with the test that it is."""
+    x, (lower, upper) = context.fresh(whole.slot, whole), whole.ends
+    end = upper + int(not isinstance(whole, Area))
+    for test in _tests(whole.opened(x), context):
+        if x not in free(test) or (root := root_in(test.gap, x)) is None:
+            continue
+        points = [root]
+        if x.is_integer:
+            rising = context.evident(Greater(put(test.gap, {x: root + 1})))
+            points = [root, root + 1] if isinstance(test, Equal | Unequal) else [root + int(isinstance(test, Greater) == rising)]
+        for point in (point for point in points if point.is_integer or not x.is_integer):
+            if not context.evident(AtLeast(lower, point)) and (end == S.Infinity or not context.evident(AtLeast(point, end))):
+                yield point, between(point, lower, end)
+
+
+def _tests(term: Basic, context: Context) -> Iterator[Relation]:
+    """The relations that decide each Branch and Abs, and under a binder, those relations at its ends."""
+    if isinstance(term, RANGES):
+        y = context.fresh(term.slot, term)
+        for test in _tests(term.opened(y), context):
+            yield from dict.fromkeys(put(test, {y: end}) for end in term.ends if end != S.Infinity)
+    elif isinstance(term, Branch | Abs):
+        yield from subterms(term.args[0], Relation) if isinstance(term, Branch) else [AtLeast(term.args[0])]
+    for child in term.ends if isinstance(term, Binder) else term.args:
+        yield from _tests(child, context)
+
+
+def open_questions(formula: Formula, context: Context) -> Iterator[Formula]:
+    """Tests whose answer would tell the pieces of the formula apart."""
+    for part in closed(formula, (Branch, Abs, *RANGES)):
+        if isinstance(part, Branch | Abs):
+            yield part.args[0] if isinstance(part, Branch) else AtLeast(part.args[0])
+        else:
+            yield from (test for _, inside in breaks(part, context) for test in inside.args)

@@ -1,0 +1,115 @@
+"""`prove`: look for a proof and for a counterexample, and give the verdict."""
+
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from sympy import Basic, S, Symbol
+from sympy.logic.boolalg import Boolean
+
+from symbolic_pensions.kernel.deadline import OutOfTime
+from symbolic_pensions.kernel.syntax import COLLAPSED
+from symbolic_pensions.kernel.terms import Rejected
+from symbolic_pensions.kernel.theorem import Problem
+from symbolic_pensions.prover.attempt import Attempt
+from symbolic_pensions.prover.clock import until
+from symbolic_pensions.prover.result import Citation, Result
+
+FIRST_TRY = 0.06  # the share of the time that passes before the first look for a counterexample
+LAST_TRY = 0.75  # and before the last
+
+
+def prove(claim: Boolean, given: Iterable[Boolean] = (), timeout: float = 10, using: Iterable[Any] = ()) -> Result:
+    """Decide whether `claim` holds for all values and smooth functions that meet the hypotheses `given`.
+
+    `using` lists proved results, or `result.at(...)` instances of them, that the proof may cite.
+    The answer comes within about `timeout` seconds.
+    """
+    if not timeout > 0:
+        raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
+    facts = [given] if isinstance(given, Basic | bool) else given
+    hypotheses = tuple(_checked(fact, "a hypothesis") for fact in facts if fact is not True and fact is not S.true)
+    if isinstance(claim, bool) or claim in (S.true, S.false):
+        raise ValueError(COLLAPSED.format(claim))
+    undecided = Result(_checked(claim, "the claim"), hypotheses)
+    citations, start = list(_citations(using)), time.monotonic()
+    try:
+        return until(start + timeout, lambda: _decide(undecided, citations, start, timeout))
+    except OutOfTime:
+        return replace(undecided, reason=f"out of time after {timeout:g} seconds", leftover=claim)
+    except RecursionError:
+        return replace(undecided, reason="the claim is nested too deeply")
+
+
+def _checked(formula: Any, role: str) -> Boolean:
+    if formula is False:
+        return S.false
+    if not isinstance(formula, Boolean) or isinstance(formula, Symbol):
+        raise TypeError(f"{role} must be a sympy relation, such as Eq(lhs, rhs) or a < r, not {formula!r}")
+    if formula.has(S.NaN, S.ComplexInfinity):
+        raise ValueError(f"{role} contains nan or zoo, as a division by zero leaves behind: {formula}")
+    return formula
+
+
+def _citations(using: Iterable[Any]) -> Iterator[Citation]:
+    for item in [using] if isinstance(using, Result | Citation) or hasattr(using, "citations") else using:
+        found = item.citations() if hasattr(item, "citations") else [item.at() if isinstance(item, Result) else item]
+        for citation in found:
+            if not isinstance(citation, Citation):
+                raise TypeError(f"`using` takes results of prove() and theorems of a derivation, not {item!r}")
+            if citation.result.theorem is None:
+                raise ValueError(f"cannot cite {citation.result.claim}, which is {citation.result.verdict}")
+            yield citation
+
+
+def _decide(undecided: Result, citations: list[Citation], start: float, timeout: float) -> Result:
+    attempt = Attempt(Problem(undecided.claim, undecided.given), citations)
+    result = None
+    for share, quick in ((FIRST_TRY, True), (LAST_TRY, False)):
+        if result is None:
+            with suppress(OutOfTime):
+                deadline = start + (min(share * timeout, 1) if quick else share * timeout)
+                result = until(deadline, lambda: _search(attempt, undecided), interrupt=not quick)
+        if result is not None and (result or result.reason == CONTRADICTION):
+            return result
+        from symbolic_pensions.prover.counterexample import find_counterexample
+
+        if found := find_counterexample(undecided.claim, undecided.given, start + timeout, quick=quick):
+            return replace(undecided, counterexample=found)
+    if result is None:
+        return replace(undecided, reason=f"out of time after {timeout:g} seconds", leftover=attempt.leftover())
+    return _if_conditions_can_be_met(result, undecided, start + timeout) if result.conditions else result
+
+
+CONTRADICTION = "the hypotheses contradict each other"
+
+
+def _search(attempt: Attempt, undecided: Result) -> Result:
+    try:
+        proof = attempt.proof()
+        if proof is None and attempt.last_goal is None and (conditions := attempt.unmet_conditions()):
+            attempt = Attempt(replace(attempt.problem, conditions=tuple(conditions)), attempt.citations)
+            proof = attempt.proof()
+        if attempt.contradictory():
+            conditions = attempt.problem.conditions
+            return replace(undecided, reason=_unmet(conditions) if conditions else CONTRADICTION)
+        if proof is None:
+            uncited = "".join(f"; the hypotheses of {name} could not be shown" for name in attempt.uncited)
+            return replace(undecided, reason="found no proof and no counterexample" + uncited, leftover=attempt.leftover())
+        theorem, steps = attempt.certified(proof)
+    except Rejected as refusal:
+        return replace(undecided, reason=str(refusal))
+    return replace(undecided, theorem=theorem, steps=steps)
+
+
+def _unmet(conditions: tuple[Basic, ...]) -> str:
+    return f"the claim makes sense only if {' and '.join(map(str, conditions))}, and no such case was found"
+
+
+def _if_conditions_can_be_met(result: Result, undecided: Result, deadline: float) -> Result:
+    from symbolic_pensions.prover.counterexample import find_example
+
+    met = find_example((*result.given, *result.conditions), deadline) is not None
+    return result if met else replace(undecided, reason=_unmet(result.conditions))

@@ -1,0 +1,97 @@
+"""Reading terms as an author wrote them: their terms, factors and functions."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+from sympy import Add, Basic, Expr, Mul, Pow, S, Symbol
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.calculus import derivative
+from symbolic_pensions.kernel.context import Context
+from symbolic_pensions.kernel.polynomial import Poly, spelling
+from symbolic_pensions.kernel.polynomial import product as multiplied
+from symbolic_pensions.kernel.terms import (
+    Equal,
+    Every,
+    Primitive,
+    Relation,
+    free,
+    lineage,
+    mentions,
+    subterms,
+)
+
+MOST_PIECES = 60
+
+
+def pieces(term: Expr, x: Symbol) -> dict[Expr, Expr]:
+    """The term multiplied out in x: for each product of factors that depend on x, its coefficient."""
+    found: dict[Expr, Expr] = {}
+    for part in _expanded(term, x):
+        moving = Mul(*(factor for factor in Mul.make_args(part) if x in free(factor)))
+        constant = Mul(*(factor for factor in Mul.make_args(part) if x not in free(factor)))
+        found[moving] = found.get(moving, S.Zero) + constant
+    return found
+
+
+def _expanded(term: Expr, x: Symbol) -> list[Expr]:
+    if x not in free(term):
+        return [term]
+    if isinstance(term, Add):
+        fixed = Add(*(part for part in term.args if x not in free(part)))
+        return [piece for part in term.args if x in free(part) for piece in _expanded(part, x)] + [fixed] * (fixed != 0)
+    repeated = isinstance(term, Pow) and isinstance(term.base, Add) and term.exp.is_Integer and 0 < term.exp < 5
+    if not repeated and not isinstance(term, Mul):
+        return [term]
+    result = [S.One]
+    for factor in [term.base] * int(term.exp) if repeated else term.args:
+        result = [left * right for left, right in product(result, _expanded(factor, x))]
+        if len(result) > MOST_PIECES:
+            return [term]
+    return result
+
+
+def functions_in(term: Basic) -> set[Any]:
+    """The arbitrary functions that it mentions, differentiated or not."""
+    return {lineage(applied)[0] for applied in subterms(term, AppliedUndef)}
+
+
+def order_of(applied: AppliedUndef) -> int:
+    return sum(lineage(applied)[1])
+
+
+def size(term: Basic) -> int:
+    return len(spelling(term))
+
+
+def root_in(term: Expr, x: Symbol) -> Expr | None:
+    """Where a term that is linear in x vanishes."""
+    split = pieces(term, x)
+    return -split.get(S.One, S.Zero) / split[x] if set(split) - {S.One} == {x} and split[x] != 0 else None
+
+
+def unit_slope(term: Expr, x: Symbol) -> int | None:
+    slope = derivative(term, x)
+    return int(slope) if slope in (1, -1) else None
+
+
+def equations(context: Context) -> list[Equal]:
+    return [fact for fact in context.facts if isinstance(fact, Equal)]
+
+
+def laws(context: Context, kind: Any = Relation) -> Iterator[Every]:
+    """The `forall` facts whose body is a relation of this kind."""
+    return (fact for fact in context.facts if isinstance(fact, Every) and isinstance(fact.body, kind))
+
+
+def tidy(poly: Poly) -> Expr:
+    """As a product of factors, with what cancels cancelled."""
+    number, powers = poly.factors
+    plain = multiplied(tuple(power for power in powers if power[0].kind != "group")).scaled(number)
+    return Mul(plain.term, *(atom.power(n) for atom, n in powers if atom.kind == "group"))
+
+
+def writable(poly: Poly) -> bool:
+    """It holds no antiderivative, so a rule may bring it along."""
+    return not any(mentions(atom.term, Primitive) for atom in poly.atoms)

@@ -1,0 +1,153 @@
+"""Which tactic to try on which goal, and in what order."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sympy import Pow, S, exp, log
+
+from symbolic_pensions.kernel.analysis import Congruent
+from symbolic_pensions.kernel.domain import obvious
+from symbolic_pensions.kernel.polynomial import total
+from symbolic_pensions.kernel.rules import Arithmetic, Cases, Collect, Goal, Have, Induction, Introduce
+from symbolic_pensions.kernel.terms import (
+    All,
+    Binder,
+    Convergent,
+    Equal,
+    Every,
+    Formula,
+    Given,
+    HasLimit,
+    Near,
+    Some,
+    Tends,
+    Total,
+    Unequal,
+    free,
+    mentions,
+    negation,
+    subterms,
+)
+from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.prover.dynamics import by_induction, by_integrating_factor, by_summing_factor
+from symbolic_pensions.prover.equations import prove_equation
+from symbolic_pensions.prover.inequalities import merged_integrand, prove_sign
+from symbolic_pensions.prover.limits import prove_convergence, prove_limit
+from symbolic_pensions.prover.preparation import differentiate_laws, eliminate, open_questions, rewrite
+from symbolic_pensions.prover.tactics import Script, Search, attempt, by_arithmetic, closed, first
+
+DEPTH = 3
+MOST_CASES = 3
+
+
+def new_search() -> Search:
+    return Search(solve, DEPTH)
+
+
+def solve(goal: Goal, search: Search) -> Proof | None:
+    formula = goal.formula
+    if formula in goal.context.facts or obvious(formula):
+        return Proof(Arithmetic())
+    if isinstance(formula, All | Given | Every):
+        proof = attempt(Introduce(), goal, search)
+        if proof is None and isinstance(formula, Every) and formula.slot.is_integer and search.depth > 1:
+            return attempt(Induction(True), goal, search.shallower) or attempt(Induction(False), goal, search.shallower)
+        return proof
+    if isinstance(formula, Convergent | Near):
+        return prove_convergence(goal, search)
+    if isinstance(formula, HasLimit | Tends):
+        return prove_limit(goal, search)
+    if proof := attempt(Collect(), goal) if isinstance(formula, Equal) else attempt(Arithmetic(), goal):
+        return proof
+    if isinstance(formula, Unequal):
+        search.wishes.append(formula)
+    start, script = len(search.wishes), Script(goal)
+    eliminate(script, search)
+    if search.depth:
+        differentiate_laws(script, search)
+        rewrite(script, search)
+    if proof := script.finish(lambda last: _settle(last, search) or _by_cases(last, search, search.wishes[start:])):
+        del search.wishes[start - isinstance(formula, Unequal) :]
+    return proof
+
+
+def _settle(goal: Goal, search: Search) -> Proof | None:
+    context, formula = goal
+    if mentions(formula, Binder) and search.depth and _undecided(goal, open_questions(formula, context)):
+        return prove_equation(goal, search, rows=0) if isinstance(formula, Equal) else by_arithmetic(goal)
+    if isinstance(formula, Equal):
+        proof = prove_equation(goal, search) if search.depth else prove_equation(goal, search, rows=10)
+        if proof or (proof := by_arithmetic(goal)) or not search.depth:
+            return proof
+        return (
+            _pointwise(goal, search)
+            or (by_integrating_factor(goal, search) or by_summing_factor(goal, search) if search.depth > 1 else None)
+            or (by_induction(goal, search) if search.depth > 1 else None)
+            or prove_sign(goal, search, thorough=False)
+        )
+    if (proof := by_arithmetic(goal)) or not search.depth:
+        return proof or (attempt(Arithmetic(2), goal) if mentions(formula, (exp, log, Pow)) else None)
+    if isinstance(formula, Some):
+        for part in formula.args:
+            if proof := attempt(Have(part), goal, search, search, by_arithmetic):
+                return proof
+    return prove_sign(goal, search) or (by_induction(goal, search) if search.depth > 1 else None)
+
+
+def _pointwise(goal: Goal, search: Search) -> Proof | None:
+    """The integrals or sums of an equation are over one range, and their bodies cancel."""
+    for whole in merged_integrand(goal):
+        script = Script(goal)
+        vanishes = Equal(whole, whole.of(S.Zero, whole.slot, *whole.ends))
+        if script.add(Have(vanishes), search, lambda g: attempt(Congruent(), g, search.shallower)):
+            return script.finish(lambda last: prove_equation(last, search))
+    return attempt(Congruent(), goal, search.shallower)
+
+
+def _by_cases(goal: Goal, search: Search, wishes: list[Formula]) -> Proof | None:
+    """Pieces can always be told apart. A guess at a special value costs a level of depth."""
+    context, formula = goal
+    if tests := _undecided(goal, open_questions(formula, context)):
+        return attempt(Cases(tests[0]), goal, search)
+    if not search.depth:
+        return None
+    known = free(formula).union(*map(free, context.facts))
+    wanted = [test for wish in (*wishes, *_degenerate(goal)) if free(wish) <= known for test in _special(wish, goal)]
+    wanted += [fact.args[0] for fact in context.facts if isinstance(fact, Some) and fact.args and search.depth > 1]
+    deeper = search if search.depth > 1 and search.cases < 2 else search.shallower
+    tries = _undecided(goal, iter(wanted))[:MOST_CASES]
+    proof: Proof | None = first(attempt(Cases(test), goal, replace(deeper, cases=search.cases + 1)) for test in tries)
+    return proof
+
+
+def _degenerate(goal: Goal) -> Iterator[Formula]:
+    """An empty sum or a zero base keeps the normal form from going further."""
+    context, formula = goal
+    for whole in closed(formula, Total):
+        if whole.ends[1] != S.Infinity and any(isinstance(atom.term, Total) for atom in context.normal(whole).atoms):
+            yield Unequal(whole.ends[1], whole.ends[0] - 1)
+    for power in subterms(formula, Pow):
+        if power.exp.is_integer and not power.exp.is_Integer:
+            yield Unequal(power.base)
+
+
+def _special(wish: Formula, goal: Goal) -> Iterator[Formula]:
+    """For a denominator, the equations that would make it vanish, in as plain a form as can be."""
+    if mentions(wish, Binder):
+        return
+    if not isinstance(wish, Unequal):
+        yield wish
+        return
+    for atom, exponent in goal.context.normal(wish.gap).factors[1]:
+        if exponent < 0 or atom.kind == "exp":
+            continue
+        if atom.kind == "group" and len(atom.inner) == 2 and all(a.kind == "exp" for a in atom.inner.atoms):
+            u, v = (total(a.inner.scaled(n) for a, n in monomial) for monomial, _ in atom.inner)
+            yield from _special(Unequal((u - v).term), goal)
+        else:
+            yield Equal(atom.inner.term, S.One) if atom.kind == "log" else Equal(atom.term)
+
+
+def _undecided(goal: Goal, tests: Iterator[Formula]) -> list[Formula]:
+    evident = goal.context.evident
+    return [test for test in dict.fromkeys(tests) if not evident(test) and not evident(negation(test))]

@@ -1,0 +1,107 @@
+"""What all tactics share: applying a kernel rule, and chaining rules that each leave one main goal."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from sympy import Basic
+
+from symbolic_pensions.kernel.rules import Arithmetic, Goal, Rule
+from symbolic_pensions.kernel.terms import Formula, Rejected, Slot, free, subterms
+from symbolic_pensions.kernel.theorem import Proof
+
+Prover = Callable[[Goal], Proof | None]
+
+
+@dataclass(frozen=True)
+class Search:
+    """Call it on a goal to look for a proof. `depth` bounds how far lemmas may nest; the rest is shared."""
+
+    strategy: Callable[[Goal, "Search"], Proof | None]
+    depth: int
+    cases: int = 0  # how many guessed case splits lie above
+    outcomes: dict[Any, Any] = field(default_factory=dict)
+    wishes: list[Formula] = field(default_factory=list)  # tests that a failed attempt would have liked to know
+    leftovers: dict[Formula, Basic] = field(default_factory=dict)
+
+    def __call__(self, goal: Goal) -> Proof | None:
+        proof: Proof | None = self.remembered((goal, self.depth), lambda: self.strategy(goal, self))
+        return proof
+
+    def remembered(self, key: Any, compute: Callable[[], Any]) -> Any:
+        """A question that comes up while it is being answered gets None."""
+        if key not in self.outcomes:
+            self.outcomes[key] = None, []
+            start = len(self.wishes)
+            try:
+                self.outcomes[key] = compute(), self.wishes[start:]
+            except Rejected:
+                pass
+            except BaseException:
+                del self.outcomes[key]
+                raise
+        else:
+            self.wishes.extend(self.outcomes[key][1])
+        return self.outcomes[key][0]
+
+    @property
+    def shallower(self) -> "Search":
+        return replace(self, depth=max(self.depth - 1, 0))
+
+
+def attempt(rule: Rule, goal: Goal, *provers: Prover) -> Proof | None:
+    """Apply the rule, and prove what it leaves. The provers match the last goals; the first takes the rest."""
+    try:
+        premises = _proofs(rule.apply(goal), provers)
+    except Rejected:
+        return None
+    return None if premises is None else Proof(rule, premises)
+
+
+def _proofs(goals: list[Goal], provers: tuple[Prover, ...]) -> tuple[Proof, ...] | None:
+    proofs = []
+    for n, goal in enumerate(goals):
+        if (proof := provers[max(len(provers) - len(goals) + n, 0)](goal)) is None:
+            return None
+        proofs.append(proof)
+    return tuple(proofs)
+
+
+def first(attempts: Iterable[Any]) -> Any:
+    return next((found for found in attempts if found is not None), None)
+
+
+def by_arithmetic(goal: Goal, most: int = 1) -> Proof | None:
+    proof: Proof | None = first(attempt(Arithmetic(effort), goal) for effort in range(most + 1))
+    return proof
+
+
+class Script:
+    """A proof in the making: rules whose side goals are proved, and the main goal that is left."""
+
+    def __init__(self, goal: Goal) -> None:
+        self.goal = goal
+        self.done: list[tuple[Rule, tuple[Proof, ...]]] = []
+
+    def add(self, rule: Rule, *provers: Prover) -> bool:
+        """Apply the rule if the provers can settle all but the last goal that it leaves."""
+        try:
+            *sides, main = rule.apply(self.goal)
+            proofs = _proofs(sides, provers)
+        except Rejected:
+            return False
+        if proofs is not None:
+            self.done.append((rule, proofs))
+            self.goal = main
+        return proofs is not None
+
+    def finish(self, prover: Prover) -> Proof | None:
+        proof = prover(self.goal)
+        for rule, sides in reversed(self.done):
+            proof = proof and Proof(rule, (*sides, proof))
+        return proof
+
+
+def closed(term: Basic, kind: Any) -> Iterator[Any]:
+    """The subterms of this kind that mention no bound variable, innermost first."""
+    return (part for part in subterms(term, kind) if not any(isinstance(s, Slot) for s in free(part)))
