@@ -9,7 +9,7 @@ from math import ceil, log10
 from time import monotonic
 from typing import Any
 
-from sympy import Basic, Eq, Expr, Integral, Limit, Rational
+from sympy import Basic, Eq, Expr, Integral, Limit, Rational, Sum
 
 from symbolic_pensions.prover.result import Counterexample
 from symbolic_pensions.prover.witness.clauses import Clause, clauses, negation
@@ -34,8 +34,8 @@ def find_counterexample(
 ) -> Counterexample | None:
     """Values and functions that meet `given`, at which `claim` is defined and false.
 
-    The search is seeded and bounded, and stops at `deadline`, a value of time.monotonic(). If `quick`, it
-    tries only a few plausible worlds.
+    The search is seeded and bounded, and tries no new world after `deadline`, a value of time.monotonic().
+    If `quick`, it tries only a few plausible worlds.
     """
     with suppress(*FAILURES):
         problem = Problem(clauses(*given), clauses(claim), seed=seed)
@@ -87,8 +87,8 @@ def find_example(facts: Sequence[Basic], deadline: float) -> World | None:
 def _worlds(problem: Problem, deadline: float, quick: bool) -> Iterator[tuple[Search, World]]:
     """Plausible worlds first, then the boundaries of the hypotheses, awkward worlds and z3's suggestion."""
 
-    written = (*problem.facts, *problem.claims)
-    cost = 3 if any(option.has(Limit) for clause in written for option in clause.options) else 1
+    parts = [part for clause in (*problem.facts, *problem.claims) for part in clause.parts]
+    cost = 4 if any(limit.has(Integral, Sum) for part in parts for limit in part.atoms(Limit)) else 1
 
     def some(
         search: Search, mood: Mood, count: int, fixed: dict[Any, Expr] | None = None

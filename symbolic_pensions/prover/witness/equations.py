@@ -187,7 +187,7 @@ def _origin(span: Range) -> Expr:
 
 
 def _binder(kind: type, body: Expr, *limits: Expr) -> Expr:
-    return rebuild(kind(1, limits), [body, Tuple(*limits)])
+    return rebuild(kind(1, limits), [body, Tuple(*limits)])  # as written: no folding of Piecewise
 
 
 def _applications(expr: Expr, function: Any) -> list[Expr]:

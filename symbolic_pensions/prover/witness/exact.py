@@ -34,7 +34,20 @@ from symbolic_pensions.prover.witness.clauses import bound_variable, is_algebrai
 _MOST_TERMS = 40
 _MOST_OPERATIONS = 400
 
+# sympy finds the sign of an integral of numbers by its own quadrature, which is slow and can be wrong.
+# With this factor, whose value is 1, the integral is not a number to sympy.
+UNIT = Symbol("′unit", positive=True)
+
 Terms = dict[tuple[int, Expr], Expr]  # (n, k): the coefficient of x^n e^(kx)
+
+
+@lru_cache(maxsize=1024)
+def guarded(expr: Basic) -> Basic:
+    """`expr` with UNIT in every integral, sum and product."""
+    if not expr.has(Integral, Sum, Product):
+        return expr
+    body, *rest = map(guarded, expr.args)
+    return rebuild(expr, [UNIT * body if isinstance(expr, Integral | Sum | Product) else body, *rest])
 
 
 @lru_cache(maxsize=1024)
@@ -94,8 +107,8 @@ def integral(body: Expr, x: Symbol, lower: Expr, upper: Expr, *, generic: bool =
 
 
 def _closed_binder(expr: Basic) -> Basic:
-    inner, limits = expr.args[:-1], expr.args[-1]
-    body = inner[0] if len(inner) == 1 else rebuild(expr, inner)
+    written, limits = expr.args
+    body = written / UNIT if UNIT in Mul.make_args(written) else written
     old, lower, upper = closed(limits)
     if isinstance(expr, Integral):
         plain = bound_variable(old, 0, whole=False)
@@ -105,7 +118,7 @@ def _closed_binder(expr: Basic) -> Basic:
     elif (upper - lower).is_Integer and lower.is_integer and -1 <= upper - lower < _MOST_TERMS:
         terms = [closed(substitute(body, {old: lower + n})) for n in range(upper - lower + 1)]
         return Add(*terms) if isinstance(expr, Sum) else Mul(*terms)
-    return rebuild(expr, [closed(body), limits.func(old, lower, upper)])
+    return rebuild(expr, [UNIT * closed(body), limits.func(old, lower, upper)])
 
 
 def _terms(expr: Expr, x: Symbol) -> Terms | None:

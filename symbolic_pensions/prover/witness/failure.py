@@ -7,7 +7,6 @@ from sympy import Expr, Integral, Limit, Symbol
 
 from symbolic_pensions.prover.result import Counterexample
 from symbolic_pensions.prover.witness.clauses import Clause
-from symbolic_pensions.prover.witness.exact import closed
 from symbolic_pensions.prover.witness.margins import Scan, is_strict
 from symbolic_pensions.prover.witness.settle import DIGITS, settle
 from symbolic_pensions.prover.witness.world import World
@@ -24,7 +23,7 @@ class Failure(NamedTuple):
             name = variable.name.split("′")[0]
             while any(symbol.name == name for symbol in values):
                 name += "'"
-            values[Symbol(name, **variable.assumptions0)] = closed(world.explicit(value))
+            values[Symbol(name, **variable.assumptions0)] = world.exactly(value)
         return Counterexample(values, world.functions, self.lhs, self.rhs)
 
 

@@ -143,9 +143,7 @@ class Search:
             return (
                 all(screen(world, need) for need in needs)
                 and all(meets(world, need) for need in needs)
-                and all(
-                    check_assumptions(value, symbol) is not False for symbol, value in world.values.items()
-                )
+                and all(check_assumptions(value, symbol) is not False for symbol, value in world.free.items())
             )
         except FAILURES:
             return False

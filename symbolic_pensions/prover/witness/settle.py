@@ -8,7 +8,7 @@ import mpmath
 from sympy import Add, Basic, Expr, Float, Limit, Product, Rational, Sum, Symbol
 
 from symbolic_pensions.kernel.syntax import substitute
-from symbolic_pensions.prover.witness.exact import closed, is_zero
+from symbolic_pensions.prover.witness.exact import UNIT, closed, is_zero
 from symbolic_pensions.prover.witness.margins import Scan, is_strict
 from symbolic_pensions.prover.witness.world import World
 
@@ -23,6 +23,7 @@ COMPARE = {
 }
 _AGREEMENT = 1e-4  # two precisions must give the gap between the sides to this relative error
 _SHOWN_DIGITS = 12
+_UNIT = {UNIT: 1}
 
 
 class Sides(NamedTuple):
@@ -54,7 +55,7 @@ def settle(
     exact = closed(world.explicit(substitute(written, scan.point(row))))
     rough: Any = float(reading.lhs[row]) - float(reading.rhs[row])
     for precision in (digits, digits + 15):
-        found = sides(world, exact, {}, precision)
+        found = sides(world, exact, _UNIT, precision)
         if not all(map(_is_value, written.args, found)):
             return None
         if found.gap == 0:
@@ -81,7 +82,7 @@ def _is_value(side: Expr, value: Any) -> bool:
 def _limits_agree(world: World, relation: Basic) -> bool:
     """Whether each limit, which was extrapolated, is also what the formula plainly comes close to."""
     for limit in relation.atoms(Limit):
-        if limit.free_symbols:
+        if limit.free_symbols - {UNIT}:
             return False
         body, variable, point, direction = limit.args
         if point.is_infinite:
@@ -90,9 +91,9 @@ def _limits_agree(world: World, relation: Basic) -> bool:
             ]
         else:
             points = [point + Rational(-1 if str(direction) == "-" else 1, 10**n) for n in (4, 8)]
-        (value,) = world.evaluator((limit,), {}, DIGITS)
+        (value,) = world.evaluator((limit,), _UNIT, DIGITS)
         near, nearer = (
-            world.evaluator((substitute(body, {variable: p}),), {}, 2 * DIGITS)[0] for p in points
+            world.evaluator((substitute(body, {variable: p}),), _UNIT, 2 * DIGITS)[0] for p in points
         )
         if mpmath.isinf(value):
             if not (nearer * value > 0 and abs(nearer) > 1.2 * abs(near)):

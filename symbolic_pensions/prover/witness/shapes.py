@@ -48,7 +48,7 @@ def _is_signed(value: Expr) -> bool:
 
 def _kinds(value: Expr, name: str, mood: Mood, unusual: bool) -> list[list[Expr]]:
     if unusual:
-        kinds = [_FALLING, _RISING, _FRACTIONS, _RARE, _LEVEL]
+        kinds = [_FALLING, _RISING, _FRACTIONS, _RARE, _LEVEL, *_kinds(value, name, Mood.SIMPLE, False)]
         if _is_signed(value):
             kinds += [_SIGNED, _SIGNED]
         elif value.is_zero is None and mood is Mood.AWKWARD:
@@ -95,6 +95,7 @@ def _sequence(value: Expr, name: str, unusual: bool, random: Random) -> Expr:
     else:
         base = random.choice([1, 2, 52, 55, 58, 61, 64, 67])
         choices = [base + cycle, base + cycle, S(base)]
+        choices += [-1 - cycle] if _is_signed(value) else []
         choices += [] if value.is_zero is False else [indicator, indicator, cycle, S.Zero]
     body = random.choice(choices)
     return -body if value.is_nonpositive else body

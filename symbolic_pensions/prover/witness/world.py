@@ -9,7 +9,7 @@ from sympy import Basic, Expr, Lambda, Symbol
 from symbolic_pensions.kernel.syntax import rebuild, substitute
 from symbolic_pensions.prover.witness.clauses import Clause
 from symbolic_pensions.prover.witness.evaluate import Evaluator
-from symbolic_pensions.prover.witness.exact import closed
+from symbolic_pensions.prover.witness.exact import UNIT, closed, guarded
 from symbolic_pensions.prover.witness.margins import Floats, Scan
 from symbolic_pensions.prover.witness.plan import Plan
 
@@ -52,22 +52,26 @@ class World:
     def _exact(self) -> dict[Symbol, Expr]:
         values = dict(self.free)
         for symbol, formula in reversed(self.plan.solved.items()):
-            values[symbol] = closed(substitute(formula, values | self._lambdas))
+            values[symbol] = closed(substitute(guarded(formula), values | self._lambdas))
         return values
 
     def explicit(self, expr: Basic) -> Basic:
-        """`expr` with exact values and explicit functions put in. Tables stay as they are."""
-        return substitute(expr, self._exact | self._lambdas)
+        """`expr` with exact values and explicit functions put in. Tables stay, and UNIT appears."""
+        return substitute(guarded(expr), self._exact | self._lambdas)
+
+    def exactly(self, expr: Basic) -> Basic:
+        """`expr` in this world, for a person to read."""
+        return substitute(closed(self.explicit(expr)), {UNIT: 1})
 
     @property
     def values(self) -> dict[Symbol, Expr]:
-        return {symbol: self._exact[symbol] for symbol in self._symbols}
+        return {symbol: self.exactly(symbol) for symbol in self._symbols}
 
     @property
     def functions(self) -> dict[Any, Lambda]:
         """The functions, but those that tables play."""
-        functions = self._lambdas | {f: self.explicit(value) for f, value in self.plan.functions.items()}
-        return {f: _plain_names(closed(functions[f])) for f in self._arbitrary if f in functions}
+        functions = self._lambdas | {f: self.exactly(value) for f, value in self.plan.functions.items()}
+        return {f: _plain_names(functions[f]) for f in self._arbitrary if f in functions}
 
 
 def _plain_names(function: Lambda) -> Lambda:
