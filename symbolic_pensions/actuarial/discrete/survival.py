@@ -1,0 +1,22 @@
+"""Survival on the life table l, where death is the only exit, and on the service table lT."""
+
+from symbolic_pensions.actuarial.discrete.ages import n, x
+from symbolic_pensions.actuarial.quantity import function, quantity
+
+__all__ = ["dT", "l", "lT", "mortality_rate", "npT", "npm", "pT", "pm", "qT"]
+
+l = function("l", "l_{#1}", "lives on the life table", positive=True)
+lT = function("lT", "l^{(T)}_{#1}", "members still in service on the service table", positive=True)
+
+pm = quantity("pm", x, l(x + 1) / l(x), "p^{(m)}_{#1}", "chance of living one more year")
+npm = quantity("npm", (x, n), l(x + n) / l(x), "{}_{#2}p^{(m)}_{#1}", "chance of living through the term")
+mortality_rate = quantity(
+    "mortality_rate", x, 1 - pm(x), r"q^{\prime(m)}_{#1}", "yearly rate of death, were it the only exit"
+)
+
+pT = quantity("pT", x, lT(x + 1) / lT(x), "p^{(T)}_{#1}", "chance of staying in service one more year")
+npT = quantity(
+    "npT", (x, n), lT(x + n) / lT(x), "{}_{#2}p^{(T)}_{#1}", "chance of staying in service through the term"
+)
+qT = quantity("qT", x, 1 - pT(x), "q^{(T)}_{#1}", "chance of leaving service within the year, by any cause")
+dT = quantity("dT", x, lT(x) - lT(x + 1), "d^{(T)}_{#1}", "exits from the service table within the year")
