@@ -10,12 +10,13 @@ from typing import Any
 
 import mpmath
 import numpy as np
-from sympy import Basic, Expr, Integral, Lambda, Limit, Rational, Symbol, sympify
+from sympy import Basic, Expr, Integral, Lambda, Limit, Rational, Sum, Symbol, oo, sympify
 
 from symbolic_pensions.actuarial.laws import makeham
 from symbolic_pensions.kernel.syntax import substitute, unfold
 from symbolic_pensions.prover.witness.clauses import Clause, clauses, functions_in, relation
 from symbolic_pensions.prover.witness.evaluate import FAILURES
+from symbolic_pensions.prover.witness.exact import UNIT
 from symbolic_pensions.prover.witness.failure import failure, scan_claim, suspect
 from symbolic_pensions.prover.witness.margins import TOLERANCE, Scan, is_strict
 from symbolic_pensions.prover.witness.numbers import Mood
@@ -184,7 +185,7 @@ def _check(problem: Problem, *on: str, is_smooth: bool = True) -> SpotCheck:
                 scans = [scan_claim(world, claim) for claim in search.claims]
                 if failed := _failed(search, world, scans):
                     return SpotCheck(Status.FAILED, on, len(seen) + 1, failed)
-                _require_holding(world, scans, precisely=is_smooth and not seen)
+                _require_holding(world, scans, precisely=is_smooth and not seen and not _is_costly(search))
                 seen.append(world)
             except FAILURES as error:
                 reasons.append(str(error))
@@ -203,13 +204,25 @@ def _worlds(problem: Problem, seen: Sized, awkward: bool) -> Iterator[tuple[Sear
             continue
         for world in islice(search.worlds(Mood.GENERIC, _TRIES, inf), 2 * _POINTS):
             yield search, world
-            if len(seen) == _POINTS:
+            if len(seen) == (1 if _is_costly(search) else _POINTS):
                 break
-        if awkward and not any(option.has(Limit) for claim in search.claims for option in claim.options):
+        if awkward and not _is_costly(search):
             is_cheap = not any(option.has(Integral) for claim in search.claims for option in claim.options)
             yield from ((search, world) for world in search.worlds(Mood.AWKWARD, 4 if is_cheap else 1, inf))
         if seen:
             return
+
+
+def _is_costly(search: Search) -> bool:
+    """Whether a claim has an integral under a limit, or one infinite range inside another."""
+
+    def is_endless(part: Basic) -> bool:
+        return isinstance(part, Integral | Sum) and part.args[-1].has(oo, -oo)
+
+    options = [option for claim in search.claims for option in claim.options]
+    return any(limit.has(Integral) for option in options for limit in option.atoms(Limit)) or any(
+        outer.args[0].find(is_endless) for option in options for outer in option.find(is_endless)
+    )
 
 
 def _failed(search: Search, world: World, scans: Sequence[Scan]) -> str:
@@ -239,7 +252,7 @@ def _holds_precisely(world: World, claim: Clause, point: Mapping[Symbol, Expr]) 
     for option in claim.put(point).options:
         # A strict inequality may hold by less than the first precision can see.
         for digits in (_DIGITS, 3 * _DIGITS)[: 1 + is_strict(option)]:
-            gap = sides(world, option, world.numbers(digits), digits).gap
+            gap = sides(world, option, {**world.numbers(digits), UNIT: 1}, digits).gap
             if option.rel_op == "==" and 0 in option.args and abs(gap) < TOLERANCE:
                 return True
             if not mpmath.isnan(gap) and COMPARE[option.rel_op](gap, 0):

@@ -122,8 +122,10 @@ def definition(gap: Expr, function: Any, ranges: tuple[Range, ...]) -> Solution 
 def evolution(gap: Expr, function: Any, span: Range, start: Symbol) -> Solution | None:
     """`function`, where the equation is a linear first-order ODE or recurrence. It starts at `start`."""
     gap = gap.replace(lambda e: isinstance(e, Derivative) and e.has(function), lambda e: e.doit(deep=False))
-    applications = _applications(gap, function)
     t = span.variable
+    if function(t) in gap.atoms(AppliedUndef) and not gap.has(function(t - 1)):
+        gap = _masked(gap, {function(_origin(span)): start})  # the equation may use its own first value
+    applications = _applications(gap, function)
     if any(len(applied.args) != 1 or (applied.args[0] - t).has(t) for applied in applications):
         return None
     if applications == [function(t)]:
@@ -163,7 +165,7 @@ def _flow(force: Expr, inflow: Expr, span: Range, start: Symbol) -> Solution:
 def _total(body: Expr, variable: Symbol, lower: Expr, upper: Expr) -> Expr:
     if not body.has(variable):
         return body * (upper - lower)
-    value = integral(body, variable, lower, upper, generic=True) if is_algebraic(body) else None
+    value = integral(body, variable, lower, upper, body.free_symbols) if is_algebraic(body) else None
     return _binder(Integral, body, variable, lower, upper) if value is None else value
 
 

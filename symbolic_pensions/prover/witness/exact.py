@@ -1,6 +1,7 @@
 """Exact values of explicit expressions: finite sums, derivatives, and integrals of x^n e^(kx)."""
 
 from collections import defaultdict
+from collections.abc import Set
 from functools import lru_cache
 from math import prod
 
@@ -47,16 +48,20 @@ def guarded(expr: Basic) -> Basic:
     if not expr.has(Integral, Sum, Product):
         return expr
     body, *rest = map(guarded, expr.args)
-    return rebuild(expr, [UNIT * body if isinstance(expr, Integral | Sum | Product) else body, *rest])
+    is_bare = isinstance(expr, Integral | Sum | Product) and UNIT not in Mul.make_args(body)
+    return rebuild(expr, [UNIT * body if is_bare else body, *rest])
 
 
 @lru_cache(maxsize=1024)
-def closed(expr: Basic) -> Basic:
-    """`expr` with every sum, integral and derivative worked out that simply can be."""
+def closed(expr: Basic, moving: frozenset[Symbol] = frozenset()) -> Basic:
+    """`expr` with every sum, integral and derivative worked out that simply can be.
+
+    The symbols in `moving` are on their way to a limit, so a force that depends on one is not zero.
+    """
     if is_algebraic(expr):
         return expr
     if isinstance(expr, Integral | Sum | Product):
-        return _closed_binder(expr)
+        return _closed_binder(expr, moving)
     if isinstance(expr, Derivative):
         body = closed(expr.expr)
         smooth = is_algebraic(body) and not body.has(Piecewise, Abs)
@@ -65,8 +70,8 @@ def closed(expr: Basic) -> Basic:
         points = dict(zip(expr.variables, map(closed, expr.point), strict=True))
         return substitute(closed(expr.expr), points)
     if isinstance(expr, Limit):
-        return Limit(closed(expr.args[0]), *expr.args[1:])
-    return rebuild(expr, [closed(arg) for arg in expr.args])
+        return Limit(closed(expr.args[0], frozenset(expr.args[1:2])), *expr.args[1:])
+    return rebuild(expr, [closed(arg, moving) for arg in expr.args])
 
 
 def is_zero(expr: Expr) -> bool:
@@ -85,14 +90,14 @@ def _expanded_length(expr: Expr) -> int:
     return sum(lengths) if isinstance(expr, Add) else prod(lengths) if isinstance(expr, Mul) else 1
 
 
-def integral(body: Expr, x: Symbol, lower: Expr, upper: Expr, *, generic: bool = False) -> Expr | None:
-    """The integral, if `body` is a sum of terms x^n e^(kx). If `generic`, a symbolic k is taken as not 0."""
+def integral(body: Expr, x: Symbol, lower: Expr, upper: Expr, generic: Set[Symbol]) -> Expr | None:
+    """The integral, if `body` is a sum of terms x^n e^(kx). A k in `generic` symbols counts as not 0."""
     terms = _terms(body, x)
     if terms is None:
         return None
     total = []
     for (n, k), coefficient in terms.items():
-        if k != 0 and not (generic or (k.is_number and k.is_nonzero)):
+        if k != 0 and not (k.is_nonzero if k.is_number else k.free_symbols <= generic):
             return None
         for end, side in ((upper, 1), (lower, -1)):
             if end.is_infinite:
@@ -106,13 +111,13 @@ def integral(body: Expr, x: Symbol, lower: Expr, upper: Expr, *, generic: bool =
     return Add(*total)
 
 
-def _closed_binder(expr: Basic) -> Basic:
+def _closed_binder(expr: Basic, moving: frozenset[Symbol]) -> Basic:
     written, limits = expr.args
     body = written / UNIT if UNIT in Mul.make_args(written) else written
     old, lower, upper = closed(limits)
     if isinstance(expr, Integral):
         plain = bound_variable(old, 0, whole=False)
-        value = integral(closed(substitute(body, {old: plain})), plain, lower, upper)
+        value = integral(closed(substitute(body, {old: plain}), moving), plain, lower, upper, moving)
         if value is not None:
             return value
     elif (upper - lower).is_Integer and lower.is_integer and -1 <= upper - lower < _MOST_TERMS:

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from random import Random
 
 import numpy as np
-from sympy import Add, Basic, Derivative, Expr, Integral, Pow, Product, Rational, Sum, Symbol, exp
+from sympy import Add, Basic, Derivative, Eq, Expr, Integral, Pow, Product, Rational, Sum, Symbol, exp
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.prover.witness.clauses import Clause
@@ -27,6 +27,7 @@ def _by_name(pools: dict[str, str]) -> dict[str, list[Expr]]:
 _RATES = _numbers("0.05 0.03 0.02 0.04 0.06 0.01")
 _TIMES = _numbers("5 2 3 1 8")
 _AMOUNTS = _numbers("10 2 1 3 12 0.5")
+_SHARES = _numbers("0.2 0.1 0.25 0.3")
 _GROWTHS = _numbers("1.05 1.1 1.02")
 _COUNTS = _numbers("4 3 5 2 6")
 _WHOLE_AGES = _numbers("60 61 62 63 64")
@@ -60,6 +61,7 @@ _WIDE += _numbers("0.001 0.01 0.02 0.05 0.08 0.1 0.2 0.25 0.5 0.75 0.9 1.5")
 class Mood(Enum):
     GENERIC = auto()  # plausible, with no coincidence that could hide a fault
     SIMPLE = auto()  # plausible, and easy to check by hand
+    VARIED = auto()  # of any size, for hypotheses that plausible values do not meet
     AWKWARD = auto()  # zeros, negatives, ties, the ends of ranges
 
 
@@ -103,7 +105,7 @@ class Numbers:
                     picks[symbol][redraw] = generator.integers(size, size=redraw.sum())
 
         def cost(row: int) -> float:
-            if mood is Mood.AWKWARD:
+            if mood in (Mood.AWKWARD, Mood.VARIED):
                 return 0
             ties = len(values) - len({column[row] for column in values.values()})
             unusual = sum(pick[row] >= liked[symbol] for symbol, pick in picks.items())
@@ -119,6 +121,8 @@ class Numbers:
         if symbol in self._choices:
             return list(self._choices[symbol])
         usual = self._plausible[symbol]
+        if mood is Mood.VARIED and not symbol.is_integer and usual in (_AMOUNTS, _RATES):
+            return [value * size for value in usual[:2] for size in _numbers("0.01 0.1 1 10")]
         if mood is not Mood.AWKWARD:
             return usual
         return [*_AWKWARD, *usual, -usual[0], *self._edges[:: 1 + len(self._edges) // 10]]
@@ -136,6 +140,8 @@ def _plausible(symbols: Sequence[Symbol], parts: Sequence[Basic]) -> dict[Symbol
     for node in {n for part in parts for n in part.atoms(AppliedUndef, Integral, Sum, Product, Derivative)}:
         for arg in node.args[0 if isinstance(node, AppliedUndef) else 1 :]:
             times |= arg.free_symbols if not isinstance(node, Derivative) else set()
+    equations = [part for part in parts if isinstance(part, Eq) and 1 in part.args]
+    shares = {term for equation in equations for side in equation.args for term in Add.make_args(side)}
     named_rates = rates = rates - times
     for power in {node for part in parts for node in part.atoms(exp, Pow)}:
         base, exponent = power.as_base_exp()
@@ -152,6 +158,8 @@ def _plausible(symbols: Sequence[Symbol], parts: Sequence[Basic]) -> dict[Symbol
         stem = _stem(symbol)
         if symbol.is_integer:
             return _NAMED_WHOLE.get(stem, _COUNTS if symbol.is_nonnegative else _WHOLE_AGES)
+        if symbol in shares:
+            return _SHARES
         if symbol in bases and stem not in "vp":
             return _GROWTHS
         if symbol in rates and stem not in "vp":

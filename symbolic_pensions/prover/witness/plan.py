@@ -44,16 +44,11 @@ class Plan:
             for n, fact in enumerate(facts):
                 if bool(fact.ranges) == ranged and len(fact.options) == 1 and isinstance(fact.options[0], Eq):
                     facts[n] = replace(fact, solved=solve(fact))
-        self.facts = [*map(self.prepare, facts), *self._needs]
+        self.facts = [*map(self.apply, facts), *self._needs]
         self.domain = domain(Clause((value,)) for value in self.solved.values())
 
     def apply(self, clause: Clause) -> Clause:
         return clause.put(self.functions) if self.functions else clause
-
-    def prepare(self, clause: Clause) -> Clause:
-        """The clause to evaluate. Under a limit, which magnifies rounding, a solved value is its formula."""
-        clause = self.apply(clause)
-        return self.eliminate(clause) if any(option.has(Limit) for option in clause.options) else clause
 
     def eliminate(self, clause: Clause) -> Clause:
         """The clause without the symbols that have been solved for."""

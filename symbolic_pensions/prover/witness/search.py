@@ -50,7 +50,7 @@ class Search:
             self._random if variant > 1 else None,
             departs=variant == 1,
         )
-        self.claims = list(map(plan.prepare, problem.claims))
+        self.claims = list(map(plan.apply, problem.claims))
         needs = [*map(plan.apply, domain(written)), *plan.domain]
         # A function that an equation defines may have poles of its own.
         self._domain = list(dict.fromkeys(needs + domain(self.claims if plan.functions else ())))
@@ -76,8 +76,9 @@ class Search:
         """
         shapes: dict[Any, Any] = {}
         failures: Counter[Any] = Counter()
+        misses = 0
         for _ in range(tries):
-            point = self._next_point(mood)
+            point = self._next_point(Mood.VARIED if misses > 3 and misses % 2 else mood)
             if point is None or monotonic() > deadline:
                 return
             for function, arity in self.arities.items():
@@ -94,7 +95,9 @@ class Search:
             if broken is None:
                 yield world
                 shapes.clear()
+                misses = 0
                 continue
+            misses += 1
             suspects = [
                 f for f in functions_in(self.plan.eliminate(broken).parts) if f not in self._problem.pinned
             ]
@@ -159,7 +162,7 @@ class Search:
     def _next_point(self, mood: Mood) -> dict[Symbol, Expr] | None:
         if mood not in self._points:
             self._points[mood] = self._numbers.draw(mood, self._random)
-            if mood is not Mood.AWKWARD:
+            if mood in (Mood.SIMPLE, Mood.GENERIC):
                 del self._points[mood][12:]
             if not self._points[mood]:
                 self._points[mood] = self.solve(self.plain)

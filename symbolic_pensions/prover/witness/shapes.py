@@ -89,9 +89,9 @@ def _sequence(value: Expr, name: str, unusual: bool, random: Random) -> Expr:
     cycle = x - period * floor(x / period)
     indicator = x + random.randrange(2)
     indicator -= 2 * floor(indicator / 2)
-    ages = {"y": 55, "e": 55, "z": 58, "x": 61, "r": 65}
+    ages = {"y": 55, "e": 55, "z": 58, "r": 65, "n": 1, "k": 1, "t": 1}
     if not unusual:
-        choices = [ages.get(name[0].lower(), 1) + cycle]
+        choices = [ages.get(name[0].lower(), 61) + cycle]
     else:
         base = random.choice([1, 2, 52, 55, 58, 61, 64, 67])
         choices = [base + cycle, base + cycle, S(base)]

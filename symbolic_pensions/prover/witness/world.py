@@ -1,10 +1,11 @@
 """A world: an exact value for every symbol and an explicit function for every arbitrary one."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from sympy import Basic, Expr, Lambda, Symbol
+from sympy import Basic, Expr, Lambda, Limit, Symbol
 
 from symbolic_pensions.kernel.syntax import rebuild, substitute
 from symbolic_pensions.prover.witness.clauses import Clause
@@ -46,7 +47,12 @@ class World:
         return values
 
     def scan(self, clause: Clause, density: int, positions: Floats | None = None) -> Scan:
-        return Scan(clause, self.evaluator, self.floats, density, positions)
+        if any(option.has(Limit) for option in clause.options):
+            # A limit magnifies the rounding of the values, and takes its formula very many times.
+            clause = replace(
+                clause, options=tuple(closed(self.explicit(option)) for option in clause.options)
+            )
+        return Scan(clause, self.evaluator, {**self.floats, UNIT: 1.0}, density, positions)
 
     @cached_property
     def _exact(self) -> dict[Symbol, Expr]:
