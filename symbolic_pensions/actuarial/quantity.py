@@ -5,6 +5,7 @@ actuarialsymbol package; the printer turns those into plain forms for notebooks.
 """
 
 import re
+import sys
 from collections.abc import Sequence
 from functools import cache
 from typing import Any, ClassVar, Self
@@ -56,7 +57,7 @@ class Quantity(Defined):
         from symbolic_pensions.render.printer import latex
 
         text = latex(self, plain=True)
-        return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
+        return f"{{{text}}}" if exp is None else rf"\left({text}\right)^{{{exp}}}"
 
 
 class NotatedSymbol(Symbol):
@@ -74,6 +75,7 @@ def quantity(
     meaning: str = "",
 ) -> Any:
     """Name `definition` as a function of `arguments`. With no arguments the result is an expression."""
+    _display_in_notebooks()
     shown = (arguments,) if isinstance(arguments, Basic) else tuple(arguments)
     if not all(isinstance(argument, Symbol) for argument in shown) or len(set(shown)) < len(shown):
         raise TypeError(f"the arguments of {name} must be distinct symbols, not {arguments}")
@@ -99,6 +101,7 @@ def quantity(
 
 def function(name: str, notation: str | None = None, meaning: str = "", **assumptions: bool) -> Any:
     """An arbitrary real function. `assumptions` are sympy's, such as positive=True."""
+    _display_in_notebooks()
     return Function(name, notation=notation, meaning=meaning, **{"real": True, **assumptions})
 
 
@@ -112,6 +115,13 @@ def _symbol_class(notation: str | None, meaning: str) -> type[Symbol]:
     if not notation and not meaning:
         return Symbol  # type: ignore[no-any-return]
     return type("Symbol", (NotatedSymbol,), {"notation": notation, "meaning": meaning})
+
+
+def _display_in_notebooks() -> None:
+    if "IPython" in sys.modules:
+        from symbolic_pensions.render.notebook import display_in_notebooks
+
+        display_in_notebooks()
 
 
 def _as_lambda(arbitrary: Any, arity: int) -> Lambda:

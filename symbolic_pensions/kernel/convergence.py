@@ -38,10 +38,10 @@ def unwrapped(formula: Formula, context: Context) -> tuple[Binder, dict[Symbol, 
     return formula.args[0], points
 
 
-def _tail(whole: Binder, z: Symbol, context: Context) -> Poly:
+def _tail(whole: Binder, z: Symbol, context: Context, beyond: tuple[Expr, ...]) -> Poly:
     """The body, shifted into its standard position. A shift changes nothing about convergence."""
     moved = z - tail_shift(whole, context).term
-    return context.assume(AtLeast(moved, whole.ends[0])).normal(whole.at(moved))
+    return context.assume(AtLeast(moved, whole.ends[0]), *(Greater(moved, point) for point in beyond)).normal(whole.at(moved))
 
 
 @dataclass(frozen=True)
@@ -49,18 +49,19 @@ class Converge(Rule):
     """The body is a sum of multiples of bodies known to converge, and of terms c x^n exp(b x) that do."""
 
     facts: tuple[Formula, ...] = ()
+    beyond: tuple[Expr, ...] = ()  # only the tail past these points matters
 
     def apply(self, goal: Goal) -> list[Goal]:
         context = goal.context
         whole, points = unwrapped(goal.formula, context)
-        z = context.fresh(whole.slot, goal.formula)
-        rest, needed = _tail(whole, z, context), list[Formula]()
+        z = context.fresh(whole.slot, goal.formula, *self.beyond)
+        rest, needed = _tail(whole, z, context, self.beyond), [sense(point) for point in self.beyond]
         for fact in self.facts:
             require(fact in context.facts, "not a fact")
             known, others = unwrapped(fact, context)
             require(known.func == whole.func, "a sum is not an integral")
             known = put(known, {variable: point for variable, point in others.items() if variable not in points})
-            tail = _tail(known, z, context)
+            tail = _tail(known, z, context, self.beyond)
             shared = [(tail.by(z)[monomial], part) for monomial, part in rest.by(z).items() if monomial in tail.by(z)]
             require(shared, "the fact is about another body")
             needed.append(Unequal(put(shared[0][0].term, points)))

@@ -39,7 +39,7 @@ from symbolic_pensions.kernel.terms import (
     put,
 )
 
-Scope = dict[Symbol, Symbol]
+Scope = dict[Symbol, Expr]
 RELATIONS = {"==": Equal, "!=": Unequal, ">": Greater, ">=": AtLeast, "<": Greater, "<=": AtLeast}
 BINDERS = {sympy.Integral: Area, sympy.Sum: Total, sympy.Product: Prod}
 WHOLE, REAL = Symbol("k", integer=True), Symbol("x", real=True)
@@ -50,6 +50,8 @@ def read_formula(source: Basic, scope: Scope) -> Formula:
         return TRUE if source == S.true else FALSE
     if source.is_Relational:
         lhs, rhs = source.args[::-1] if source.rel_op in ("<", "<=") else source.args
+        if source.rel_op == "==" and isinstance(rhs, sympy.Limit):
+            lhs, rhs = (lhs, rhs) if isinstance(lhs, sympy.Limit) or lhs.is_finite is not False else (rhs, lhs)
         if source.rel_op == "==" and isinstance(lhs, sympy.Limit) and rhs in (S.Infinity, -S.Infinity):
             signed = lhs if rhs == S.Infinity else sympy.Limit(-lhs.args[0], *lhs.args[1:])
             return Tends(read_term(signed, scope), S.Infinity)
@@ -84,13 +86,15 @@ def read_term(source: Basic, scope: Scope) -> Expr:
     if source is S.Exp1:
         return exp(1)
     if isinstance(source, Defined):
-        return read_term(source.definition, scope)
+        return _read_defined(source, scope)
     if type(source) in BINDERS:
         return _read_range(BINDERS[type(source)], source.function, source.limits, scope)
     if isinstance(source, sympy.Derivative):
         return _read_derivative(source, scope)
     if isinstance(source, sympy.Subs):
         inner, values = scope, {}
+        if any(point.has(*source.variables[n + 1 :]) for n, point in enumerate(source.point[:-1])):
+            raise Rejected(f"the substitutions of {source} depend on each other")
         for old, point in zip(source.variables, source.point, strict=True):
             new, inner = _bind(old, old, source.expr, inner)
             values[new] = read_term(point, scope)
@@ -105,6 +109,16 @@ def read_term(source: Basic, scope: Scope) -> Expr:
             value = Branch(read_formula(condition, scope), read_term(piece, scope), value)
         return value
     return _read_operation(source, scope)
+
+
+def _read_defined(source: Defined, scope: Scope) -> Expr:
+    """The arguments are read apart from the body, so that sympy cancels nothing between them."""
+    args, inner = list(source.args), dict(scope)
+    for n, arg in enumerate(args):
+        if isinstance(arg, Expr) and not isinstance(arg, sympy.Lambda):
+            args[n] = Symbol(f"argument {len(inner)}", real=True)
+            inner[args[n]] = read_term(arg, scope)
+    return read_term(source.func(*args).definition, inner)
 
 
 def _read_operation(source: Basic, scope: Scope) -> Expr:
@@ -151,7 +165,7 @@ def _read_derivative(source: sympy.Derivative, scope: Scope) -> Expr:
     *earlier, (old, order) = source.variable_count
     if not isinstance(old, Symbol) or not order.is_Integer or order > 20:
         raise Rejected(f"{source} is not a derivative of fixed order with respect to a symbol")
-    if scope.get(old, old).is_integer:
+    if old.is_integer:
         raise Rejected(f"{old} is a whole number, so there is no derivative with respect to it")
     earlier += [(old, order - 1)] if order > 1 else []
     body = sympy.Derivative(source.expr, *earlier) if earlier else source.expr

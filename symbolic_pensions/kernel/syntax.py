@@ -20,6 +20,7 @@ from sympy import (
     sympify,
 )
 from sympy.core.function import AppliedUndef, UndefinedFunction
+from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import Boolean
 
 COLLAPSED = (
@@ -123,6 +124,8 @@ def rebuild(expr: Basic, args: Sequence[Basic]) -> Basic:
         binder = Expr.__new__(type(expr), *args)
         binder.is_commutative = True
         return binder
+    if isinstance(expr, ExprCondPair):  # Piecewise cannot hold an undecided 0 > 1
+        return ExprCondPair(args[0], args[1].replace(lambda e: e.is_Relational, lambda e: e.func(*e.args)))
     return expr.func(*args, evaluate=False) if expr.is_Relational else expr.func(*args)
 
 

@@ -242,6 +242,8 @@ def rebuilt(term: Basic, change: Callable[[Basic], Basic], *avoid: Basic) -> Bas
     if isinstance(term, Binder):
         variable = fresh(term.slot, term, *avoid)
         return term.of(change(term.opened(variable)), variable, *map(change, term.ends))
+    if isinstance(term, Convergent | HasLimit | Tends):  # these are about a binder itself, not its value
+        return term.func(rebuilt(term.args[0], change, *avoid), *map(change, term.args[1:]))
     if isinstance(term, Branch):
         condition = change(term.args[0])
         if isinstance(condition, Relation) and condition.gap.is_Rational:  # the other value may be undefined

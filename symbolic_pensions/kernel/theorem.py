@@ -86,7 +86,7 @@ class Problem:
         return Goal(context, formula)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Theorem:
     """The problem's claim holds, and makes sense, for all values and smooth functions that meet its hypotheses."""
 

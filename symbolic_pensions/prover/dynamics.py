@@ -1,7 +1,6 @@
 """Goals about a function that a first-order differential equation or a recurrence determines."""
 
 from collections.abc import Iterator
-from itertools import permutations
 
 from sympy import Expr, S, Symbol, exp
 from sympy.core.function import AppliedUndef
@@ -9,7 +8,7 @@ from sympy.core.function import AppliedUndef
 from symbolic_pensions.kernel.analysis import Congruent, Fundamental
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.rules import Goal, Have, Induction, Instance
+from symbolic_pensions.kernel.rules import Goal, Have, Induction, Instance, Replace
 from symbolic_pensions.kernel.terms import (
     Area,
     AtLeast,
@@ -19,6 +18,7 @@ from symbolic_pensions.kernel.terms import (
     Greater,
     Prod,
     Total,
+    between,
     free,
     lineage,
     mentions,
@@ -27,59 +27,95 @@ from symbolic_pensions.kernel.terms import (
 )
 from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.prover.equations import prove_equation
-from symbolic_pensions.prover.shapes import equations, functions_in, laws, order_of
-from symbolic_pensions.prover.tactics import Script, Search, attempt, closed
+from symbolic_pensions.prover.shapes import equations, functions_in, laws
+from symbolic_pensions.prover.tactics import Script, Search, attempt, closed, first
 
 
 def by_integrating_factor(goal: Goal, search: Search) -> Proof | None:
-    """With f' = p f + q, the derivative of exp(-integral of p) f is known, and so is its integral."""
+    """With f' = p f + q, the derivative of exp(-integral of p) f is known. Likewise for a recurrence."""
     context, formula = goal
     for fact in laws(context, Equal):
         x = context.fresh(fact.slot, fact, formula)
-        for unknown, rate in _linear_equations(fact, x, context):
-            values = [a.args[0] for f in (formula, *equations(context)) for a in closed(f, AppliedUndef) if a.func == unknown.func]
-            points = list(dict.fromkeys(values))
-            if not values or unknown.func not in functions_in(formula):
+        for unknown, rate, _ in _linear_equations(fact, x):
+            values = (a for f in (formula, *equations(context)) for a in closed(f, AppliedUndef))
+            points = list(dict.fromkeys(a.args[0] for a in values if a.func == unknown.func))
+            if unknown.func not in functions_in(formula):
                 continue
-            for start in points[1:3]:
-                for span in _conserved(goal, unknown, rate, x, start, points[0], search):
-                    if proof := _from_constant(goal, span, search):
-                        return proof
-                if not x.is_integer:
-                    seed = Area.of(_factor(rate, x, start, context, search) * derivative(unknown, x), x, start, points[0])
-                    if proof := prove_equation(goal, search, [seed]):
-                        return proof
+            for start, end in ((start, end) for end in points[:2] for start in points[:3] if start != end):
+                if x.is_integer and context.evident(AtLeast(end, start)):
+                    seed = Total.of(_factor(rate, x, start, context) * unknown, x, start, end - 1)
+                elif x.is_integer:
+                    seed = Total.of(_factor(rate, x, end, context) * unknown, x, end, start - 1)
+                else:
+                    seed = Area.of(_factor(rate, x, start, context) * derivative(unknown, x), x, start, end)
+                spans = () if x.is_integer else _conserved(goal, unknown, rate, x, start, end)
+                if proof := first(_from_constant(goal, span, search) for span in spans) or prove_equation(goal, search, [seed], rows=40):
+                    return proof  # type: ignore[no-any-return]
     return None
 
 
-def _linear_equations(fact: Every, x: Symbol, context: Context) -> Iterator[tuple[AppliedUndef, Expr]]:
-    """(f(x), p) where the fact is linear in f and says f' = p f + q."""
-    gap = fact.opened(x).gap.as_numer_denom()[0]
-    for slope in subterms(gap, AppliedUndef):
-        if order_of(slope) == 1 and slope.args == (x,):
-            unknown = lineage(slope)[0](x)
-            u, v = (Symbol(name, real=True) for name in ("the value", "the slope"))
-            line = put(gap, {unknown: u, slope: v})
-            by_value, by_slope = derivative(line, u), derivative(line, v)
-            if not {u, v} & (free(by_value) | free(by_slope)):
-                yield unknown, -by_value / by_slope
+def _linear_equations(fact: Every, x: Symbol) -> Iterator[tuple[AppliedUndef, Expr, Expr]]:
+    """(f(x), p, q) where the fact says f' = p f + q, or for whole x, f(x + 1) = p f + q."""
+    gap = fact.opened(x).gap
+    for unknown in dict.fromkeys(lineage(applied)[0](x) for applied in subterms(gap, AppliedUndef) if applied.args == (x,)):
+        u, v = (Symbol(name, real=True) for name in ("the value", "what follows"))
+        line = put(gap, {unknown: u, unknown.func(x + 1) if x.is_integer else derivative(unknown, x): v})
+        if v in free(line) and unknown.func not in functions_in(line):
+            by_value, by_next = derivative(line, u), derivative(line, v)
+            if not {u, v} & (free(by_value) | free(by_next)):
+                yield unknown, -by_value / by_next, -put(line, {u: S.Zero, v: S.Zero}) / by_next
 
 
-def _factor(rate: Expr, x: Symbol, start: Expr, context: Context, search: Search) -> Expr:
+def solution(applied: AppliedUndef, context: Context) -> Expr | None:
+    """A value of a function by its differential equation or recurrence, from an initial value."""
+    end = applied.args[0]
+    for fact in laws(context, Equal):
+        x = context.fresh(fact.slot, fact, applied)
+        for unknown, rate, source in _linear_equations(fact, x):
+            known = [a.args[0] for f in equations(context) for a in closed(f, AppliedUndef) if a.func == unknown.func]
+            start = next((point for point in (*known, fact.ends[0], S.Zero) if point.is_finite), S.Zero)
+            span = between(end, fact.ends[0], fact.ends[1] + int(bool(x.is_integer)))
+            if unknown.func != applied.func or end in (start, *known) or not context.evident(span):
+                continue
+            factor = _factor(rate, x, start, context)
+            if not x.is_integer:
+                added = Area.of(factor * source, x, start, end)
+            elif end.is_integer:
+                steps = put(factor, {x: x + 1}) * source
+                forward = context.evident(AtLeast(end, start))
+                added = Total.of(steps, x, start, end - 1) if forward else -Total.of(steps, x, end, start - 1)
+            else:
+                continue
+            return (put(factor * unknown, {x: start}) + added * int(source != 0)) / put(factor, {x: end})
+    return None
+
+
+def by_solution(goal: Goal, search: Search) -> Proof | None:
+    """Put in the values that a differential equation or a recurrence determines."""
+    script = Script(goal)
+    for applied in closed(goal.formula, AppliedUndef):
+        if (value := solution(applied, script.goal.context)) is not None:
+            script.add(Replace(applied, value), search, lambda g: by_integrating_factor(g, search))
+    return script.finish(search.shallower) if script.done else None
+
+
+def _factor(rate: Expr, x: Symbol, start: Expr, context: Context) -> Expr:
+    """What cancels the growth that the rate alone would give."""
     if x not in free(rate):
-        return exp(-rate * x)
+        return rate**-x if x.is_integer else exp(-rate * x)
     y = context.fresh(x, x, rate, start)
-    return exp(-Area.of(put(rate, {x: y}), y, start, x))
+    moved = put(rate, {x: y})
+    return 1 / Prod.of(moved, y, start, x - 1) if x.is_integer else exp(-Area.of(moved, y, start, x))
 
 
-def _conserved(goal: Goal, unknown: Expr, rate: Expr, x: Symbol, start: Expr, end: Expr, search: Search) -> Iterator[Binder]:
+def _conserved(goal: Goal, unknown: Expr, rate: Expr, x: Symbol, start: Expr, end: Expr) -> Iterator[Binder]:
     """The goal's gap as a function of time, times the integrating factor: if the goal holds, this is constant."""
     if end.is_Symbol and end not in free(start):
         gap = put(goal.formula.gap, {end: x})
         u = Symbol("the value", real=True)
         scale = derivative(put(gap, {unknown: u}), u)
         if scale != 0 and u not in free(scale):
-            yield Area.of(_factor(rate, x, start, goal.context, search) * gap / scale, x, start, end)
+            yield Area.of(_factor(rate, x, start, goal.context) * gap / scale, x, start, end)
 
 
 def _from_constant(goal: Goal, span: Binder, search: Search) -> Proof | None:
@@ -107,7 +143,7 @@ def by_induction(goal: Goal, search: Search) -> Proof | None:
 
 
 def _runs(symbol: Symbol, goal: Goal, recurrences: list[Every]) -> Iterator[tuple[Expr, Expr, bool]]:
-    context, formula = goal
+    context = goal.context
     bounds = [end + n for fact in recurrences for n, end in enumerate(fact.ends) if end.is_integer]
     facts = (fact for fact in context.facts if isinstance(fact, Greater | AtLeast) and symbol in fact.args)
     bounds += [side + int(isinstance(fact, Greater)) * (1 if side == fact.args[1] else -1) for fact in facts for side in fact.args]
@@ -116,24 +152,3 @@ def _runs(symbol: Symbol, goal: Goal, recurrences: list[Every]) -> Iterator[tupl
             yield bound, symbol, True
         elif context.evident(AtLeast(bound, symbol)):
             yield symbol, bound, False
-
-
-def by_summing_factor(goal: Goal, search: Search) -> Proof | None:
-    """With f(k + 1) = p f(k) + q, the differences of f over the product of p are known, and so is their sum."""
-    context, formula = goal
-    for fact in (fact for fact in laws(context, Equal) if fact.slot.is_integer):
-        k = context.fresh(fact.slot, fact, formula)
-        gap = fact.opened(k).gap
-        for now in (a for a in subterms(gap, AppliedUndef) if a.args == (k,) and a.func in functions_in(formula)):
-            u, v = (Symbol(name, real=True) for name in ("this value", "the next value"))
-            line = put(gap, {now: u, now.func(k + 1): v})
-            if v not in free(line) or {u, v} & free(rate := -derivative(line, u) / derivative(line, v)):
-                continue
-            points = dict.fromkeys(a.args[0] for f in (formula, *equations(context)) for a in closed(f, AppliedUndef) if a.func == now.func)
-            for low, high in permutations(list(points)[:3], 2):
-                if context.evident(AtLeast(high, low)):
-                    j = context.fresh(k, k, fact, formula)
-                    factor = rate**-k if k not in free(rate) else 1 / Prod.of(put(rate, {k: j}), j, low, k - 1)
-                    if proof := prove_equation(goal, search, [Total.of(factor * now, k, low, high - 1)]):
-                        return proof
-    return None

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 
 from sympy import Basic, Expr, S, Symbol
@@ -34,7 +35,16 @@ from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.prover.elimination import Elimination, Remainder
 from symbolic_pensions.prover.guesses import further_guesses, plain_guesses
 from symbolic_pensions.prover.limits import limit_value
-from symbolic_pensions.prover.shapes import equations, laws, pieces, size, tidy, writable
+from symbolic_pensions.prover.shapes import (
+    equations,
+    functions_in,
+    laws,
+    order_of,
+    pieces,
+    size,
+    tidy,
+    writable,
+)
 from symbolic_pensions.prover.tactics import Script, Search, attempt, closed
 
 MOST_ROWS = 150
@@ -66,7 +76,7 @@ def prove_equation(goal: Goal, search: Search, seeds: Iterable[Binder] = (), row
         failed = next((lead for lead in multiples if not _establish(lead, script, search)), None)
         if failed is None:
             collect = Collect(tuple((tidy(multiple), lead.equation) for lead, multiple in multiples.items()))
-            return script.finish(lambda last: attempt(collect, last, search.shallower))
+            return script.finish(partial(_collected, collect, search))
         false_leads.add(failed)
     return None
 
@@ -84,6 +94,18 @@ def closed_form(term: Expr, context: Context, search: Search) -> Expr | None:
         return None
     value = hunt.remainder.poly * hunt.remainder.scale.inverse * product(bottom).inverse
     return tidy(value) if finished(value) else None
+
+
+def may_close(whole: Binder, context: Context) -> bool:
+    """An arbitrary function has no closed integral, unless it is differentiated or shifted or a fact speaks of it."""
+    applied = [a for a in subterms(whole.body, AppliedUndef) if whole.slot in free(a)]
+    spoken = set().union(*map(functions_in, (*equations(context), *laws(context, Equal))))
+    shifted = whole.slot.is_integer and len({a.func for a in applied}) < len(applied)
+    return not applied or shifted or any(map(order_of, applied)) or functions_in(whole) <= spoken
+
+
+def _collected(rule: Collect, search: Search, goal: Goal) -> Proof | None:
+    return attempt(rule, goal, search.shallower)
 
 
 def _establish(lead: Lead, script: Script, search: Search) -> bool:

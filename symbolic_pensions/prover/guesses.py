@@ -13,7 +13,8 @@ from symbolic_pensions.prover.shapes import root_in, unit_slope
 def plain_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
     """One derivative lowered; the product itself; a power of the variable raised."""
     yield from lowered(piece, x)
-    yield x * piece if piece.as_base_exp()[0] == x and piece != 1 / x else piece
+    base, power = piece.as_base_exp()
+    yield base ** (power + 1) if base == x and power != -1 else piece
 
 
 def lowered(piece: Expr, x: Symbol) -> Iterator[Expr]:
@@ -32,17 +33,17 @@ def further_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
     yield x * piece
     factors = Mul.make_args(piece)
     for factor in factors:
-        if isinstance(factor, Area | Total) and factor.func == span.func:
+        if isinstance(factor, Area | Total):
             yield from _swapped(piece / factor, factor, x, span.ends[0])
     for factor in factors:
         base, power = factor.as_base_exp()
         if len(factors) > 1:
             yield piece / factor
         if isinstance(factor, Pow) and x not in free(power):
-            yield piece * base
+            yield piece / factor * base ** (power + 1)
             if isinstance(span, Area):
                 yield from (log(base), log(-base)) if power == -1 and not base.is_Symbol else ()
-                yield log(base) if power == -1 else factor * base
+                yield log(base) if power == -1 else base ** (power + 1)
         if isinstance(factor, log):
             yield piece * factor.args[0]
             yield factor**2
@@ -55,11 +56,13 @@ def further_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
 def _swapped(weight: Expr, inner: Binder, x: Symbol, start: Expr) -> Iterator[Expr]:
     """The double integral or sum up to x, or from x on, taken in the other order."""
     outer = fresh(x, x, weight, inner, start)
-    y = fresh(x, x, outer, weight, inner, start)
+    y = fresh(inner.slot, x, outer, weight, inner, start)
     body, (low, high) = put(weight * inner.opened(y), {x: outer}), inner.ends
     kind, last = inner.func, x - 1 if x.is_integer else x
     if x not in free(low) | free(high):
-        yield kind.of(kind.of(body, outer, start, last), y, low, high)
+        yield kind.of((Total if x.is_integer else Area).of(body, outer, start, last), y, low, high)
+    elif bool(x.is_integer) != bool(y.is_integer):
+        return
     elif x not in free(low) and high != S.Infinity and unit_slope(high, x) == 1:
         yield kind.of(kind.of(body, outer, y - (high - x), last), y, low, put(high, {x: last}))
     elif x not in free(high) and unit_slope(low, x) == 1:

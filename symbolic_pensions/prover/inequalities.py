@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import combinations, permutations
+from itertools import combinations, permutations, takewhile
 
 from sympy import Add, Expr, Mul, S, Symbol
 from sympy.core.function import AppliedUndef
@@ -33,7 +33,7 @@ from symbolic_pensions.kernel.terms import (
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
-from symbolic_pensions.prover.equations import closed_form, prove_equation
+from symbolic_pensions.prover.equations import closed_form, may_close, prove_equation
 from symbolic_pensions.prover.guesses import lowered
 from symbolic_pensions.prover.shapes import equations, functions_in, laws, pieces, tidy, unit_slope
 from symbolic_pensions.prover.tactics import Prover, Script, Search, attempt, by_arithmetic, closed, first
@@ -58,19 +58,36 @@ Source = Callable[[Goal, Search], Iterator[Comparison]]
 
 
 def prove_sign(goal: Goal, search: Search, thorough: bool = True) -> Proof | None:
-    lemmas: list[Lemma] = []
-    sources: list[Source] = [_own_signs, _monotone, _gaps, _merged, _bounded, _convex, _by_slope]
-    for source in sources if thorough else sources[:3]:
-        for comparison in _safely(source(goal, search)):
-            if lemma := _lemma(comparison, goal.context, search):
-                if lemma[0] not in (known for known, _ in lemmas) and lemma[0] not in goal.context.facts:
-                    lemmas.append(lemma)
-                    if source not in sources[:3] and (proof := _conclude(goal, lemmas, search)):
+    """Shallow lemmas first, as most goals need no others and deep ones are dear."""
+    plain = [found for source in (_own_signs, _monotone, _gaps, _rivals) for found in _safely(source(goal, search))]
+    for depth in range(search.depth):
+        inner = replace(search, depth=depth)
+        lemmas = _lemmas(plain, goal.context, inner, search)
+        if proof := _conclude(goal, lemmas, search) or (None if depth else _with_closed_forms(goal, lemmas, search)):
+            return proof
+        for source in (_merged, _bounded, _convex, _by_slope) if thorough else ():
+            for comparison in _safely(source(goal, search)):
+                for side in (comparison, comparison.reversed):
+                    if proof := _decisive(side, goal, lemmas, inner, search):
                         return proof
-        if source is _gaps:
-            if proof := _conclude(goal, lemmas, search) or _conclude(goal, lemmas + _closed_forms(goal, search), search, 2):
-                return proof
-    return None
+    if not thorough:
+        return None
+    several = [found for source in (_merged, _bounded, _convex) for found in _safely(source(goal, search))]
+    return _conclude(goal, _lemmas(plain + several, goal.context, replace(search, depth=0), search), search)
+
+
+def _decisive(side: Comparison, goal: Goal, lemmas: list[Lemma], inner: Search, search: Search) -> Proof | None:
+    """Look for a proof of the comparison only if it would settle the goal."""
+    if not inner.depth and not _termwise(Goal(goal.context, AtLeast(side.whole)), inner):
+        return None
+    known = goal.given(*(relation for relation, _ in lemmas)).context
+    if not known.assume(Greater(side.high, side.low)).entails(goal.formula, 1):
+        return None
+    weak = known.assume(AtLeast(side.high, side.low)).entails(goal.formula, 1)
+    relation = AtLeast if weak else Greater
+    if not _termwise(Goal(goal.context, relation(side.whole)), inner):
+        return None
+    return _conclude(goal, [*lemmas, (relation(side.high, side.low), _via(side.whole, inner, search))], search)
 
 
 def _safely(comparisons: Iterator[Comparison]) -> Iterator[Comparison]:
@@ -94,53 +111,55 @@ def _conclude(goal: Goal, lemmas: list[Lemma], search: Search, most: int = 1) ->
     return None
 
 
-def _lemma(comparison: Comparison, context: Context, search: Search) -> Lemma | None:
-    """The strongest order of the two sides that can be proved from the sign of the body."""
-
-    def strongest() -> Lemma | None:
-        sides = (comparison,) if isinstance(comparison.whole, Prod) else (comparison, comparison.reversed)
-        for efforts in (replace(search, depth=0), search.shallower):
-            for side in sides:
-                if _termwise(Goal(context, AtLeast(side.whole)), efforts):
-                    strict = _termwise(Goal(context, Greater(side.whole)), search.shallower)
-                    return (Greater if strict else AtLeast)(side.high, side.low), _via(side.whole, search)
-        if isinstance(comparison.whole, Prod) and _termwise(Goal(context, Unequal(comparison.whole)), search.shallower):
-            return Unequal(comparison.whole), _via(comparison.whole, search)
-        return None
-
-    lemma: Lemma | None = search.remembered((comparison, context, search.depth), strongest)
-    return lemma
+def _lemmas(comparisons: list[Comparison], context: Context, inner: Search, search: Search) -> list[Lemma]:
+    """For each comparison, the strongest order that follows from the sign of its body."""
+    found: dict[Relation, Prover] = {}
+    for comparison in comparisons:
+        product = isinstance(comparison.whole, Prod)
+        for side in (comparison,) if product else (comparison, comparison.reversed):
+            kinds = (AtLeast, Greater)
+            held = list(takewhile(lambda kind, whole=side.whole: _termwise(Goal(context, kind(whole)), inner), kinds))  # type: ignore[misc]
+            if product and Greater not in held and _termwise(Goal(context, Unequal(side.whole)), inner):
+                held.append(Unequal)
+            if held:
+                found.setdefault(held[-1](side.high, side.low), _via(side.whole, inner, search))
+                break
+    return [(relation, prover) for relation, prover in found.items() if relation not in context.facts]
 
 
 def _termwise(goal: Goal, search: Search) -> Proof | None:
-    ends = tuple(end for end in goal.formula.args[0].ends if end != S.Infinity)
-    if isinstance(goal.formula, Greater) and not isinstance(goal.formula.args[0], Prod):
-        known = (arg for fact in goal.context.facts if isinstance(fact, Greater) for a in closed(fact, AppliedUndef) for arg in a.args)
-        inside = [(point,) for point in dict.fromkeys(known) if goal.context.evident(between(point, *goal.formula.args[0].ends))]
-        choices = [(), ends, *inside[:4], (ends[0] + 1,) if len(ends) == 1 else ((ends[0] + ends[1]) / 2,)]
-        shallow = replace(search, depth=0)
-        proof: Proof | None = first(attempt(Termwise(points), goal, effort) for effort in (shallow, search) for points in choices)
-        return proof
-    return attempt(Termwise(), goal, search)
+    context, formula = goal
+    whole, choices = formula.args[0], list[tuple[Expr, ...]]([()])
+    if isinstance(formula, Greater) and not isinstance(whole, Prod):
+        ends = tuple(end for end in whole.ends if end != S.Infinity)
+        strict = (fact for fact in context.facts if isinstance(fact, Greater | Unequal))
+        named = dict.fromkeys(applied.args[0] for fact in strict for applied in closed(fact, AppliedUndef))
+        choices += [ends, *((point,) for point in list(named)[:4] if context.evident(between(point, *whole.ends)))]
+    proof: Proof | None = first(attempt(Termwise(points), goal, search) for points in choices)
+    return proof
 
 
-def _via(whole: Binder, search: Search) -> Prover:
+def _via(whole: Binder, inner: Search, search: Search) -> Prover:
+    def by_sign(goal: Goal) -> Proof | None:
+        return _termwise(goal, inner)
+
     def prover(goal: Goal) -> Proof | None:
-        sign = goal.formula.func(whole)
+        sign, script = goal.formula.func(whole), Script(goal)
         if goal.formula == sign:
-            return _termwise(goal, search.shallower)
-        script = Script(goal)
-        if script.add(Have(sign), search, lambda g: _termwise(g, search.shallower)):
-            script.add(Have(Equal(goal.formula.gap, whole)), search, lambda g: prove_equation(g, search))
-            return script.finish(lambda last: attempt(Arithmetic(1), last))
-        return None
+            return by_sign(goal)
+        if not script.add(Have(sign), search, by_sign):
+            return None
+        script.add(Have(Equal(goal.formula.gap, whole)), search, lambda g: prove_equation(g, search))
+        return script.finish(lambda last: attempt(Arithmetic(1), last))
 
     return prover
 
 
-def _closed_forms(goal: Goal, search: Search) -> list[Lemma]:
-    found = ((whole, closed_form(whole, goal.context, search)) for whole in closed(goal.formula, (Area, Total)))
-    return [(Equal(whole, value), lambda g: prove_equation(g, search)) for whole, value in found if value is not None]
+def _with_closed_forms(goal: Goal, lemmas: list[Lemma], search: Search) -> Proof | None:
+    elementary = (whole for whole in closed(goal.formula, (Area, Total)) if may_close(whole, goal.context))
+    found = ((whole, closed_form(whole, goal.context, search)) for whole in elementary)
+    forms = [(Equal(whole, value), lambda g: prove_equation(g, search)) for whole, value in found if value is not None]
+    return _conclude(goal, [*lemmas, *forms], search, most=2)
 
 
 def _wholes(goal: Goal) -> list[Binder]:
@@ -175,6 +194,15 @@ def _gaps(goal: Goal, search: Search) -> Iterator[Comparison]:
                 if start != stop and start != S.Infinity and (stop == S.Infinity or context.evident(AtLeast(stop, start))):
                     stretch = a.func(a.body, a.slot, start, stop - past)
                     yield Comparison(stretch, S.Zero, stretch)
+
+
+def _rivals(goal: Goal, search: Search) -> Iterator[Comparison]:
+    """Two integrals or sums over one range, which the goal does not simply add or subtract."""
+    added = {whole for _, whole in _linear(goal.formula.gap)} if isinstance(goal.formula, Relation) else set()
+    for a, b in combinations(list(closed(goal.formula, (Area, Total)))[:4], 2):
+        if a.func == b.func and a.ends == b.ends and not {a, b} <= added:
+            x = goal.context.fresh(a.slot, a, b)
+            yield Comparison(a, b, a.of(a.opened(x) - b.opened(x), x, *a.ends))
 
 
 def _linear(term: Expr) -> Iterator[tuple[Expr, Binder | None]]:
@@ -299,7 +327,7 @@ def _rising_or_falling(fact: Every, x: Symbol) -> list[Expr]:
     if x.is_integer:
         terms = [*relation.args, *pieces(relation.gap, x)]
         found = [term for term in terms if functions_in(term) and put(term, {x: x + 1}) in terms]
-        found += [a for a in applied if put(a, {x: x + 1}) in applied and not found]
+        found += [a for a in applied if put(a, {x: x + 1}) in applied and not found and len(functions_in(fact)) == 1]
     else:
         found = [guess for piece in pieces(relation.gap, x) for guess in lowered(piece, x) if functions_in(guess)]
         found += [guess for a in applied for guess in lowered(a, x)]

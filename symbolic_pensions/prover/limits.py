@@ -44,7 +44,7 @@ from symbolic_pensions.kernel.terms import (
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
-from symbolic_pensions.prover.shapes import equations, functions_in, laws, pieces, tidy, writable
+from symbolic_pensions.prover.shapes import equations, functions_in, laws, pieces, root_in, tidy, writable
 from symbolic_pensions.prover.tactics import Script, Search, attempt, by_arithmetic, closed, first
 
 Plan = tuple[Rule, Expr]
@@ -151,6 +151,7 @@ def _hopital(limit: Lim, x: Symbol, context: Context) -> Iterator[Plan]:
 
 def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iterator[Expr]:
     """Equal forms of the body whose limit may be easier."""
+    from symbolic_pensions.prover.dynamics import solution
     from symbolic_pensions.prover.preparation import simplified
 
     body = limit.opened(x)
@@ -159,6 +160,7 @@ def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iter
     infinite = limit.ends[0] == S.Infinity
     near = approaching(context, limit, x, _margin(limit, context) if infinite else None)
     yield simplified(body, near, search, nested=True)
+    yield put(body, {applied: value for applied in closed(body, AppliedUndef) if (value := solution(applied, near)) is not None})
     top, bottom = body.as_numer_denom()
     if not infinite:
         yield top / bottom
@@ -176,7 +178,7 @@ def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iter
     if isinstance(body, RANGES) and x in free(body.body):
         y = context.fresh(body.slot, body, x)
         yield Add(*(c * body.of(piece, y, *body.ends) for piece, c in pieces(body.opened(y), y).items()))
-    if len(below := pieces(bottom, x)) > 1 and mentions(body, exp):
+    if len(below := pieces(bottom, x)) > 1 and mentions(body, (exp, Pow)):
         for leading in (piece for piece in below if piece != 1):
             over, under = (Add(*(c * (p / leading) for p, c in pieces(side, x).items())) for side in (top, bottom))
             yield over / under
@@ -202,7 +204,7 @@ def _margin(limit: Lim, context: Context) -> Expr:
         return S.One
     x = context.fresh(limit.slot, limit)
     body = limit.opened(x)
-    offsets = [end - x * (x in free(end)) for part in closed(body, RANGES) for end in part.ends if end != S.Infinity]
+    offsets = [end - x * int(x in free(end)) for part in closed(body, RANGES) for end in part.ends if end != S.Infinity]
     offsets += [applied.args[0] - x for applied in closed(body, AppliedUndef)]
     ends = [end for end in dict.fromkeys([*offsets, *_starts(context) * bool(offsets)]) if x not in free(end)]
     return Add(1, *map(Abs, ends))
@@ -245,19 +247,21 @@ def prove_convergence(goal: Goal, search: Search) -> Proof | None:
     known = [f for f in context.facts if isinstance(f, Convergent | Near) and functions_in(f) <= functions_in(whole)]
     known = [f for f in known if functions_in(f) or (mentions(f, exp) and not functions_in(whole))][:12]
     choices = (facts for n in range(4 if len(known) < 7 else 3) for facts in permutations(known, n))
+    x = context.fresh(whole.slot, formula)
+    kinks = (part.args[0] if isinstance(part, Abs) else part.gap for part in closed(whole.opened(x), (Abs, Relation)))
+    beyond = tuple(root for kink in kinks if (root := root_in(kink, x)) is not None and not free(root) & set(points))
     useless: list[tuple[object, ...]] = []
     for facts in choices:
         if not any(facts[: len(start)] == start for start in useless):
             try:
-                Converge(facts).apply(goal)
+                Converge(facts, beyond).apply(goal)
             except Rejected as refusal:
                 useless += [facts] * ("power" not in str(refusal))
                 continue
-            if proof := attempt(Converge(facts), goal, search):
+            if proof := attempt(Converge(facts, beyond), goal, search):
                 return proof
     if search.depth < 1:
         return None
-    x = context.fresh(whole.slot, formula)
     bodies = [*_bounds(whole.opened(x), x, context)] if not points else []
     bounds = [whole.of(body, x, *whole.ends) for body in bodies]
     bounds += [f.args[0] for f in context.facts if isinstance(f, Convergent) and f.args[0].func == whole.func]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sympy import Abs, Add, Basic, Expr, Mul, Pow, S, Symbol
+from sympy import Abs, Add, Basic, Expr, Mul, Pow, S, Symbol, log
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.analysis import Congruent, Define, Differentiate, Split
@@ -34,7 +34,7 @@ from symbolic_pensions.kernel.terms import (
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
-from symbolic_pensions.prover.equations import closed_form, prove_equation
+from symbolic_pensions.prover.equations import closed_form, may_close, prove_equation
 from symbolic_pensions.prover.limits import limit_value
 from symbolic_pensions.prover.shapes import equations, functions_in, laws, order_of, root_in, tidy
 from symbolic_pensions.prover.tactics import Prover, Script, Search, attempt, by_arithmetic, closed
@@ -110,12 +110,14 @@ def rewrite(script: Script, search: Search, in_facts: bool = False) -> None:
             return
 
 
-def _parts(term: Basic, nested: bool) -> Iterator[tuple[Expr, bool]]:
+def _parts(term: Basic, nested: bool, ordering: bool = False) -> Iterator[tuple[Expr, bool]]:
     """Closed subterms, and whether each sits where an elimination cannot reach it."""
     arithmetic = isinstance(term, Add | Mul | Relation) or (isinstance(term, Pow) and term.exp.is_Integer)
     arithmetic = arithmetic or (isinstance(term, Formula) and not isinstance(term, Binder))
+    arithmetic = arithmetic or (isinstance(term, log) and ordering)  # Jensen needs the integral as it is
+    ordering = ordering or isinstance(term, Greater | AtLeast)
     for child in term.ends if isinstance(term, Binder) else term.args:
-        yield from _parts(child, nested or not arithmetic)
+        yield from _parts(child, nested or not arithmetic, ordering)
     if isinstance(term, (*RANGES, Lim, Branch, Abs, AppliedUndef)):
         yield term, nested
 
@@ -165,21 +167,13 @@ def _steps(term: Expr, context: Context, search: Search, nested: bool) -> Iterat
             if context.evident(inside):
                 rule = Split(term, point)
                 yield rule.equation.args[1], lambda goal, rule=rule: attempt(rule, goal, search, by_arithmetic)  # type: ignore[misc]
-        if nested and _may_close(term, context) and (value := closed_form(term, context, search)) is not None:
+        if nested and may_close(term, context) and (value := closed_form(term, context, search)) is not None:
             yield value, by_elimination
 
 
 def _rewrites(fact: Every, applied: AppliedUndef) -> bool:
     sides = _defines(fact)
     return sides is not None and sides[0].func == applied.func
-
-
-def _may_close(whole: Binder, context: Context) -> bool:
-    """An arbitrary function has no closed integral, unless it is differentiated or shifted or a fact speaks of it."""
-    applied = [a for a in subterms(whole.body, AppliedUndef) if whole.slot in free(a)]
-    spoken = set().union(*map(functions_in, (*equations(context), *laws(context, Equal))))
-    shifted = whole.slot.is_integer and len({a.func for a in applied}) < len(applied)
-    return not applied or shifted or any(map(order_of, applied)) or functions_in(whole) <= spoken
 
 
 def breaks(whole: Binder, context: Context) -> Iterator[tuple[Expr, Formula]]:

@@ -29,7 +29,7 @@ from symbolic_pensions.kernel.terms import (
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
-from symbolic_pensions.prover.dynamics import by_induction, by_integrating_factor, by_summing_factor
+from symbolic_pensions.prover.dynamics import by_induction, by_integrating_factor, by_solution
 from symbolic_pensions.prover.equations import prove_equation
 from symbolic_pensions.prover.inequalities import merged_integrand, prove_sign
 from symbolic_pensions.prover.limits import prove_convergence, prove_limit
@@ -75,15 +75,17 @@ def _settle(goal: Goal, search: Search) -> Proof | None:
     context, formula = goal
     if mentions(formula, Binder) and search.depth and _undecided(goal, open_questions(formula, context)):
         return prove_equation(goal, search, rows=0) if isinstance(formula, Equal) else by_arithmetic(goal)
+    if isinstance(formula, Equal) and not search.depth:
+        return prove_equation(goal, search, rows=10) or by_arithmetic(goal)
     if isinstance(formula, Equal):
-        proof = prove_equation(goal, search) if search.depth else prove_equation(goal, search, rows=10)
-        if proof or (proof := by_arithmetic(goal)) or not search.depth:
-            return proof
         return (
-            _pointwise(goal, search)
-            or (by_integrating_factor(goal, search) or by_summing_factor(goal, search) if search.depth > 1 else None)
+            prove_equation(goal, search, rows=10)
+            or (by_integrating_factor(goal, search) if search.depth > 1 else None)
+            or prove_equation(goal, search)
+            or by_arithmetic(goal)
+            or _pointwise(goal, search)
             or (by_induction(goal, search) if search.depth > 1 else None)
-            or prove_sign(goal, search, thorough=False)
+            or prove_sign(goal, search.shallower, thorough=False)
         )
     if (proof := by_arithmetic(goal)) or not search.depth:
         return proof or (attempt(Arithmetic(2), goal) if mentions(formula, (exp, log, Pow)) else None)
@@ -91,7 +93,9 @@ def _settle(goal: Goal, search: Search) -> Proof | None:
         for part in formula.args:
             if proof := attempt(Have(part), goal, search, search, by_arithmetic):
                 return proof
-    return prove_sign(goal, search) or (by_induction(goal, search) if search.depth > 1 else None)
+    if search.depth < 2:
+        return prove_sign(goal, search)
+    return prove_sign(goal, search) or by_solution(goal, search) or by_induction(goal, search)
 
 
 def _pointwise(goal: Goal, search: Search) -> Proof | None:
