@@ -122,4 +122,4 @@ def test_the_whole_library_gets_a_volume_and_can_be_cited(monkeypatch):
     )
     assert run("build").exit_code == 0 and b"memo" in written()["volume.tex"]
     assert run("build", "own.py", "--out", "own").exit_code == 0 and "memo.tex" not in written("own")
-    assert "(1) of memo" in run("show", "own.py", "1").stdout
+    assert "memo (1)" in run("show", "own.py", "1").stdout

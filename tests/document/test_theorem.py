@@ -105,7 +105,7 @@ def test_a_general_theorem_applies_to_a_special_case(paper):
     total = quantity("total", (), Integral(f(x), (x, a, r)))
     general = paper.theorem("gain", "Positive", total > 0, given=[a < r, forall(f(x) > 0, (x, a, r))])
     special = general.at({f: Lambda(x, exp(-(x**2)))})
-    assert [citation.name for citation in special.citations()] == ["(S1) of memo"]
+    assert [citation.name for citation in special.citations()] == ["memo (S1)"]
     assert prove(Integral(exp(-(x**2)), (x, a, r)) > 0, given=[a < r], using=[special])
 
 
