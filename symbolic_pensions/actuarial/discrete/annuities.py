@@ -19,6 +19,7 @@ __all__ = [
     "a_increasing",
     "a_temporary",
     "cola",
+    "endowment",
     "life_expectancy",
     "saT",
 ]
@@ -28,6 +29,9 @@ cola = symbol("cola", "c", "yearly increase of a pension in payment")
 _alive = v ** (k - x) * npm(x, k - x)
 _in_service = v ** (k - x) * npT(x, k - x)
 
+endowment = quantity(
+    "endowment", (x, n), v**n * npm(x, n), "{}_{#2}E_{#1}", "value of 1 paid at the end of the term, if alive"
+)
 a_due = quantity("a_due", x, Sum(_alive, (k, x, oo)), r"\ddot{a}_{#1}", "life annuity")
 a_temporary = quantity(
     "a_temporary",

@@ -43,6 +43,12 @@ TITLES = {
     "CD": "cost prorate, constant dollar",
     "CP": "cost prorate, constant percent",
 }
+_KINDS = {
+    "NC": "normal cost",
+    "AL": "liability",
+    "PVFNC": "value of the normal costs still to be paid",
+    "AVPNC": "past normal costs, grown with interest and the shares of those who left",
+}
 
 
 def _future_costs(cost: Any) -> Expr:
@@ -53,32 +59,34 @@ def _past_costs(cost: Any) -> Expr:
     return Sum(cost(k) * (1 + i) ** (x - k) / npT(k, x - k), (k, y, x - 1))
 
 
-_FUTURE = "value of the normal costs still to be paid"
-_PAST = "past normal costs, grown with interest and the shares of those who left"
-
 # Any method at all: its normal cost is an arbitrary function.
 NC = function("NC", "{}^{r}(NC)_{#1}", "normal cost under any method")
-PVFNC = quantity("PVFNC", x, _future_costs(NC), "{}^{r}(PVFNC)_{#1}", _FUTURE)
-AVPNC = quantity("AVPNC", x, _past_costs(NC), "{}^{r}(AVPNC)_{#1}", _PAST)
+PVFNC = quantity("PVFNC", x, _future_costs(NC), "{}^{r}(PVFNC)_{#1}", _KINDS["PVFNC"])
+AVPNC = quantity("AVPNC", x, _past_costs(NC), "{}^{r}(AVPNC)_{#1}", _KINDS["AVPNC"])
 AL = quantity("AL", x, PVFB(x) - PVFNC(x), "{}^{r}(AL)_{#1}", "liability under any method")
 
 
-def _of_method(kind: str, code: str, definition: Expr, meaning: str) -> Any:
-    notation = rf"{{}}^{{{code}\,r}}({kind})_{{#1}}"
-    return quantity(f"{kind}_{code}", x, definition, notation, f"{meaning} ({TITLES[code]})")
+def of_method(
+    kind: str, code: str, definition: Expr, suffix: str = "", mark: str = "r", scope: str = ""
+) -> Any:
+    """Name a quantity of one method, such as NC_AB. `mark` and `scope` say which benefits it covers."""
+    notation = rf"{{}}^{{{code}\,{mark}}}({kind})_{{#1}}"
+    return quantity(
+        f"{kind}_{code}{suffix}", x, definition, notation, f"{_KINDS[kind]}{scope} ({TITLES[code]})"
+    )
 
 
-NC_AB = _of_method("NC", "AB", b(x) * unit_pension(x), "normal cost")
-NC_BD = _of_method("NC", "BD", b_CD(x) * unit_pension(x), "normal cost")
-NC_BP = _of_method("NC", "BP", b_CP(x) * unit_pension(x), "normal cost")
-NC_CD = _of_method("NC", "CD", PVFB(y) / aT(y, r - y), "normal cost")
-NC_CP = _of_method("NC", "CP", s(x) * PVFB(y) / (s(y) * saT(y, r - y)), "normal cost")
+NC_AB = of_method("NC", "AB", b(x) * unit_pension(x))
+NC_BD = of_method("NC", "BD", b_CD(x) * unit_pension(x))
+NC_BP = of_method("NC", "BP", b_CP(x) * unit_pension(x))
+NC_CD = of_method("NC", "CD", PVFB(y) / aT(y, r - y))
+NC_CP = of_method("NC", "CP", s(x) * PVFB(y) / (s(y) * saT(y, r - y)))
 
-AL_AB = _of_method("AL", "AB", B(x) * unit_pension(x), "liability")
-AL_BD = _of_method("AL", "BD", B_CD(x) * unit_pension(x), "liability")
-AL_BP = _of_method("AL", "BP", B_CP(x) * unit_pension(x), "liability")
-AL_CD = _of_method("AL", "CD", PVFB(x) - NC_CD(x) * aT(x, r - x), "liability")
-AL_CP = _of_method("AL", "CP", PVFB(x) - NC_CP(x) * saT(x, r - x), "liability")
+AL_AB = of_method("AL", "AB", B(x) * unit_pension(x))
+AL_BD = of_method("AL", "BD", B_CD(x) * unit_pension(x))
+AL_BP = of_method("AL", "BP", B_CP(x) * unit_pension(x))
+AL_CD = of_method("AL", "CD", PVFB(x) - NC_CD(x) * aT(x, r - x))
+AL_CP = of_method("AL", "CP", PVFB(x) - NC_CP(x) * saT(x, r - x))
 
 NC_PT = quantity(
     "NC_PT",
@@ -104,8 +112,8 @@ METHODS = {
         TITLES[code],
         cost,
         liability,
-        _of_method("PVFNC", code, _future_costs(cost), _FUTURE),
-        _of_method("AVPNC", code, _past_costs(cost), _PAST),
+        of_method("PVFNC", code, _future_costs(cost)),
+        of_method("AVPNC", code, _past_costs(cost)),
     )
     for code, cost, liability in [
         ("AB", NC_AB, AL_AB),

@@ -1,14 +1,136 @@
-"""Valuing a pension in another form than the yearly life annuity."""
+"""Other forms of pension than the yearly life annuity: monthly, on two lives, or with a refund."""
 
 from collections.abc import Callable
 
-from sympy import Basic, Expr, Symbol
+from sympy import Basic, Expr, Sum, Symbol, floor, oo
 
+from symbolic_pensions.actuarial.discrete.ages import j, k, x
 from symbolic_pensions.actuarial.discrete.annuities import a_due
-from symbolic_pensions.actuarial.quantity import Quantity
+from symbolic_pensions.actuarial.discrete.interest import v
+from symbolic_pensions.actuarial.discrete.survival import l, npm
+from symbolic_pensions.actuarial.quantity import Quantity, function, quantity, symbol
 from symbolic_pensions.kernel.syntax import rebuild, substitute
 
-__all__ = ["paid_as"]
+__all__ = [
+    "a_cash_refund",
+    "a_contingent",
+    "a_installment_refund",
+    "a_joint",
+    "a_joint_survivor",
+    "a_monthly_exact",
+    "a_monthly_woolhouse",
+    "a_mthly_exact",
+    "a_mthly_woolhouse",
+    "a_spouse",
+    "l_spouse",
+    "np_spouse",
+    "paid_as",
+    "payments_per_year",
+    "refund",
+    "spouse_age",
+    "survivor_share",
+]
+
+payments_per_year = symbol("payments_per_year", "m", "payments in a year", integer=True, positive=True)
+_m = payments_per_year
+
+# The exact value reads l between whole ages, so it follows the table's own rule for fractional ages.
+a_mthly_exact = quantity(
+    "a_mthly_exact",
+    (x, _m),
+    Sum(Sum(v ** (k - x + j / _m) * l(k + j / _m) / l(x), (j, 0, _m - 1)) / _m, (k, x, oo)),
+    r"\ddot{a}^{(#2)}_{#1}",
+    "life annuity paid several times a year, summed payment by payment",
+)
+a_mthly_woolhouse = quantity(
+    "a_mthly_woolhouse",
+    (x, _m),
+    a_due(x) - (_m - 1) / (2 * _m),
+    r"{}^{W}\ddot{a}^{(#2)}_{#1}",
+    "life annuity paid several times a year, by two terms of Woolhouse's formula",
+)
+a_monthly_exact = quantity(
+    "a_monthly_exact",
+    x,
+    a_mthly_exact(x, 12),
+    r"\ddot{a}^{(12)}_{#1}",
+    "monthly life annuity, summed payment by payment",
+)
+a_monthly_woolhouse = quantity(
+    "a_monthly_woolhouse",
+    x,
+    a_mthly_woolhouse(x, 12),
+    r"{}^{W}\ddot{a}^{(12)}_{#1}",
+    "monthly life annuity by the 11/24 rule",
+)
+
+# The two lives are independent.
+l_spouse = function("l_spouse", "{}^{s}l_{#1}", "lives on the spouse's life table", positive=True)
+spouse_age = symbol("spouse_age", r"x^{\prime}", "age of the spouse", integer=True)
+survivor_share = symbol("survivor_share", r"\kappa", "share of the pension that the survivor keeps")
+np_spouse = quantity(
+    "np_spouse",
+    (x, k),
+    l_spouse(x + k) / l_spouse(x),
+    "{}^{s}_{#2}p_{#1}",
+    "chance that the spouse lives through the term",
+)
+_member, _spouse = npm(x, k), np_spouse(spouse_age, k)
+
+a_spouse = quantity(
+    "a_spouse",
+    x,
+    Sum(v**k * np_spouse(x, k), (k, 0, oo)),
+    r"\ddot{a}^{s}_{#1}",
+    "life annuity on the spouse's table",
+)
+a_joint = quantity(
+    "a_joint",
+    (x, spouse_age),
+    Sum(v**k * _member * _spouse, (k, 0, oo)),
+    r"\ddot{a}_{#1:#2}",
+    "annuity that stops at the first of two deaths",
+)
+a_joint_survivor = quantity(
+    "a_joint_survivor",
+    (x, spouse_age),
+    Sum(
+        v**k * (_member * _spouse + survivor_share * (_member * (1 - _spouse) + _spouse * (1 - _member))),
+        (k, 0, oo),
+    ),
+    r"{}^{\kappa}\ddot{a}_{#1:#2}",
+    "annuity on two lives that falls to the survivor's share when either dies",
+)
+a_contingent = quantity(
+    "a_contingent",
+    (x, spouse_age),
+    Sum(v**k * (_member + survivor_share * _spouse * (1 - _member)), (k, 0, oo)),
+    r"{}^{\kappa}\ddot{a}^{1}_{#1:#2}",
+    "annuity on two lives that falls to the survivor's share only if the member dies first",
+)
+
+refund = symbol(
+    "refund", r"\rho", "the member's contributions at retirement, in years of pension", nonnegative=True
+)
+_years = floor(refund)
+
+# A death in year k follows k + 1 payments, and the rest is refunded at the end of that year.
+a_cash_refund = quantity(
+    "a_cash_refund",
+    x,
+    a_due(x) + Sum((refund - k - 1) * v ** (k + 1) * (npm(x, k) - npm(x, k + 1)), (k, 0, _years - 1)),
+    r"{}^{MCR}\ddot{a}_{#1}",
+    "life annuity with a lump sum at death for contributions not yet paid back",
+)
+a_installment_refund = quantity(
+    "a_installment_refund",
+    x,
+    a_due(x)
+    + Sum(v**k * (1 - npm(x, k)), (k, 0, _years - 1))
+    + (refund - _years) * v**_years * (1 - npm(x, _years)),
+    r"{}^{MIR}\ddot{a}_{#1}",
+    "life annuity that goes on after death until the contributions are paid back",
+)
 
 _age = Symbol("age_at_first_payment", integer=True)
 

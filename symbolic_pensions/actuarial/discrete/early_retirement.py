@@ -1,0 +1,136 @@
+"""Retirement at any age from r_first to r_last, on a graded pension.
+
+Here lT counts retirements among its exits. A liability is for a member who has just reached the age and may
+retire at once. A normal cost is for one who stays on to work that year.
+"""
+
+from typing import Any, NamedTuple
+
+from sympy import Expr, Max, Sum
+
+from symbolic_pensions.actuarial.discrete.ages import k, n, r, x, y
+from symbolic_pensions.actuarial.discrete.annuities import a_due, endowment
+from symbolic_pensions.actuarial.discrete.benefits import B, b
+from symbolic_pensions.actuarial.discrete.cost_methods import of_method
+from symbolic_pensions.actuarial.discrete.decrements import qr
+from symbolic_pensions.actuarial.discrete.interest import v
+from symbolic_pensions.actuarial.discrete.liabilities import PVFB
+from symbolic_pensions.actuarial.discrete.salary import S, s
+from symbolic_pensions.actuarial.discrete.survival import npT
+from symbolic_pensions.actuarial.quantity import function, quantity, symbol
+
+__all__ = [
+    "EQUIVALENT",
+    "ERCR",
+    "GRADED",
+    "ERCR_equivalent",
+    "aT_early",
+    "expected_pension",
+    "g_equivalent",
+    "g_retirement",
+    "r_first",
+    "r_last",
+    "saT_early",
+]
+
+r_first = symbol("r_first", r"r^{\prime}", "earliest retirement age", integer=True)
+r_last = symbol("r_last", r"r^{\prime\prime}", "age at which the last members retire", integer=True)
+
+g_retirement = function(
+    "g_retirement", "g^{(r)}_{#1}", "share of the accrued pension paid on retiring at the age"
+)
+g_equivalent = quantity(
+    "g_equivalent",
+    k,
+    endowment(k, r - k) * a_due(r) / a_due(k),
+    "{}^{*}g^{(r)}_{#1}",
+    "the share that makes an early pension cost the same as a deferred one",
+)
+
+_working = npT(x, k - x) * (1 - qr(k)) * v ** (k - x)
+aT_early = quantity(
+    "aT_early",
+    (x, n),
+    Sum(_working, (k, x, x + n - 1)),
+    r"{}^{r^{\prime}}\ddot{a}^{T}_{#1:\angl{#2}}",
+    "annuity for each year begun at work, with several retirement ages",
+)
+saT_early = quantity(
+    "saT_early",
+    (x, n),
+    Sum(s(k) / s(x) * _working, (k, x, x + n - 1)),
+    r"{}^{r^{\prime}s}\ddot{a}^{T}_{#1:\angl{#2}}",
+    "value of the salaries of the term for each 1 of present salary, with several retirement ages",
+)
+expected_pension = quantity(
+    "expected_pension",
+    x,
+    Sum(g_retirement(k) * B(k) * npT(x, k - x) * qr(k), (k, Max(x, r_first), r_last)),
+    "E(B)_{#1}^{r^{\\prime}}",
+    "yearly pension to be expected, over all retirement ages",
+)
+
+
+def _retiring_at_k(grading: Any) -> Expr:
+    """The value at x of 1 of accrued pension, taken at age k by all who are then in service."""
+    return grading(k) * npT(x, k - x) * v ** (k - x) * a_due(k)
+
+
+_RATIO = "value of the pension taken at an early age over that of the normal one"
+ERCR = quantity("ERCR", (x, k), B(k) * _retiring_at_k(g_retirement) / PVFB(x), "{}_{#2}(ERCR)_{#1}", _RATIO)
+ERCR_equivalent = quantity(
+    "ERCR_equivalent",
+    (x, k),
+    B(k) * _retiring_at_k(g_equivalent) / PVFB(x),
+    "{}^{*}_{#2}(ERCR)_{#1}",
+    f"{_RATIO}, with equivalent grading",
+)
+
+
+class Valuation(NamedTuple):
+    """The value of benefits under one grading, with normal cost and liability by the method's code."""
+
+    PVFB: Any
+    NC: dict[str, Any]
+    AL: dict[str, Any]
+
+
+def _valuation(grading: Any, suffix: str, mark: str, scope: str) -> Valuation:
+    def value(pension: Expr, first: Expr = x) -> Expr:
+        return Sum(pension * qr(k) * _retiring_at_k(grading), (k, Max(first, r_first), r_last))
+
+    def named(kind: str, definitions: dict[str, Expr]) -> dict[str, Any]:
+        return {code: of_method(kind, code, body, suffix, mark, scope) for code, body in definitions.items()}
+
+    benefits = quantity(
+        f"PVFB{suffix}",
+        x,
+        value(B(k)),
+        f"{{}}^{{{mark}}}(PVFB)_{{#1}}",
+        f"value of the retirement pension{scope}",
+    )
+    earned = {"AB": b(x), "BD": B(k) / (k - y), "BP": B(k) * s(x) / S(k)}
+    accrued = {"AB": B(x), "BD": B(k) * (x - y) / (k - y), "BP": B(k) * S(x) / S(k)}
+    costs = named(
+        "NC",
+        {
+            **{code: value(share, x + 1) / (1 - qr(x)) for code, share in earned.items()},
+            "CD": benefits(y) / aT_early(y, r_last - y),
+            "CP": s(x) * benefits(y) / (s(y) * saT_early(y, r_last - y)),
+        },
+    )
+    liabilities = named(
+        "AL",
+        {
+            **{code: value(share) for code, share in accrued.items()},
+            "CD": benefits(x) - costs["CD"](x) * aT_early(x, r_last - x),
+            "CP": benefits(x) - costs["CP"](x) * saT_early(x, r_last - x),
+        },
+    )
+    return Valuation(benefits, costs, liabilities)
+
+
+GRADED = _valuation(g_retirement, "_early", r"r^{\prime}", " with several retirement ages")
+EQUIVALENT = _valuation(
+    g_equivalent, "_equivalent", r"*r^{\prime}", " with several retirement ages and equivalent grading"
+)
