@@ -1,0 +1,36 @@
+"""Bowers, Hickman and Nesbitt (1979): contribution theory for a growing pension plan."""
+
+from sympy import Lambda, Rational, exp
+
+from symbolic_pensions import Derivation
+from symbolic_pensions.actuarial.continuous import accrual, funding, growth, plan
+from symbolic_pensions.actuarial.continuous.plan import a, beta, delta, r, s, x
+
+from . import average_age, income, ratios, terms
+
+paper = Derivation(
+    "bowers1979",
+    "The dynamics of pension funding: contribution theory",
+    citation="Bowers, Hickman and Nesbitt (1979), Transactions of the Society of Actuaries 31.",
+    says="Members join at one age and retire at another, and the plan pays nothing but pensions. The life "
+    "table, the salary scale, the pension increases and the accrual are arbitrary throughout.",
+    assumptions={
+        "Entry comes before retirement.": plan.ages,
+        "A pension has a finite value, which the paper takes for granted.": plan.annuity_converges,
+        "The cost method buys the whole pension.": accrual.fully_accrued,
+    },
+    vocabulary=[plan, growth, accrual, funding],
+    hints={
+        a: [25, 30],
+        r: 65,
+        s: Lambda(x, exp(x / 100)),
+        beta: Lambda(x, exp((x - r) / 100)),
+    },
+    sections=[
+        income.section,
+        ratios.section,
+        average_age.section,
+        terms.section,
+        # Section IV goes here.
+    ],
+)

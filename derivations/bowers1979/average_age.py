@@ -1,0 +1,174 @@
+"""Section III, (12)-(16): the average age of normal cost payment."""
+
+from sympy import Eq, Integral, exp
+
+from symbolic_pensions import Section, chain, forall, part, step
+from symbolic_pensions.actuarial.continuous.accrual import (
+    C,
+    M,
+    fully_accrued,
+    m,
+    m_a,
+    m_r,
+    over_accrual,
+    psi,
+    x_bar,
+    x_theta,
+)
+from symbolic_pensions.actuarial.continuous.funding import IP, TP, P
+from symbolic_pensions.actuarial.continuous.growth import exponential_growth, tau, theta, v
+from symbolic_pensions.actuarial.continuous.methods import initial, terminal
+from symbolic_pensions.actuarial.continuous.plan import a, ages, annuity_converges, delta, r, t, x, z
+
+from . import income, ratios
+
+section = Section("The average age of normal cost payment")
+
+X = x_theta(theta)
+accrual = [ages, fully_accrued]
+growing_plan = [ages, annuity_converges, fully_accrued, exponential_growth]
+
+section.definition("moments", "Moments of the accrual", [x_bar, psi(theta), C(theta)])
+average_age = section.definition(
+    "13",
+    "Average age of normal cost payment",
+    [Eq(exp(theta * X), psi(theta)), X],
+    says="The paper defines the age by the first equation, which says nothing at a net force of zero. "
+    "We use the second. That it solves the first is proved next, and that nothing else does in (35).",
+)
+
+tangent = exp(theta * z) * (1 + theta * (x - z))
+jensen = section.theorem(
+    "jensen",
+    "Jensen's inequality for an accrual",
+    [
+        above_tangent := part(
+            psi(theta) >= exp(theta * z) * (1 + theta * (x_bar - z)),
+            proof=[
+                step(forall(exp(theta * x) >= tangent, (x, a, r)), "exp lies above its tangents"),
+                step(
+                    Integral(exp(theta * x) * m(x), (x, a, r)) >= Integral(tangent * m(x), (x, a, r)),
+                    "integrate, then add the two masses",
+                ),
+            ],
+        ),
+        part(
+            psi(theta) >= exp(theta * x_bar),
+            proof=chain(psi(theta)).at_least(
+                exp(theta * x_bar),
+                ("put {} in {}", Eq(z, x_bar), above_tangent),
+                using=above_tangent.at({z: x_bar}),
+            ),
+        ),
+    ],
+    given=accrual,
+)
+
+solves = section.theorem(
+    "average-age-exists",
+    "The average age exists",
+    [
+        positive := part(
+            psi(theta) > 0,
+            proof=chain(psi(theta))
+            .at_least(exp(theta * x_bar), ("by {}", jensen[1]), using=jensen[1])
+            .greater_than(0),
+        ),
+        part(
+            Eq(exp(theta * X), psi(theta)),
+            using=positive,
+            proof=chain(exp(theta * X))
+            .equals(exp(C(theta)), ("by {}, and {}", average_age, Eq(psi(0), 1)))
+            .equals(psi(theta), "by definition"),
+        ),
+    ],
+    given=accrual,
+)
+
+cost_ratio = section.theorem(
+    "12",
+    "The cost ratio under exponential growth",
+    Eq(P(t) / TP(t), v ** (r - X)),
+    given=growing_plan,
+    using=solves,
+    proof=chain(P(t) / TP(t))
+    .equals(over_accrual(v ** (r - x)), ("by {} and {}", ratios.cost_ratio, ratios.net_discount))
+    .equals(v**r * psi(theta), "by definition")
+    .equals(v ** (r - X), ("by {}", solves[1])),
+)
+
+normal_cost = section.theorem(
+    "14",
+    "Normal cost by the average age",
+    Eq(P(t), v ** (r - X) * TP(t)),
+    given=growing_plan,
+    says="The plan pays as though every pension were bought at the one average age.",
+    using=[cost_ratio, positive],
+    proof=step(TP(t) > 0, ("so {} may be multiplied by it", cost_ratio)),
+)
+
+section.theorem(
+    "15",
+    "Normal cost as a deferred purchase",
+    Eq(P(t), exp(-delta * (r - X)) * TP(t + r - X)),
+    given=growing_plan,
+    says=("Today's normal cost, with interest, buys the pensions that start {} years from now.", r - X),
+    using=positive,
+    proof=chain(P(t))
+    .equals(exp(-delta * (r - X)) * exp(tau * (r - X)) * TP(t), ("by {}", normal_cost), using=normal_cost)
+    .equals(exp(-delta * (r - X)) * TP(t + r - X), "exponential growth"),
+)
+
+initial_cost = section.theorem(
+    "16",
+    "Initial funding",
+    Eq(IP(t), exp(-delta * (r - a)) * TP(t + r - a)),
+    given=annuity_converges,
+    says="This needs no assumption about growth.",
+    proof=chain(IP(t)).equals(
+        exp(-delta * (r - a)) * TP(t + r - a), ("put {} in {}", Eq(m_a, 1), income.normal_cost)
+    ),
+)
+
+accrued = Integral(exp(theta * x) * M(x), (x, a, r))
+unaccrued = Integral(exp(theta * x) * (1 - M(x)), (x, a, r))
+
+by_parts = section.theorem(
+    "average-age-by-parts",
+    "The two ages from the accrual function",
+    [
+        part(
+            Eq(exp(theta * X), exp(theta * r) - theta * accrued),
+            using=solves,
+            proof=chain(exp(theta * X))
+            .equals(psi(theta), ("by {}", solves[1]))
+            .equals(exp(theta * r) - theta * accrued, "by parts"),
+        ),
+        part(
+            Eq(x_bar, r - Integral(M(x), (x, a, r))),
+            proof=chain(x_bar).equals(r - Integral(M(x), (x, a, r)), "by parts"),
+        ),
+    ],
+    given=accrual,
+)
+
+bounds = section.theorem(
+    "average-age-bounds",
+    "The average age lies in the working years",
+    [
+        part(
+            a <= X, proof=[step(unaccrued >= 0), step(Eq(exp(theta * X), exp(theta * a) + theta * unaccrued))]
+        ),
+        part(r >= X, proof=step(accrued >= 0)),
+        part(
+            a < X,
+            given=m_a < 1,
+            proof=[step(unaccrued > 0), step(Eq(exp(theta * X), exp(theta * a) + theta * unaccrued))],
+        ),
+        part(r > X, given=m_r < 1, proof=step(accrued > 0)),
+        part(Eq(X, a), given=initial.facts, says="Initial funding."),
+        part(Eq(X, r), given=terminal.facts, says="Terminal funding."),
+    ],
+    given=accrual,
+    using=[solves[0], by_parts],
+)
