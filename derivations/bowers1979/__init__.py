@@ -6,7 +6,7 @@ from symbolic_pensions import Derivation
 from symbolic_pensions.actuarial.continuous import accrual, funding, growth, plan
 from symbolic_pensions.actuarial.continuous.plan import a, beta, delta, r, s, x
 
-from . import average_age, income, ratios, terms
+from . import average_age, contribution, income, ratios, terms
 
 paper = Derivation(
     "bowers1979",
@@ -19,7 +19,7 @@ paper = Derivation(
         "A pension has a finite value, which the paper takes for granted.": plan.annuity_converges,
         "The cost method buys the whole pension.": accrual.fully_accrued,
     },
-    vocabulary=[plan, growth, accrual, funding],
+    vocabulary=[plan, growth, accrual, funding, *contribution.vocabulary],
     hints={
         a: [25, 30],
         r: 65,
@@ -31,6 +31,6 @@ paper = Derivation(
         ratios.section,
         average_age.section,
         terms.section,
-        # Section IV goes here.
+        *contribution.sections,
     ],
 )

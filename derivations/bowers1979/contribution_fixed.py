@@ -1,0 +1,239 @@
+"""Section IV, (41)-(47): normal cost plus amortization over a fixed term."""
+
+from sympy import Derivative, Eq, Integral, exp
+
+from symbolic_pensions import Section, chain, forall, part, step, substitute, symbol
+from symbolic_pensions.actuarial.continuous.accrual import fully_accrued
+from symbolic_pensions.actuarial.continuous.amortization import (
+    aC,
+    aF,
+    aU,
+    fixed_term,
+    flexible_C,
+    flexible_F,
+    flexible_term,
+    flexible_U,
+    fund_equation,
+    horizon,
+    level_percent,
+    longest_term,
+    percent,
+)
+from symbolic_pensions.actuarial.continuous.funding import P, aV
+from symbolic_pensions.actuarial.continuous.growth import (
+    a_bar,
+    exponential_payroll,
+    n,
+    net_force,
+    pensions_grow,
+    s_bar,
+    tau,
+    theta,
+)
+from symbolic_pensions.actuarial.continuous.plan import W, ages, annuity_converges, delta, t, u
+
+from . import income, ratios, terms
+
+section = Section(
+    "Amortization over a fixed term",
+    "The fund and the contribution start as arbitrary functions of time. The fund obeys one differential "
+    "equation throughout, and each rule for the contribution then fixes it.",
+    hints={n: [15, 30]},
+)
+
+funded_plan = (annuity_converges, fully_accrued)
+term = (t, 0, n)
+payment = aU(0) / a_bar(n)
+
+section.definition("unfunded", "Unfunded liability", aU(t))
+
+level = part(
+    forall(Eq(aC(t), P(t) + payment * exp(tau * t)), term),
+    using=ratios.payroll_grows.at({}, term),
+    proof=[
+        chain(aU(0)).equals(percent / 100 * W(0) * a_bar(n), ("by {}", ratios.payroll_grows)),
+        chain(aC(t), term).equals(P(t) + payment * exp(tau * t), ("eliminate {}", percent)),
+    ],
+)
+growing = part(
+    forall(Eq(aC(t), (P(0) + payment) * exp(tau * t)), term),
+    given=pensions_grow,
+    proof=chain(aC(t), term).equals(
+        (P(0) + payment) * exp(tau * t), ("by {} and {}", level, terms.steady_growth[1]), using=level
+    ),
+)
+constant = part(
+    forall(Eq(aC(t) / W(t), (P(0) + payment) / W(0)), term),
+    given=[ages, pensions_grow],
+    proof=chain(aC(t) / W(t), term).equals(
+        (P(0) + payment) / W(0), ("by {} and {}", growing, ratios.payroll_grows), using=growing
+    ),
+)
+level_share = section.theorem(
+    "41",
+    "Amortization as a level share of payroll",
+    [level, growing, constant],
+    given=[annuity_converges, exponential_payroll, net_force, n > 0, level_percent],
+    says=("On top of the normal cost, {} percent of payroll pays off {} in {} years.", percent, aU(0), n),
+)
+
+fund = section.definition(
+    "42",
+    "Growth of the fund",
+    fund_equation(horizon),
+    says="The active members' fund gains contributions and interest, and buys each new pension.",
+)
+
+shortfall = section.theorem(
+    "unfunded-growth",
+    "Growth of the unfunded liability",
+    Eq(Derivative(aU(t), t), delta * aU(t) - (aC(t) - P(t))),
+    given=[funded_plan, fund_equation(horizon).args[0]],
+    says="It grows with interest, and falls by what is paid above the normal cost.",
+    proof=chain(Derivative(aU(t), t))
+    .equals(Derivative(aV(t), t) - aF(t).diff(t), "by definition")
+    .equals(
+        delta * aU(t) - (aC(t) - P(t)), ("subtract {} from {}", fund, income.allocation), using=income.allocation
+    ),
+)
+
+amortized = (funded_plan, n > 0, fund_equation(n), fixed_term)
+slope = delta * aU(t) - payment * exp(tau * t)
+dynamics = section.theorem(
+    "43",
+    "The unfunded liability under a fixed term",
+    forall(Eq(Derivative(aU(t), t), slope), term),
+    given=amortized,
+    says=("From here on the contribution is that of {}.", level),
+    proof=chain(Derivative(aU(t), t), term).equals(slope, ("by {}", shortfall), using=shortfall.at({}, term)),
+)
+
+within = (t >= 0, t <= n)
+outstanding = exp(tau * t) * a_bar(n - t) / a_bar(n)
+balance = part(
+    Eq(aU(t), aU(0) * outstanding),
+    given=within,
+    proof=chain(aU(t))
+    .equals(
+        exp(delta * t) * (aU(0) + Integral(Derivative(exp(-delta * u) * aU(u), u), (u, 0, t))),
+        "integrating factor",
+    )
+    .equals(aU(0) * exp(delta * t) - payment * exp(tau * t) * s_bar(t), ("by {}", dynamics), using=dynamics)
+    .equals(aU(0) * outstanding, "compound interest"),
+)
+solution = section.theorem(
+    "44",
+    "The outstanding balance",
+    [
+        balance,
+        part(
+            Eq(aF(n), aV(n)),
+            says="The plan is fully funded at the end of the term.",
+            proof=step(Eq(aU(n), 0), ("by {}", balance), using=balance.at({t: n})),
+        ),
+    ],
+    given=[amortized, net_force],
+    says="This holds whether interest is above growth, equal to it or below it.",
+)
+
+before_end = (t >= 0, t < n)
+net_rate = delta - 1 / a_bar(n - t)
+relative = section.theorem(
+    "45",
+    "Interest against amortization",
+    Eq(Derivative(aU(t), t), aU(t) * net_rate),
+    given=[amortized, net_force, before_end],
+    proof=chain(Derivative(aU(t), t))
+    .equals(slope, ("by {}", dynamics), using=dynamics)
+    .equals(aU(t) * net_rate, ("by {}", balance), using=balance),
+)
+
+peak = symbol("t0", "t_{0}", "time at which the unfunded liability is greatest")
+turns = (peak >= 0, peak < n, Eq(1 / a_bar(n - peak), delta))
+in_debt = (amortized, net_force, turns, aU(0) > 0)
+rises = part(
+    Derivative(aU(t), t) > 0,
+    given=[in_debt, t >= 0, t < peak],
+    proof=[
+        step(aU(t) > 0, ("by {}", balance), using=balance),
+        step(net_rate > 0, "a longer annuity is worth more"),
+    ],
+    using=relative,
+)
+falls = part(
+    Derivative(aU(t), t) < 0,
+    given=[in_debt, peak < t, t < n],
+    proof=[
+        step(aU(t) > 0, ("by {}", balance), using=balance),
+        step(net_rate < 0, "a shorter annuity is worth less"),
+    ],
+    using=relative,
+)
+greatest = part(aU(t) <= aU(peak), given=[in_debt, within], using=[balance, balance.at({t: peak})])
+exists = part(
+    (longest_term > 0) & (longest_term < n) & Eq(1 / a_bar(longest_term), delta),
+    given=[net_force, n > 0, 1 / a_bar(n) < delta],
+)
+unfunded_peak = section.theorem(
+    "unfunded-peak",
+    "The unfunded liability may rise before it falls",
+    [exists, rises, falls, greatest],
+)
+section.difference(
+    "peak-transcribed",
+    "The remark after (45), as transcribed",
+    Derivative(aU(t), t) > 0,
+    given=[amortized, net_force, turns, t >= 0, t < peak],
+    says=("A plan that starts with a surplus sees it grow: {} needs {}.", rises, aU(0) > 0),
+)
+
+flexible = section.definition(
+    "46",
+    "Amortization reset at every moment",
+    [flexible_term, flexible_U(t)],
+    says=(
+        "What is unfunded is spread over what is left of the term. At time {} nothing is left, so the rule "
+        "runs up to any earlier time {}.",
+        *(n, horizon),
+    ),
+)
+
+span = (t, 0, horizon)
+reset = (funded_plan, horizon < n, fund_equation(horizon, flexible_F, flexible_C), flexible_term)
+flexible_dynamics = section.theorem(
+    "47",
+    "The unfunded liability when amortization is reset",
+    forall(Eq(Derivative(flexible_U(t), t), flexible_U(t) * net_rate), span),
+    given=reset,
+    proof=chain(Derivative(flexible_U(t), t), span).equals(
+        flexible_U(t) * net_rate,
+        ("by {} and {}", shortfall, flexible),
+        using=shortfall.at({aF: flexible_F, aC: flexible_C}, span),
+    ),
+)
+
+scaled = flexible_U(t) / outstanding
+same_debt = part(
+    Eq(flexible_U(t), aU(t)),
+    proof=[
+        chain(Derivative(scaled, t), span).equals(0, ("by {}", flexible_dynamics), using=flexible_dynamics),
+        chain(flexible_U(t))
+        .equals(aU(0) * outstanding, "so that quotient keeps its value at time 0")
+        .equals(aU(t), ("by {}", balance), using=balance),
+    ],
+)
+section.theorem(
+    "flexible-equals-fixed",
+    "Resetting changes nothing",
+    [
+        same_debt,
+        part(
+            Eq(flexible_C(t), aC(t)),
+            proof=chain(flexible_C(t))
+            .equals(P(t) + aU(t) / a_bar(n - t), ("by {} and {}", flexible, same_debt), using=same_debt)
+            .equals(aC(t), ("by {}", balance), using=balance),
+        ),
+    ],
+    given=[amortized, reset, net_force, Eq(flexible_F(0), aF(0)), t >= 0, t <= horizon],
+    says="The model has no gains or losses to spread, so the two rules ask for the same contributions.",
+)
