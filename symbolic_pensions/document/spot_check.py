@@ -207,7 +207,9 @@ def _worlds(problem: Problem, seen: Sized, awkward: bool) -> Iterator[tuple[Sear
             if len(seen) == (1 if _is_costly(search) else _POINTS):
                 break
         if awkward and not _is_costly(search):
-            is_cheap = not any(option.has(Integral) for claim in search.claims for option in claim.options)
+            is_cheap = not any(
+                option.has(Integral, oo) for claim in search.claims for option in claim.options
+            )
             yield from ((search, world) for world in search.worlds(Mood.AWKWARD, 4 if is_cheap else 1, inf))
         if seen:
             return

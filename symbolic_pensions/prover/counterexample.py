@@ -1,15 +1,15 @@
 """The search for a counterexample to a claim, and for an example that meets some facts."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice, takewhile
 from math import ceil, log10
 from time import monotonic
 from typing import Any
 
-from sympy import Basic, Eq, Expr, Integral, Limit, Rational, Sum
+from sympy import Basic, Eq, Expr, Integral, Limit, Rational, Sum, oo
 
 from symbolic_pensions.prover.result import Counterexample
 from symbolic_pensions.prover.witness.clauses import Clause, clauses, negation
@@ -25,7 +25,7 @@ _ALARMS = (
     10  # confirming costs far more than screening, so only so many clear gaps are tried, and so many ties
 )
 _TRIES_PER_WORLD = 5
-_TURNINGS = 40
+_MANY = 40
 _MOST_DIGITS = 400
 
 
@@ -35,7 +35,7 @@ def find_counterexample(
     """Values and functions that meet `given`, at which `claim` is defined and false.
 
     The search is seeded and bounded, and tries no new world after `deadline`, a value of time.monotonic().
-    If `quick`, it tries only a few plausible worlds.
+    If `quick`, it tries only about a dozen worlds.
     """
     with suppress(*FAILURES):
         problem = Problem(clauses(*given), clauses(claim), seed=seed)
@@ -85,7 +85,7 @@ def find_example(facts: Sequence[Basic], deadline: float) -> World | None:
 
 
 def _worlds(problem: Problem, deadline: float, quick: bool) -> Iterator[tuple[Search, World]]:
-    """Plausible worlds first, then the boundaries of the hypotheses, awkward worlds and z3's suggestion."""
+    """Plausible worlds, then those at the edges of the hypotheses, awkward ones and z3's suggestion."""
 
     parts = [part for clause in (*problem.facts, *problem.claims) for part in clause.parts]
     cost = 4 if any(limit.has(Integral, Sum) for part in parts for limit in part.atoms(Limit)) else 1
@@ -97,35 +97,44 @@ def _worlds(problem: Problem, deadline: float, quick: bool) -> Iterator[tuple[Se
         for world in islice(search.worlds(mood, _TRIES_PER_WORLD * count, deadline, fixed), count):
             yield search, world
 
+    def first(count: int, things: Iterable[Any]) -> Iterator[Any]:
+        """So many of them if quick, and otherwise a good many."""
+        timely = takewhile(lambda _: monotonic() < deadline, things)
+        return islice(timely, ceil((count if quick else _MANY) / cost))
+
     natural = Search(problem)
-    yield from some(natural, Mood.SIMPLE, 1)
-    yield from some(natural, Mood.GENERIC, 2)
+    plausible = []
+    for _, world in chain(some(natural, Mood.SIMPLE, 1), some(natural, Mood.GENERIC, 2)):
+        plausible.append(world)
+        yield natural, world
+    for boundary in first(3, _boundaries(problem)):
+        yield from some(Search(boundary), Mood.SIMPLE, 1)
+    for world in plausible[:1]:
+        yield from ((natural, other) for other in first(8, natural.departures(world, deadline)))
+    if any(fact.solved and fact.ranges for fact in natural.plan.facts):
+        yield from some(Search(problem, variant=1), Mood.GENERIC, 1 if quick else 2)
+    turnings = ({function: formula} for function, found in natural.turnings.items() for formula in found)
+    for fixed in first(2, turnings):
+        yield from some(natural, Mood.GENERIC, 1, fixed)
     if quick:
         return
     yield from some(natural, Mood.GENERIC, 4)
-    for boundary in _boundaries(problem):
-        if monotonic() < deadline:
-            yield from some(search := Search(boundary), Mood.SIMPLE, 1)
-            yield from some(search, Mood.GENERIC, 1)
-    turnings = [{function: formula} for function, found in natural.turnings.items() for formula in found]
-    for fixed in turnings[:_TURNINGS]:
-        yield from some(natural, Mood.GENERIC, 1, fixed)
+    for boundary in first(0, _boundaries(problem)):
+        yield from some(Search(boundary), Mood.GENERIC, 1)
     yield from some(natural, Mood.AWKWARD, 30)
-    for variant in _variants(natural.plan.facts):
-        if monotonic() < deadline:
-            yield from some(search := Search(problem, variant), Mood.GENERIC, 2)
-            yield from some(search, Mood.AWKWARD, 2)
+    for variant in first(0, _variants(natural.plan.facts)):
+        yield from some(search := Search(problem, variant), Mood.GENERIC, 2)
+        yield from some(search, Mood.AWKWARD, 2)
     for claim in map(natural.plan.eliminate, natural.claims):
         if monotonic() < deadline and not natural.arities and claim.is_algebraic:
             yield from _suggested(natural, claim)
 
 
-def _variants(facts: Sequence[Clause]) -> list[int]:
-    """The other plans worth trying."""
-    departing = [1] * any(fact.solved and fact.ranges for fact in facts)
+def _variants(facts: Sequence[Clause]) -> range:
+    """The random plans worth trying: more where a hypothesis has several cases."""
     if any(len(fact.options) > 1 and not fact.ranges for fact in facts):
-        return [*departing, *range(2, 8)]
-    return departing + [2, 3] * any(fact.solved for fact in facts)
+        return range(2, 8)
+    return range(2, 4 if any(fact.solved for fact in facts) else 2)
 
 
 def _boundaries(problem: Problem) -> Iterator[Problem]:
@@ -148,4 +157,4 @@ def _digits_needed(claims: Sequence[Clause]) -> int:
     longest = max((max(abs(n.p), n.q) for option in options for n in option.atoms(Rational)), default=1)
     if longest > 10**6:
         return min(DIGITS + int(log10(longest)), _MOST_DIGITS)
-    return DIGITS if any(option.has(Integral, Limit) for option in options) else 2 * DIGITS
+    return DIGITS if any(option.has(Integral, Limit, oo) for option in options) else 2 * DIGITS

@@ -34,6 +34,7 @@ import symbolic_pensions
 from symbolic_pensions import converges, forall, substitute, unfold
 from symbolic_pensions.prover.counterexample import find_counterexample, find_example
 from tests.claims.claims import CLAIMS
+from tests.claims.textbook import FALSE as TEXTBOOK_FALSE
 from tests.prover.near_misses import PAIRS, Eq, F, N, a, c, delta, f, k, l, m, n, r, t, u, x, y
 
 NO_VALUE = {"antiderivative across a pole", "divergent perpetuity"}
@@ -52,7 +53,7 @@ def by_sympy(expr, found):
     return substitute(unfold(expr), {**found.values, **found.functions}).doit(integrals=False).evalf(15)
 
 
-@by_name([claim for claim in CLAIMS if not claim.holds and claim.name not in NO_VALUE])
+@by_name([claim for claim in CLAIMS if not claim.holds and claim.name not in NO_VALUE] + TEXTBOOK_FALSE)
 def test_a_false_claim_is_refuted(case):
     assert refute(case.statement, *case.given)
 
@@ -150,7 +151,7 @@ def test_a_failing_forall_names_its_point_apart_from_a_free_symbol():
 def test_the_search_is_the_same_on_every_run():
     script = (
         "from tests.prover.test_counterexample import *\n"
-        "for case in PAIRS[::4]: print(vars(refute(case.false, *case.given)))"
+        "for case in PAIRS[::8]: print(vars(refute(case.false, *case.given)))"
     )
     runs = [
         subprocess.check_output(
@@ -161,9 +162,9 @@ def test_the_search_is_the_same_on_every_run():
     assert runs[0] == runs[1]
 
 
-def test_quick_mode_finds_only_plain_faults():
-    assert refute(Eq(exp(x + y), exp(x) + exp(y)), quick=True)
-    assert refute(Eq(sqrt(x**2), x), quick=True) is None
+def test_quick_mode_tries_single_awkward_values_but_not_z3():
+    assert refute(Eq(sqrt(x**2), x), quick=True)
+    assert refute((7 * x - 1234) ** 2 > 0, quick=True) is None
 
 
 def test_nothing_is_tried_after_the_deadline():

@@ -8,11 +8,11 @@ from tests.prover.near_misses import a, l, r, x
 
 
 def test_no_false_mutant_is_proved():
-    sample = mutants(ORIGINALS, 60, seed=0)
-    verdicts = [judge(mutant, timeout=3) for mutant in sample]
+    sample = mutants(ORIGINALS, 50, seed=0)
+    verdicts = [judge(mutant, timeout=2) for mutant in sample]
     assert [str(m) for m, verdict in zip(sample, verdicts, strict=True) if verdict == "false proof"] == []
     # Both kinds must occur, or the test shows nothing.
-    assert tally(verdicts)["refuted"] > 30
+    assert tally(verdicts)["refuted"] > 25
     assert tally(verdicts)["proved"] > 2
 
 

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from random import Random
 
 import numpy as np
-from sympy import Add, Basic, Derivative, Eq, Expr, Integral, Pow, Product, Rational, Sum, Symbol, exp
+from sympy import Add, Basic, Derivative, Eq, Expr, Integral, Pow, Product, Rational, S, Sum, Symbol, exp
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.prover.witness.clauses import Clause
@@ -116,6 +116,19 @@ class Numbers:
         best = sorted(np.flatnonzero(good).tolist(), key=cost)
         distinct = dict.fromkeys(tuple(pools[s][pick[row]] for s, pick in picks.items()) for row in best)
         return [dict(zip(pools, point, strict=True)) for point in distinct]
+
+    def departures(self, point: Mapping[Symbol, Expr]) -> list[dict[Symbol, Expr]]:
+        """The point with one symbol made negative, zero or one, where the facts allow. Forces come first."""
+        changes = [
+            (symbol, value)
+            for symbol in sorted(point, key=lambda s: (self._plausible[s] is not _RATES, not s.is_integer))
+            for value in self._allowed(symbol, [-point[symbol], S.Zero, S.One])
+            if value != point[symbol]
+        ]
+        points = [{**point, symbol: value} for symbol, value in changes]
+        values = {symbol: np.array([float(other[symbol]) for other in points]) for symbol in point}
+        holding = [holds_at(fact, self._evaluator, values, len(points)) for fact in self._facts if points]
+        return [other for row, other in enumerate(points) if all(holds[row] for holds in holding)]
 
     def _first_choices(self, symbol: Symbol, mood: Mood) -> list[Expr]:
         if symbol in self._choices:

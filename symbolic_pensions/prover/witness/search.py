@@ -118,6 +118,13 @@ class Search:
     def world(self, point: Mapping[Symbol, Expr], shapes: Mapping[Any, Any]) -> World:
         return World(self.plan, point, shapes, self._symbols, self._arbitrary)
 
+    def departures(self, world: World, deadline: float) -> Iterator[World]:
+        """Worlds that differ from this one in a single awkward value."""
+        for point in self._numbers.departures(world.free):
+            other = self.world(point, world.shapes)
+            if monotonic() < deadline and self._first_broken(other) is None:
+                yield other
+
     def plainer(self, world: World, keeps: Callable[[World], bool]) -> World:
         """The world with plausible values and simple functions put in, as far as `keeps` allows."""
         plausible = self._next_point(Mood.SIMPLE) or {}

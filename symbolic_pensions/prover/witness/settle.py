@@ -92,9 +92,7 @@ def _limits_agree(world: World, relation: Basic) -> bool:
         else:
             points = [point + Rational(-1 if str(direction) == "-" else 1, 10**n) for n in (4, 8)]
         (value,) = world.evaluator((limit,), _UNIT, DIGITS)
-        near, nearer = (
-            world.evaluator((substitute(body, {variable: p}),), _UNIT, 2 * DIGITS)[0] for p in points
-        )
+        near, nearer = (world.evaluator((body,), {**_UNIT, variable: p}, 2 * DIGITS)[0] for p in points)
         if mpmath.isinf(value):
             if not (nearer * value > 0 and abs(nearer) > 1.2 * abs(near)):
                 return False
