@@ -1,12 +1,34 @@
 """Bowers, Hickman and Nesbitt (1979): contribution theory for a growing pension plan."""
 
-from sympy import Lambda, Rational, exp
+from sympy import Lambda, exp
 
 from symbolic_pensions import Derivation
-from symbolic_pensions.actuarial.continuous import accrual, funding, growth, plan
-from symbolic_pensions.actuarial.continuous.plan import a, beta, delta, r, s, x
+from symbolic_pensions.actuarial.continuous import (
+    accrual,
+    funding,
+    growth,
+    methods,
+    plan,
+    retired,
+    second_method,
+)
+from symbolic_pensions.actuarial.continuous.plan import a, beta, r, s, x
 
-from . import average_age, contribution, income, ratios, terms
+from . import (
+    average_age,
+    comparison,
+    contribution,
+    diagrams,
+    entry_age,
+    equal_forces,
+    example,
+    fast_growth,
+    income,
+    payment_age,
+    ratios,
+    terms,
+    whole_group,
+)
 
 paper = Derivation(
     "bowers1979",
@@ -19,7 +41,7 @@ paper = Derivation(
         "A pension has a finite value, which the paper takes for granted.": plan.annuity_converges,
         "The cost method buys the whole pension.": accrual.fully_accrued,
     },
-    vocabulary=[plan, growth, accrual, funding, *contribution.vocabulary],
+    vocabulary=[plan, growth, accrual, methods, funding, retired, second_method, *contribution.vocabulary],
     hints={
         a: [25, 30],
         r: 65,
@@ -31,6 +53,14 @@ paper = Derivation(
         ratios.section,
         average_age.section,
         terms.section,
+        comparison.section,
+        entry_age.section,
+        equal_forces.section,
+        fast_growth.section,
         *contribution.sections,
+        whole_group.section,
+        payment_age.section,
+        diagrams.section,
+        example.section,
     ],
 )

@@ -1,6 +1,6 @@
 """Section III, (12)-(16): the average age of normal cost payment."""
 
-from sympy import Eq, Integral, exp
+from sympy import Eq, Integral, Ne, exp
 
 from symbolic_pensions import Section, chain, forall, part, step
 from symbolic_pensions.actuarial.continuous.accrual import (
@@ -18,13 +18,13 @@ from symbolic_pensions.actuarial.continuous.accrual import (
 from symbolic_pensions.actuarial.continuous.funding import IP, TP, P
 from symbolic_pensions.actuarial.continuous.growth import exponential_growth, tau, theta, v
 from symbolic_pensions.actuarial.continuous.methods import initial, terminal
-from symbolic_pensions.actuarial.continuous.plan import a, ages, annuity_converges, delta, r, t, x, z
+from symbolic_pensions.actuarial.continuous.plan import a, ages, annuity_converges, delta, r, t, x, y, z
 
 from . import income, ratios
 
 section = Section("The average age of normal cost payment")
 
-X = x_theta(theta)
+x_avg = x_theta(theta)
 accrual = [ages, fully_accrued]
 growing_plan = [ages, annuity_converges, fully_accrued, exponential_growth]
 
@@ -32,11 +32,12 @@ section.definition("moments", "Moments of the accrual", [x_bar, psi(theta), C(th
 average_age = section.definition(
     "13",
     "Average age of normal cost payment",
-    [Eq(exp(theta * X), psi(theta)), X],
+    [Eq(exp(theta * x_avg), psi(theta)), x_avg],
     says="The paper defines the age by the first equation, which says nothing at a net force of zero. "
     "We use the second. That it solves the first is proved next, and that nothing else does in (35).",
 )
 
+spread = forall(m(x) > 0, (x, a, r))
 tangent = exp(theta * z) * (1 + theta * (x - z))
 jensen = section.theorem(
     "jensen",
@@ -60,6 +61,17 @@ jensen = section.theorem(
                 using=above_tangent.at({z: x_bar}),
             ),
         ),
+        part(
+            psi(theta) > exp(theta * z) * (1 + theta * (x_bar - z)),
+            given=[spread, Ne(theta, 0)],
+            proof=[
+                step(forall(exp(theta * x) >= tangent, (x, a, r)), "exp lies above its tangents"),
+                step(
+                    Integral(exp(theta * x) * m(x), (x, a, r)) > Integral(tangent * m(x), (x, a, r)),
+                    "and touches each at one point only",
+                ),
+            ],
+        ),
     ],
     given=accrual,
 )
@@ -75,9 +87,9 @@ solves = section.theorem(
             .greater_than(0),
         ),
         part(
-            Eq(exp(theta * X), psi(theta)),
+            Eq(exp(theta * x_avg), psi(theta)),
             using=positive,
-            proof=chain(exp(theta * X))
+            proof=chain(exp(theta * x_avg))
             .equals(exp(C(theta)), ("by {}, and {}", average_age, Eq(psi(0), 1)))
             .equals(psi(theta), "by definition"),
         ),
@@ -88,35 +100,37 @@ solves = section.theorem(
 cost_ratio = section.theorem(
     "12",
     "The cost ratio under exponential growth",
-    Eq(P(t) / TP(t), v ** (r - X)),
+    Eq(P(t) / TP(t), v ** (r - x_avg)),
     given=growing_plan,
     using=solves,
     proof=chain(P(t) / TP(t))
     .equals(over_accrual(v ** (r - x)), ("by {} and {}", ratios.cost_ratio, ratios.net_discount))
     .equals(v**r * psi(theta), "by definition")
-    .equals(v ** (r - X), ("by {}", solves[1])),
+    .equals(v ** (r - x_avg), ("by {}", solves[1])),
 )
 
 normal_cost = section.theorem(
     "14",
     "Normal cost by the average age",
-    Eq(P(t), v ** (r - X) * TP(t)),
+    Eq(P(t), v ** (r - x_avg) * TP(t)),
     given=growing_plan,
     says="The plan pays as though every pension were bought at the one average age.",
     using=[cost_ratio, positive],
     proof=step(TP(t) > 0, ("so {} may be multiplied by it", cost_ratio)),
 )
 
-section.theorem(
+deferred_purchase = section.theorem(
     "15",
     "Normal cost as a deferred purchase",
-    Eq(P(t), exp(-delta * (r - X)) * TP(t + r - X)),
+    Eq(P(t), exp(-delta * (r - x_avg)) * TP(t + r - x_avg)),
     given=growing_plan,
-    says=("Today's normal cost, with interest, buys the pensions that start {} years from now.", r - X),
+    says=("Today's normal cost, with interest, buys the pensions that start {} years from now.", r - x_avg),
     using=positive,
     proof=chain(P(t))
-    .equals(exp(-delta * (r - X)) * exp(tau * (r - X)) * TP(t), ("by {}", normal_cost), using=normal_cost)
-    .equals(exp(-delta * (r - X)) * TP(t + r - X), "exponential growth"),
+    .equals(
+        exp(-delta * (r - x_avg)) * exp(tau * (r - x_avg)) * TP(t), ("by {}", normal_cost), using=normal_cost
+    )
+    .equals(exp(-delta * (r - x_avg)) * TP(t + r - x_avg), "exponential growth"),
 )
 
 initial_cost = section.theorem(
@@ -138,10 +152,11 @@ by_parts = section.theorem(
     "The two ages from the accrual function",
     [
         part(
-            Eq(exp(theta * X), exp(theta * r) - theta * accrued),
-            using=solves,
-            proof=chain(exp(theta * X))
-            .equals(psi(theta), ("by {}", solves[1]))
+            Eq(exp(theta * x_avg), exp(theta * r) - theta * accrued),
+            given=ages,
+            using=solves[0],
+            proof=chain(exp(theta * x_avg))
+            .equals(psi(theta), ("by {}", solves[1]), using=solves[1])
             .equals(exp(theta * r) - theta * accrued, "by parts"),
         ),
         part(
@@ -149,25 +164,34 @@ by_parts = section.theorem(
             proof=chain(x_bar).equals(r - Integral(M(x), (x, a, r)), "by parts"),
         ),
     ],
-    given=accrual,
+    given=fully_accrued,
+)
+
+share = section.theorem(
+    "accrued-share",
+    "The accrued share",
+    [
+        part(M(x) >= 0, proof=chain(M(x)).at_least(0, "no purchase is negative")),
+        part(
+            M(x) <= 1,
+            proof=chain(M(x))
+            .equals(1 - m_r - Integral(m(y), (y, x, r)), "the shares add to 1")
+            .at_most(1, "no purchase is negative"),
+        ),
+    ],
+    given=[fully_accrued, a <= x, x <= r],
 )
 
 bounds = section.theorem(
     "average-age-bounds",
     "The average age lies in the working years",
     [
-        part(
-            a <= X, proof=[step(unaccrued >= 0), step(Eq(exp(theta * X), exp(theta * a) + theta * unaccrued))]
-        ),
-        part(r >= X, proof=step(accrued >= 0)),
-        part(
-            a < X,
-            given=m_a < 1,
-            proof=[step(unaccrued > 0), step(Eq(exp(theta * X), exp(theta * a) + theta * unaccrued))],
-        ),
-        part(r > X, given=m_r < 1, proof=step(accrued > 0)),
-        part(Eq(X, a), given=initial.facts, says="Initial funding."),
-        part(Eq(X, r), given=terminal.facts, says="Terminal funding."),
+        part(a <= x_avg),
+        part(x_avg <= r),
+        part(a < x_avg, given=m_a < 1),
+        part(x_avg < r, given=m_r < 1),
+        part(Eq(x_avg, a), given=initial.facts, says="Initial funding."),
+        part(Eq(x_avg, r), given=terminal.facts, says="Terminal funding."),
     ],
     given=accrual,
     using=[solves[0], by_parts],

@@ -16,11 +16,15 @@ from symbolic_pensions.actuarial.continuous.growth import (
 from symbolic_pensions.actuarial.continuous.plan import a, annuity_converges, delta, r, t, x
 
 from . import average_age, income, ratios
-from .average_age import X, growing_plan
+from .average_age import growing_plan, x_avg
 
 section = Section(
     "Past and future funding terms",
-    ("The average age cuts the working years into a past term {} and a future term {}.", r - X, X - a),
+    (
+        "The average age cuts the working years into a past term {} and a future term {}.",
+        r - x_avg,
+        x_avg - a,
+    ),
 )
 
 exists = average_age.solves[0]
@@ -81,50 +85,50 @@ perpetuity = section.theorem(
 liability = section.theorem(
     "21",
     "The liability as a present value",
-    Eq(aV(t), TP(t) * a_bar(r - X)),
+    Eq(aV(t), TP(t) * a_bar(r - x_avg)),
     given=growing_plan,
     says="The liability would meet the terminal funding cost for the length of the past term.",
     using=exists,
     proof=chain(aV(t))
     .equals(TP(t) * Integral(v ** (r - x) * M(x), (x, a, r)), ("by {}", liability_ratio))
-    .equals(TP(t) * a_bar(r - X), ("by {}", average_age.by_parts), using=average_age.by_parts),
+    .equals(TP(t) * a_bar(r - x_avg), ("by {}", average_age.by_parts), using=average_age.by_parts),
 )
 
 accumulation = section.theorem(
     "22",
     "The liability as an accumulation",
-    Eq(aV(t), P(t) * s_bar(r - X)),
+    Eq(aV(t), P(t) * s_bar(r - x_avg)),
     given=growing_plan,
     says="It is also what the normal costs of the past term have grown to.",
     using=exists,
     proof=chain(aV(t))
-    .equals(TP(t) * v ** (r - X) * s_bar(r - X), ("by {}", liability), using=liability)
-    .equals(P(t) * s_bar(r - X), ("by {}", average_age.normal_cost), using=average_age.normal_cost),
+    .equals(TP(t) * v ** (r - x_avg) * s_bar(r - x_avg), ("by {}", liability), using=liability)
+    .equals(P(t) * s_bar(r - x_avg), ("by {}", average_age.normal_cost), using=average_age.normal_cost),
 )
 
 deferred = section.theorem(
     "23",
     "Future normal costs as a deferred annuity",
-    Eq(Pa(t), TP(t) * v ** (r - X) * a_bar(X - a)),
+    Eq(Pa(t), TP(t) * v ** (r - x_avg) * a_bar(x_avg - a)),
     given=growing_plan,
     using=exists,
     proof=chain(Pa(t))
     .equals(aA(t) - aV(t), ("by {}", income.split), using=income.split)
     .equals(
-        TP(t) * (a_bar(r - a) - a_bar(r - X)),
+        TP(t) * (a_bar(r - a) - a_bar(r - x_avg)),
         ("by {} and {}", ratios.benefits, liability),
         using=[ratios.benefits, liability],
     )
-    .equals(TP(t) * v ** (r - X) * a_bar(X - a), "compound interest"),
+    .equals(TP(t) * v ** (r - x_avg) * a_bar(x_avg - a), "compound interest"),
 )
 
 future_costs = section.theorem(
     "24",
     "Future normal costs over the future term",
-    Eq(Pa(t), P(t) * a_bar(X - a)),
+    Eq(Pa(t), P(t) * a_bar(x_avg - a)),
     given=growing_plan,
     using=exists,
     proof=chain(Pa(t))
-    .equals(TP(t) * v ** (r - X) * a_bar(X - a), ("by {}", deferred), using=deferred)
-    .equals(P(t) * a_bar(X - a), ("by {}", average_age.normal_cost), using=average_age.normal_cost),
+    .equals(TP(t) * v ** (r - x_avg) * a_bar(x_avg - a), ("by {}", deferred), using=deferred)
+    .equals(P(t) * a_bar(x_avg - a), ("by {}", average_age.normal_cost), using=average_age.normal_cost),
 )

@@ -8,7 +8,7 @@ from symbolic_pensions.kernel.syntax import forall, substitute
 
 __all__ = [
     *("a_bar", "a_bar_at", "alpha", "exponential_growth", "exponential_payroll", "first_pensions", "gamma"),
-    *("h0", "n", "net_force", "pensions_grow", "s_bar", "s_bar_at", "tau", "theta", "v"),
+    *("h0", "n", "net_force", "pensions_grow", "s_bar", "s_bar_at", "tau", "theta", "total_growth", "v"),
 ]
 
 alpha = symbol("alpha", meaning="force of growth of the population")
@@ -50,11 +50,12 @@ s_bar_at = quantity(
 )
 
 pensions_grow = forall(Eq(h(t), h0 * exp(tau * t)), (t, -oo, oo))
+total_growth = Eq(tau, alpha + gamma)
 net_force = Eq(theta, delta - tau)
 exponential_growth = (pensions_grow, net_force)
 exponential_payroll = (
     forall(Eq(g1(t), exp(alpha * t)), (t, -oo, oo)),
     forall(Eq(g2(t), exp(gamma * t)), (t, -oo, oo)),
-    Eq(tau, alpha + gamma),
+    total_growth,
 )
 first_pensions = Eq(h0, l(r) * s(r) * b)

@@ -7,10 +7,19 @@ from sympy import Basic, Eq, Expr, Integral, Lambda, exp, sympify
 
 from symbolic_pensions.actuarial.continuous.accrual import m, m_a, m_r
 from symbolic_pensions.actuarial.continuous.growth import gamma
-from symbolic_pensions.actuarial.continuous.plan import a, delta, l, r, s, x, y
+from symbolic_pensions.actuarial.continuous.plan import a, a_r, b, delta, l, r, s, x, y
+from symbolic_pensions.actuarial.quantity import quantity
 from symbolic_pensions.kernel.syntax import forall, substitute
 
-__all__ = ["CostMethod", "entry_age", "entry_age_level", "initial", "terminal", "unit_credit"]
+__all__ = [
+    "CostMethod",
+    "entry_age",
+    "entry_age_level",
+    "entry_age_rate",
+    "initial",
+    "terminal",
+    "unit_credit",
+]
 
 
 @dataclass(frozen=True)
@@ -55,5 +64,14 @@ class CostMethod:
 initial = CostMethod(at_entry=1)
 terminal = CostMethod(at_retirement=1)
 unit_credit = CostMethod(1 / (r - a))
-entry_age = CostMethod.proportional_to(exp(-(delta - gamma) * x) * l(x) * s(x))
+_discounted_salary = exp(-(delta - gamma) * x) * l(x) * s(x)
+entry_age = CostMethod.proportional_to(_discounted_salary)
 entry_age_level = CostMethod.proportional_to(exp(-delta * x) * l(x))
+
+entry_age_rate = quantity(
+    "entry_age_rate",
+    (),
+    b * a_r * substitute(_discounted_salary, {x: r}) / Integral(_discounted_salary, (x, a, r)),
+    r"{}^{a}\pi_{a}",
+    "entry age normal cost as a level share of salary",
+)

@@ -1,0 +1,137 @@
+"""Section III, (28)-(30), and the paper's appendix: the entry age normal method."""
+
+from sympy import Derivative, Eq, Integral, exp
+
+from symbolic_pensions import Section, chain, forall, part
+from symbolic_pensions.actuarial.continuous.accrual import fully_accrued
+from symbolic_pensions.actuarial.continuous.funding import P, aV
+from symbolic_pensions.actuarial.continuous.growth import (
+    alpha,
+    exponential_growth,
+    exponential_payroll,
+    first_pensions,
+    gamma,
+    net_force,
+    pensions_grow,
+    tau,
+    theta,
+    total_growth,
+)
+from symbolic_pensions.actuarial.continuous.methods import entry_age, entry_age_rate, unit_credit
+from symbolic_pensions.actuarial.continuous.plan import (
+    W,
+    a,
+    a_r,
+    ages,
+    annuity_converges,
+    b,
+    delta,
+    l,
+    r,
+    s,
+    t,
+    x,
+)
+from symbolic_pensions.actuarial.continuous.second_method import P1, aV1, second, to_second
+
+from . import average_age, comparison, income
+from .average_age import x_avg
+from .comparison import midpoint, x1_avg
+
+section = Section("The entry age normal method")
+
+section.definition(
+    "entry-age-rate",
+    "Entry age normal rate",
+    entry_age_rate,
+    says="The level share of an entrant's salaries that buys the pension. The paper takes it from the "
+    "authors' paper of 1976; we read it off (28).",
+)
+
+funded = section.theorem(
+    "entry-age-density",
+    "The entry age density buys the whole pension",
+    fully_accrued,
+    given=[ages, entry_age.facts],
+)
+
+salaries = Integral(exp(-(delta - gamma) * x) * l(x) * s(x), (x, a, r))
+cost = section.theorem(
+    "28",
+    "Entry age normal cost",
+    Eq(
+        P(t),
+        exp(-(delta - gamma) * r)
+        * s(r)
+        * l(r)
+        * b
+        * a_r
+        / salaries
+        * Integral(exp(tau * t + alpha * (r - x)) * l(x) * s(x), (x, a, r)),
+    ),
+    given=[ages, annuity_converges, entry_age.facts, pensions_grow, total_growth, first_pensions],
+)
+
+section.theorem(
+    "29",
+    "Entry age normal cost is a level share of payroll",
+    Eq(P(t), entry_age_rate * W(t)),
+    given=[ages, annuity_converges, entry_age.facts, pensions_grow, exponential_payroll, first_pensions],
+    says="The share depends on neither the time nor the growth of the population.",
+    proof=chain(P(t))
+    .equals(
+        entry_age_rate * Integral(exp(tau * t + alpha * (r - x)) * l(x) * s(x), (x, a, r)),
+        ("by {}", cost),
+        using=cost,
+    )
+    .equals(entry_age_rate * W(t), ("by {}", income.payroll)),
+)
+
+weight = exp(-alpha * x) * l(x) * s(x)
+total = Integral(weight, (x, a, r))
+falling = forall(Derivative(weight, x) <= 0, (x, a, r))
+discounted = Integral(exp(-theta * x) * weight, (x, a, r))
+tangent = exp(-theta * midpoint) * (1 - theta * (x - midpoint))
+
+young = section.theorem(
+    "young-payroll",
+    "A falling weight is centred before the midpoint",
+    Integral((x - midpoint) * weight, (x, a, r)) <= 0,
+    given=[ages, falling],
+    proof=chain(Integral((x - midpoint) * weight, (x, a, r)))
+    .equals(Integral((x - a) * (r - x) / 2 * Derivative(weight, x), (x, a, r)), "by parts")
+    .at_most(0, "the weight does not rise"),
+)
+
+before_midpoint = section.theorem(
+    "30",
+    "Entry age funding is centred before the midpoint",
+    x_avg < midpoint,
+    given=[ages, entry_age.facts, net_force, total_growth, theta > 0, falling],
+    says="The proof is that of the paper's appendix, with the tangent drawn at the midpoint. The paper "
+    "asks for a weight that falls; it is enough that it does not rise.",
+    proof=chain(exp(-theta * x_avg))
+    .equals(discounted / total, ("put the density in {}", average_age.average_age))
+    .greater_than(Integral(tangent * weight, (x, a, r)) / total, "exp lies above its tangents")
+    .at_least(exp(-theta * midpoint), ("by {}", young), using=young),
+)
+
+ordered = (
+    chain(x_avg)
+    .less_than(midpoint, ("by {}", before_midpoint), using=before_midpoint)
+    .less_than(x1_avg, ("by {}", comparison.pro_rata), using=comparison.pro_rata.at(to_second))
+)
+section.theorem(
+    "entry-age-below-unit-credit",
+    "Entry age against pro rata accrual",
+    [
+        earlier := part(x_avg < x1_avg, proof=ordered),
+        part(P(t) < P1(t), using=[funded, earlier, comparison.earlier_is_cheaper[0]]),
+        part(aV(t) > aV1(t), using=[funded, earlier, comparison.earlier_is_cheaper[1]]),
+    ],
+    given=[
+        *(ages, annuity_converges, entry_age.facts, *map(second, unit_credit.facts)),
+        *(exponential_growth, total_growth, theta > 0, falling),
+    ],
+    says="The first method is entry age normal and the second pro rata.",
+)

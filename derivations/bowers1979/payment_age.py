@@ -1,0 +1,150 @@
+"""Section V, (67)-(72): the average age of pension payment."""
+
+from sympy import Eq, Integral, Limit, Ne, exp, oo
+
+from symbolic_pensions import Section, chain, converges, part
+from symbolic_pensions.actuarial.continuous.funding import IP, TP, P, Pa
+from symbolic_pensions.actuarial.continuous.growth import a_bar, exponential_growth, net_force, tau, theta, v
+from symbolic_pensions.actuarial.continuous.methods import initial
+from symbolic_pensions.actuarial.continuous.plan import a, a_r, delta, r, t, x
+from symbolic_pensions.actuarial.continuous.retired import (
+    IV,
+    A,
+    B,
+    V,
+    a_r_tau,
+    pensioners_die_out,
+    y_bar,
+    y_theta,
+)
+
+from . import average_age, terms, whole_group
+from .average_age import growing_plan, x_avg
+from .whole_group import annuities
+
+section = Section("The average age of pension payment")
+
+y_avg = y_theta(theta)
+paid = a_r_tau.definition.function
+
+payment_age = section.definition("payment-age", "Average age of pension payment", [y_bar, y_avg])
+
+expected_discount = Integral(exp(-theta * x) * paid, (x, r, oo)) / a_r_tau
+solves = section.theorem(
+    "payment-age-exists",
+    "It is an average",
+    Eq(exp(-theta * y_avg), expected_discount),
+    given=[annuities, net_force, Ne(theta, 0)],
+    says="The paper defines the age by this equation.",
+    proof=chain(exp(-theta * y_avg))
+    .equals(v**r * a_r / a_r_tau, ("by {}", payment_age))
+    .equals(expected_discount, "join the exponents"),
+)
+
+after_retirement = part(y_avg > r, given=[annuities, net_force, Ne(theta, 0)])
+section.theorem(
+    "payment-age-limit",
+    "It comes after retirement, and is continuous",
+    [
+        after_retirement,
+        part(
+            Eq(Limit(y_theta(delta - tau), tau, delta, "+-"), y_bar),
+            given=[
+                converges(a_r_tau, near=(tau, delta)),
+                converges(Integral(x * paid, (x, r, oo)), near=(tau, delta)),
+            ],
+        ),
+    ],
+)
+
+unequal = [annuities, exponential_growth, Ne(theta, 0)]
+by_outgo = chain(IP(t)).equals(
+    B(t) * a_r / a_r_tau * v ** (r - a), ("by {}", whole_group.initial_ratio), using=whole_group.initial_ratio
+)
+initial_cost = section.theorem(
+    "67",
+    "Initial funding by the payment age",
+    Eq(IP(t), B(t) * exp(-theta * (y_avg - a))),
+    given=unequal,
+    proof=by_outgo.equals(B(t) * exp(-theta * (y_avg - a)), ("by {}", payment_age)),
+)
+
+with_pensioners = [unequal, pensioners_die_out]
+benefits = section.theorem(
+    "68",
+    "All future pensions as an annuity certain",
+    Eq(A(t), B(t) * a_bar(y_avg - a)),
+    given=with_pensioners,
+    proof=chain(A(t))
+    .equals(IV(t), "everything has accrued at entry")
+    .equals(
+        (B(t) - IP(t)) / theta,
+        ("{} for initial funding", whole_group.perpetuity),
+        using=whole_group.perpetuity.at(initial.values),
+    )
+    .equals(B(t) * a_bar(y_avg - a), ("by {}", initial_cost), using=initial_cost),
+)
+
+terminal_cost = section.theorem(
+    "69",
+    "Terminal cost by the payment age",
+    Eq(TP(t), B(t) * exp(-theta * (y_avg - r))),
+    given=unequal,
+    proof=chain(TP(t))
+    .equals(B(t) * a_r / a_r_tau, ("by {}", whole_group.outgo_ratio), using=whole_group.outgo_ratio)
+    .equals(B(t) * exp(-theta * (y_avg - r)), ("by {}", payment_age)),
+)
+
+exists = average_age.solves[0]
+normal_cost = section.theorem(
+    "70",
+    "Normal cost by the two ages",
+    Eq(P(t), B(t) * exp(-theta * (y_avg - x_avg))),
+    given=[growing_plan, unequal],
+    says="Money goes into the fund at one average age and comes out at the other.",
+    using=exists,
+    proof=chain(P(t))
+    .equals(v ** (r - x_avg) * TP(t), ("by {}", average_age.normal_cost), using=average_age.normal_cost)
+    .equals(B(t) * exp(-theta * (y_avg - x_avg)), ("by {}", terminal_cost), using=terminal_cost),
+)
+
+liability = section.theorem(
+    "71",
+    "The whole liability as an annuity certain",
+    Eq(V(t), B(t) * a_bar(y_avg - x_avg)),
+    given=[growing_plan, with_pensioners],
+    using=exists,
+    proof=chain(V(t))
+    .equals((B(t) - P(t)) / theta, ("by {}", whole_group.perpetuity), using=whole_group.perpetuity)
+    .equals(B(t) * a_bar(y_avg - x_avg), ("by {}", normal_cost), using=normal_cost),
+)
+
+deferred = B(t) * v ** (y_avg - x_avg) * a_bar(x_avg - a)
+future_costs = section.theorem(
+    "72",
+    "Future normal costs from the whole group",
+    [
+        part(
+            Eq(Pa(t), A(t) - V(t)),
+            proof=chain(A(t) - V(t)).equals(Pa(t), "pensions in payment cancel"),
+        ),
+        part(
+            Eq(Pa(t), deferred),
+            proof=chain(Pa(t))
+            .equals(A(t) - V(t), "the first part")
+            .equals(
+                B(t) * (a_bar(y_avg - a) - a_bar(y_avg - x_avg)),
+                ("by {} and {}", benefits, liability),
+                using=[benefits, liability],
+            )
+            .equals(deferred, "compound interest"),
+        ),
+        part(
+            Eq(deferred, P(t) * a_bar(x_avg - a)),
+            says=("So we come back to {}.", terms.future_costs),
+            proof=chain(deferred).equals(P(t) * a_bar(x_avg - a), ("by {}", normal_cost), using=normal_cost),
+        ),
+    ],
+    given=[growing_plan, with_pensioners],
+    using=exists,
+)
