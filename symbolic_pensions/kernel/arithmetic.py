@@ -102,6 +102,7 @@ class _Script:
         groups = [_exponents(factor) for factor in self.factors]
         groups += [[ZERO, atom.inner.scaled(n)] for atom, n in self.names if atom.kind == "exp"]
         logarithms = [Poly.of(atom) for atom, _ in self.names if atom.kind == "log"]
+        groups += [[ZERO, logarithm] for logarithm in logarithms]
         if effort:
             groups.append(list(dict.fromkeys([ZERO, *logarithms, *(u for g in groups for u in g)])))
         for u, v in dict.fromkeys(pair for group in groups for pair in combinations(group[:MOST_COMPARED], 2)):

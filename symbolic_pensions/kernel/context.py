@@ -20,6 +20,7 @@ from symbolic_pensions.kernel.normal import normal_form
 from symbolic_pensions.kernel.polynomial import Poly, spelling
 from symbolic_pensions.kernel.terms import (
     CACHE,
+    RANGES,
     All,
     Binder,
     Every,
@@ -33,6 +34,7 @@ from symbolic_pensions.kernel.terms import (
     between,
     free,
     fresh,
+    mentions,
     negation,
     subterms,
 )
@@ -140,7 +142,9 @@ class Context:
             return True
         if effort >= 0:
             about = [denial, *(atom.term for atom in sorted(own)), *(self.facts if effort else ())]
-            facts += [self._translated(instance) for instance in self.instances(self.facts, about)]
+            # The normal form of a range asks plain questions, so their answers must not need one in turn.
+            usable = [fact for fact in self.facts if effort or mentions(denial, Binder) or not mentions(fact, RANGES)]
+            facts += [self._translated(instance) for instance in self.instances(usable, about)]
         return contradictory((target, *(_linked(target, facts) if own else facts)), max(effort, 0))
 
     def _latest(self) -> Clause:

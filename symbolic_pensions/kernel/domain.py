@@ -189,7 +189,7 @@ def obvious(formula: Formula) -> bool:
         return signs(formula.gap) <= formula.signs
     if isinstance(formula, All | Some):
         return (all if isinstance(formula, All) else any)(map(obvious, formula.args))
-    return False
+    return isinstance(formula, Every | Given) and obvious(formula.args[isinstance(formula, Given)])
 
 
 @lru_cache(CACHE)

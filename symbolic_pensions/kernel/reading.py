@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 from sympy.core.symbol import Str
 from sympy.logic.boolalg import BooleanFunction
 
-from symbolic_pensions.kernel.calculus import OPERATIONS, Slope, Written
+from symbolic_pensions.kernel.calculus import OPERATIONS, Slope, Written, evaluated
 from symbolic_pensions.kernel.deadline import seconds_left
 from symbolic_pensions.kernel.syntax import Converges, Defined, Forall
 from symbolic_pensions.kernel.terms import (
@@ -146,6 +146,8 @@ def _held(operation: Any, *operands: Expr) -> Expr:
 
 
 def _extreme(a: Expr, b: Expr, side: Expr) -> Expr:
+    if evaluated(a).is_integer and evaluated(b).is_integer:
+        return Branch(AtLeast(a, b), a, b) if side > 0 else Branch(AtLeast(a, b), b, a)
     distance = _held(Abs, _held(Add, a, _held(Mul, S.NegativeOne, b)))
     return _held(Mul, S.Half, _held(Add, a, b, _held(Mul, side, distance)))
 

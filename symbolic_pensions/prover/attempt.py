@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from sympy import Basic, Lambda, S, Symbol, sympify
 from sympy.core.function import AppliedUndef
@@ -9,7 +10,6 @@ from sympy.core.function import AppliedUndef
 from symbolic_pensions.kernel.calculus import evaluated
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.convergence import Converge
-from symbolic_pensions.kernel.domain import obvious
 from symbolic_pensions.kernel.reading import read_term, real_function, real_symbol
 from symbolic_pensions.kernel.rules import Goal, Have, Introduce, Rule
 from symbolic_pensions.kernel.terms import (
@@ -23,7 +23,6 @@ from symbolic_pensions.kernel.terms import (
     HasLimit,
     Primitive,
     Rejected,
-    Relation,
     Some,
     between,
     fresh,
@@ -59,28 +58,33 @@ class Attempt:
         if not script.add(Introduce(), self._prepared):
             return None
         self.last_goal = script.goal
-        return script.finish(lambda goal: self._from_citations(goal) or self._prepared(goal, in_facts=True))
+        return script.finish(self._main)
 
     def certified(self, proof: Proof) -> tuple[Theorem, tuple[Step, ...]]:
         theorem = certify(self.problem, proof, self.root)
         return theorem, narrate(self.problem, self.problem.goal(self.root), proof, self.names)
 
+    def _main(self, goal: Goal) -> Proof | None:
+        script = Script(goal)
+        eliminate(script, self.search)
+        if proof := self.citations and script.finish(self._from_citations):
+            return proof
+        rewrite(script, self.search, in_facts=True)
+        self.last_goal = script.goal
+        return script.finish(self.search)
+
     def _from_citations(self, goal: Goal) -> Proof | None:
         """A claim that follows from what is cited needs no look inside it."""
-        if not self.citations or not isinstance(goal.formula, Relation):
-            return None
         with suppress(Rejected):
             return prove_equation(goal, self.search, rows=0) if isinstance(goal.formula, Equal) else by_arithmetic(goal)
         return None
 
-    def _prepared(self, goal: Goal, in_facts: bool = False) -> Proof | None:
-        if goal.formula in goal.context.facts or obvious(goal.formula):
-            return self.search(goal)
+    def _prepared(self, goal: Goal) -> Proof | None:
+        """For a side condition: the search, if need be with what the facts define put in."""
+        if proof := by_arithmetic(goal, 0):
+            return proof
         script = Script(goal)
         eliminate(script, self.search)
-        if in_facts:
-            rewrite(script, self.search, in_facts=True)
-            self.last_goal = script.goal
         return script.finish(self.search)
 
     def _cite(self, citation: Citation, script: Script) -> bool:
@@ -145,7 +149,7 @@ class Attempt:
         eliminate(script, self.search)
         rewrite(script, self.search, in_facts=True)
         with suppress(Rejected):
-            return bool(by_arithmetic(script.goal) or prove_sign(script.goal, self.search.shallower, thorough=False))
+            return bool(by_arithmetic(script.goal) or prove_sign(script.goal, replace(self.search, depth=1), thorough=False))
         return False
 
     def leftover(self) -> Basic | None:

@@ -51,7 +51,10 @@ class Display:
         self.functions: dict[object, object] = {}
         self.quantities: dict[Defined, None] = {}
         self.locals: dict[Symbol, Symbol] = {}
+        self.enclosing: list[Symbol] = []
+        self.limit_names: list[str] = []
         for source in sources:
+            self.limit_names += sorted(limit.args[1].name for limit in source.atoms(sympy.Limit))
             self.symbols |= {real_symbol(symbol): symbol for symbol in source.free_symbols}
             self.functions |= {real_function(a.func): a.func for a in source.atoms(AppliedUndef)}
             self._collect(source)
@@ -64,13 +67,14 @@ class Display:
 
     def __call__(self, term: Basic) -> Basic:
         for local in sorted((s for s in free(term) if isinstance(s, Local) and s not in self.locals), key=str):
-            self.locals[local] = self.variable(local, *self.locals.values())
+            self.locals[local] = self.variable(local)
         shown = self._shown(put(term, self.locals))
         return substitute(shown, {new: old for new, old in self.symbols.items() if new != old})
 
     def variable(self, like: Symbol, *avoid: Basic) -> Symbol:
         """A name for a bound variable that nothing in sight has."""
-        taken = {s.name for s in chain(self.symbols, *map(free, avoid))} | {str(f) for f in self.functions}
+        taken = {s.name for s in chain(self.symbols, self.locals.values(), self.enclosing, *map(free, avoid))}
+        taken |= {str(function) for function in self.functions}
         names = chain("kjh" if like.is_integer else "xyuzt", (f"u_{n}" for n in count(1)))
         name = next(name for name in names if name not in taken)
         return Symbol(name, integer=True) if like.is_integer else Symbol(name, real=True)
@@ -82,6 +86,8 @@ class Display:
             return sympy.Or(self._shown(negation(term.args[0])), self._shown(term.args[1]))
         args = [self._shown(arg) for arg in term.args]
         if type(term) in RELATIONS:
+            if all(side.as_coeff_Mul()[0] < 0 for side in args):
+                return RELATIONS[type(term)](-args[1], -args[0], evaluate=False)
             if isinstance(term, Greater | AtLeast) and term.args[0].is_Number:
                 return (sympy.Lt if isinstance(term, Greater) else sympy.Le)(*args[::-1], evaluate=False)
             return RELATIONS[type(term)](*args, evaluate=False)
@@ -89,8 +95,13 @@ class Display:
             return (sympy.And if isinstance(term, All) else sympy.Or)(*args)
         if isinstance(term, Convergent | HasLimit):
             return Converges(*args) if isinstance(term, Convergent) else args[0]
+        if isinstance(term, Branch) and isinstance(term.args[0], AtLeast) and {*term.args[1:]} == {*term.args[0].args}:
+            return (sympy.Max if term.args[1] == term.args[0].args[0] else sympy.Min)(*args[1:], evaluate=False)
         if isinstance(term, Branch):
             return sympy.Piecewise((args[1], args[0]), (args[2], True), evaluate=False)
+        if isinstance(term, sympy.exp):
+            for factor in (f for f in sympy.Mul.make_args(args[0]) if isinstance(f, sympy.log)):
+                return factor.args[0] ** (args[0] / factor)
         if isinstance(term, AppliedUndef):
             return self._applied(term, args)
         return term.func(*args) if args else term
@@ -105,8 +116,12 @@ class Display:
         return substitute(slope, dict(zip(names, args, strict=True)))
 
     def _binder(self, term: Binder) -> Basic:
-        x = self.variable(term.slot, term, *self.locals.values())
+        x = self.variable(term.slot, term)
+        if isinstance(term, Lim) and self.limit_names and self.limit_names[0] not in {s.name for s in free(term)}:
+            x = Symbol(self.limit_names[0], **x.assumptions0)
+        self.enclosing.append(x)
         body, ends = self._shown(term.opened(x)), [self._shown(end) for end in term.ends]
+        self.enclosing.pop()
         if isinstance(term, Lim):
             return sympy.Limit(body, x, ends[0], {1: "+", -1: "-", 0: "+-"}[int(ends[1])])
         if isinstance(term, Near):

@@ -49,7 +49,7 @@ def by_integrating_factor(goal: Goal, search: Search) -> Proof | None:
                 else:
                     seed = Area.of(_factor(rate, x, start, context) * derivative(unknown, x), x, start, end)
                 spans = () if x.is_integer else _conserved(goal, unknown, rate, x, start, end)
-                if proof := first(_from_constant(goal, span, search) for span in spans) or prove_equation(goal, search, [seed], rows=40):
+                if proof := prove_equation(goal, search, [seed], rows=20) or first(_from_constant(goal, span, search) for span in spans):
                     return proof  # type: ignore[no-any-return]
     return None
 

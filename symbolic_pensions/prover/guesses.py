@@ -14,7 +14,7 @@ def plain_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
     """One derivative lowered; the product itself; a power of the variable raised."""
     yield from lowered(piece, x)
     base, power = piece.as_base_exp()
-    yield base ** (power + 1) if base == x and power != -1 else piece
+    yield base ** (power + 1) if x not in free(power) and power != -1 and root_in(base, x) is not None else piece
 
 
 def lowered(piece: Expr, x: Symbol) -> Iterator[Expr]:

@@ -8,7 +8,7 @@ from itertools import combinations, permutations, takewhile
 from sympy import Add, Expr, Mul, S, Symbol
 from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.kernel.analysis import Termwise
+from symbolic_pensions.kernel.analysis import Fundamental, Termwise
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.rules import Arithmetic, Goal, Have
@@ -46,11 +46,12 @@ class Comparison:
     high: Expr
     low: Expr
     whole: Binder
+    antiderivative: Binder | None = None
 
     @property
     def reversed(self) -> "Comparison":
         x = Context().fresh(self.whole.slot, self.whole)
-        return Comparison(self.low, self.high, self.whole.of(-self.whole.opened(x), x, *self.whole.ends))
+        return Comparison(self.low, self.high, self.whole.of(-self.whole.opened(x), x, *self.whole.ends), self.antiderivative)
 
 
 Lemma = tuple[Relation, Prover]
@@ -59,7 +60,8 @@ Source = Callable[[Goal, Search], Iterator[Comparison]]
 
 def prove_sign(goal: Goal, search: Search, thorough: bool = True) -> Proof | None:
     """Shallow lemmas first, as most goals need no others and deep ones are dear."""
-    plain = [found for source in (_own_signs, _monotone, _gaps, _rivals) for found in _safely(source(goal, search))]
+    sources = (_own_signs, _monotone, _gaps, _rivals) if thorough else (_own_signs, _gaps)
+    plain = [found for source in sources for found in _safely(source(goal, search))]
     for depth in range(search.depth):
         inner = replace(search, depth=depth)
         lemmas = _lemmas(plain, goal.context, inner, search)
@@ -87,7 +89,7 @@ def _decisive(side: Comparison, goal: Goal, lemmas: list[Lemma], inner: Search, 
     relation = AtLeast if weak else Greater
     if not _termwise(Goal(goal.context, relation(side.whole)), inner):
         return None
-    return _conclude(goal, [*lemmas, (relation(side.high, side.low), _via(side.whole, inner, search))], search)
+    return _conclude(goal, [*lemmas, (relation(side.high, side.low), _via(side, inner, search))], search)
 
 
 def _safely(comparisons: Iterator[Comparison]) -> Iterator[Comparison]:
@@ -122,7 +124,7 @@ def _lemmas(comparisons: list[Comparison], context: Context, inner: Search, sear
             if product and Greater not in held and _termwise(Goal(context, Unequal(side.whole)), inner):
                 held.append(Unequal)
             if held:
-                found.setdefault(held[-1](side.high, side.low), _via(side.whole, inner, search))
+                found.setdefault(held[-1](side.high, side.low), _via(side, inner, search))
                 break
     return [(relation, prover) for relation, prover in found.items() if relation not in context.facts]
 
@@ -139,7 +141,9 @@ def _termwise(goal: Goal, search: Search) -> Proof | None:
     return proof
 
 
-def _via(whole: Binder, inner: Search, search: Search) -> Prover:
+def _via(comparison: Comparison, inner: Search, search: Search) -> Prover:
+    whole = comparison.whole
+
     def by_sign(goal: Goal) -> Proof | None:
         return _termwise(goal, inner)
 
@@ -149,6 +153,8 @@ def _via(whole: Binder, inner: Search, search: Search) -> Prover:
             return by_sign(goal)
         if not script.add(Have(sign), search, by_sign):
             return None
+        if comparison.antiderivative is not None:
+            script.add(Fundamental(comparison.antiderivative), search)
         script.add(Have(Equal(goal.formula.gap, whole)), search, lambda g: prove_equation(g, search))
         return script.finish(lambda last: attempt(Arithmetic(1), last))
 
@@ -304,7 +310,7 @@ def _convex(goal: Goal, search: Search) -> Iterator[Comparison]:
 def _monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
     """A function whose derivative or difference a fact speaks of, compared at the points that the goal names."""
     context = goal.context
-    for fact in laws(context):
+    for fact in (fact for fact in laws(context) if not (fact.slot.is_integer and isinstance(fact.body, Equal))):
         x = context.fresh(fact.slot, fact, goal.formula)
         for function in _rising_or_falling(fact, x):
             points = list(_arguments(function, x, goal))
@@ -312,13 +318,15 @@ def _monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
                 points += [end for end in fact.ends if end.is_finite and end not in points]
             for u, v in combinations(points[:5], 2):
                 u, v = (v, u) if context.evident(AtLeast(u, v)) else (u, v)
+                if x.is_integer and v - u == 1:
+                    continue
                 if not context.evident(AtLeast(v, u)):
                     search.wishes.append(AtLeast(v, u))
                     continue
                 if not context.evident(Greater(v, u)):
                     search.wishes.append(Greater(v, u))
                 steps = Total.of(put(function, {x: x + 1}) - function, x, u, v - 1) if x.is_integer else Area.of(derivative(function, x), x, u, v)
-                yield Comparison(put(function, {x: v}), put(function, {x: u}), steps)
+                yield Comparison(put(function, {x: v}), put(function, {x: u}), steps, steps.of(function, x, *steps.ends))
 
 
 def _rising_or_falling(fact: Every, x: Symbol) -> list[Expr]:
@@ -359,4 +367,4 @@ def _by_slope(goal: Goal, search: Search) -> Iterator[Comparison]:
                     if symbol not in free(bound) and context.evident(AtLeast(high, low)) and context.normal(put(gap, {symbol: bound})).is_zero:
                         x = context.fresh(symbol, formula)
                         slope = derivative(put(gap, {symbol: x}), x)
-                        yield Comparison(gap, S.Zero, Area.of(slope if high == symbol else -slope, x, low, high))
+                        yield Comparison(gap, S.Zero, Area.of(slope if high == symbol else -slope, x, low, high), Area.of(put(gap, {symbol: x}), x, low, high))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import permutations
 
 from sympy import Abs, Add, Expr, Mul, Pow, S, Symbol, exp, log
@@ -49,6 +50,7 @@ from symbolic_pensions.prover.tactics import Script, Search, attempt, by_arithme
 
 Plan = tuple[Rule, Expr]
 DEEPEST = 9
+SIDE_DEPTH = 2
 HIGHEST_ORDER = 4
 
 
@@ -59,7 +61,7 @@ def limit_value(limit: Lim, context: Context, search: Search) -> Expr | None:
 
 def prove_limit(goal: Goal, search: Search) -> Proof | None:
     """For a goal HasLimit or Tends."""
-    context, formula = goal
+    (context, formula), search = goal, replace(search, depth=SIDE_DEPTH)
     limit = formula.args[0]
     if isinstance(formula, Tends) and formula.args[1] == S.Infinity:
         proof: Proof | None = first(attempt(Unbounded(m), goal, search) for m in (None, _margin(limit, context)))
@@ -76,6 +78,7 @@ def prove_limit(goal: Goal, search: Search) -> Proof | None:
 
 def _plan(limit: Lim, context: Context, search: Search) -> Plan | None:
     """The first rule that works. One found under fewer facts is kept, so that a limit has one value."""
+    search = replace(search, depth=SIDE_DEPTH)
     found = search.outcomes.setdefault(("plans", limit), [])
     for facts, plan in found:
         if facts <= set(context.facts):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from sympy import Abs, Basic, Derivative, Eq, Function, Integral, Mul, Sum, log
+from sympy import Abs, Basic, Derivative, Eq, Function, Integral, Mul, Sum, exp, log
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel import analysis, limits, rules
@@ -14,6 +14,7 @@ from symbolic_pensions.kernel.terms import (
     RANGES,
     All,
     Area,
+    Binder,
     Branch,
     Equal,
     Every,
@@ -31,14 +32,16 @@ from symbolic_pensions.prover.result import Step
 from symbolic_pensions.prover.shapes import pieces
 from symbolic_pensions.prover.tactics import closed
 
+Premises = list[tuple[Goal, Proof]]
+COLLECT, ARITHMETIC = "collect terms", "the rest is arithmetic"
+MOST_NAMED = 5
 NOUNS = {Area: "integrand", Total: "terms", Prod: "factors"}
-PLAIN_WORDS = {
+CLOSING_WORDS = {
     limits.Known: "use the limit that is known",
     limits.Continuous: "pass to the limit, by continuity",
     limits.Hopital: "apply l'Hôpital's rule",
     limits.Decay: "each term decays to 0",
     limits.Improper: "the integral or sum converges",
-    limits.Move: "change the variable of the limit",
     limits.Unbounded: "the reciprocal is positive and tends to 0",
     Converge: "each term is known to converge, or decays fast enough",
     Dominate: "compare with a bound that converges",
@@ -48,19 +51,23 @@ PLAIN_WORDS = {
 def narrate(problem: Problem, goal: Goal, proof: Proof, names: Mapping[Rule, str]) -> tuple[Step, ...]:
     """`names` says how each citation is referred to."""
     narrator = _Narrator(Display((problem.claim, *problem.given)), names)
-    steps = [*_opening(problem.claim), *narrator.steps(goal, proof, 0, len(problem.parts) - 1)]
+    told = list(narrator.steps(goal, proof, 0, preamble=len(problem.parts) - 1))
+    steps = [*(() if any(names.values()) else _opening(problem.claim)), *told]
     return tuple(step for n, step in enumerate(steps) if step not in steps[max(n - 1, 0) : n])
 
 
 def _opening(claim: Basic) -> Iterator[Step]:
-    if named := sorted(claim.atoms(Defined), key=str):
-        few = tuple(q for q in named if q.free_symbols <= claim.free_symbols)[:5]
-        yield Step("unfold " + ", ".join(["{}"] * len(few)), few) if len(few) == len(named) else Step("unfold the definitions")
-    if slopes := unfold(claim).atoms(Derivative):
-        if any(slope.has(Integral, Sum) for slope in slopes):
-            yield Step("differentiate under the integral" if any(s.has(Integral) for s in slopes) else "differentiate term by term")
-        elif any(not slope.expr.is_Function for slope in slopes):
-            yield Step("differentiate")
+    named = tuple(sorted(claim.atoms(Defined), key=str))
+    if len(named) > MOST_NAMED or any(not quantity.free_symbols <= claim.free_symbols for quantity in named):
+        yield Step("unfold the definitions")
+    elif named:
+        yield Step("unfold " + ", ".join(["{}"] * len(named)), named)
+    slopes = unfold(claim).atoms(Derivative)
+    inside = {type(part) for slope in slopes for part in slope.atoms(Integral, Sum) if part.free_symbols & set(slope.variables)}
+    if inside:
+        yield Step("differentiate under the integral" if Integral in inside else "differentiate term by term")
+    elif any(not slope.expr.is_Function for slope in slopes):
+        yield Step("differentiate")
 
 
 class _Narrator:
@@ -71,100 +78,128 @@ class _Narrator:
     def step(self, depth: int, words: str, *terms: Basic) -> Step:
         return Step(words, tuple(map(self.display, terms)), depth)
 
+    def body(self, binder: Binder) -> Basic:
+        return binder.opened(self.display.variable(binder.slot, binder))
+
     def steps(self, goal: Goal, proof: Proof, depth: int, preamble: int = 0) -> Iterator[Step]:
         """The first `preamble` introductions only take in the hypotheses, and show that the claim makes sense."""
         rule = proof.rule
-        branches = list(zip(rule.apply(goal), proof.premises, strict=True))
-        if isinstance(rule, rules.Introduce) and preamble:
-            yield from self.steps(*branches[-1], depth, preamble - 1)
-        elif isinstance(rule, rules.Introduce):
-            for part, premise in branches:
-                several = isinstance(goal.formula, All) and len(branches) > 1
-                yield from [self.step(depth, "show {}", part.formula)] if several else []
-                yield from self.steps(part, premise, depth + several)
-        elif isinstance(rule, rules.Cases | rules.Induction):
-            yield from [self.step(depth, "by induction")] if isinstance(rule, rules.Induction) else []
-            for n, (case, premise) in enumerate(branches[-2:]):
-                test = (rule.test, negation(rule.test))[n] if isinstance(rule, rules.Cases) else None
-                yield self.step(depth, ("at the start", "from one number to the next")[n]) if test is None else self.step(depth, "if {}", test)
-                yield from self.steps(case, premise, depth + 1)
-        else:
-            yield from self._own(rule, goal, branches, depth)
-            continues = branches and not isinstance(rule, (*PLAIN_WORDS, rules.Collect, analysis.Termwise))
-            yield from self.steps(*branches[-1], depth, preamble) if continues else ()
+        premises = list(zip(rule.apply(goal), proof.premises, strict=True))
+        if isinstance(rule, rules.Introduce) and (preamble or not isinstance(goal.formula, All)):
+            yield from self.steps(*premises[-1], depth, max(preamble - 1, 0))
+        elif isinstance(rule, rules.Introduce | rules.Cases | rules.Induction):
+            for heading, premise in self._branches(rule, premises, depth):
+                yield heading
+                yield from self.steps(*premise, depth + 1)
+        elif closing := list(self._closing(rule, goal, premises, depth)):
+            yield from closing
+        elif premises:
+            yield from self._opening_move(rule, premises, depth)
+            yield from self.steps(*premises[-1], depth, preamble)
 
-    def _own(self, rule: Rule, goal: Goal, branches: list[tuple[Goal, Proof]], depth: int) -> Iterator[Step]:
-        step = self.step
-        if type(rule) in PLAIN_WORDS:
-            parts = [(g, p) for g, p in branches if isinstance(g.formula, Tends) and not isinstance(rule, limits.Unbounded)]
-            yield from [step(depth, PLAIN_WORDS[type(rule)])] * isinstance(rule, limits.Move)
-            yield from (told for part in parts for told in self.steps(*part, depth))
-            yield from [step(depth, PLAIN_WORDS[type(rule)])] * (not isinstance(rule, limits.Move))
-        elif isinstance(rule, Cite):
-            self.told.add(branches[-1][0].context.facts[-1])
-            yield from [step(depth, f"use {self.names[rule]}".replace("{", "{{").replace("}", "}}"))] * bool(self.names[rule])
-        elif isinstance(rule, rules.Have) and isinstance(rule.lemma, Every) and _cites(branches[1][1]):
-            yield from self.steps(*branches[1], depth)
+    def _branches(self, rule: Rule, premises: Premises, depth: int) -> Iterator[tuple[Step, tuple[Goal, Proof]]]:
+        if isinstance(rule, rules.Cases):
+            headings = [self.step(depth, "if {}", test) for test in (rule.test, negation(rule.test))]
+        elif isinstance(rule, rules.Induction):
+            headings = [Step(words, (), depth) for words in ("by induction: at the start", "and from one to the next")]
+        else:
+            headings = [self.step(depth, "show {}", goal.formula) for goal, _ in premises]
+        return zip(headings, premises[-len(headings) :], strict=True)
+
+    def _closing(self, rule: Rule, goal: Goal, premises: Premises, depth: int) -> Iterator[Step]:
+        """The steps of a rule that settles its goal."""
+        if type(rule) in CLOSING_WORDS:
+            if isinstance(rule, limits.Continuous):
+                parts = (premise for premise in premises if isinstance(premise[0].formula, Tends))
+                yield from dict.fromkeys(s for part in parts for s in self.steps(*part, depth) if "continuity" not in s.words)
+            yield Step(CLOSING_WORDS[type(rule)], (), depth)
+        elif isinstance(rule, analysis.Termwise):
+            yield Step(f"by the sign of the {NOUNS[goal.formula.args[0].func]}", (), depth)
+            yield from _without_routine(self.steps(*premises[-1], depth))
+        elif isinstance(rule, rules.Collect):
+            yield from (self.step(depth, "use {}", row) for _, row in rule.multiples if row not in self.told)
+            yield from () if rule.multiples else (Step(words, (), depth) for words in _range_work(goal))
+            yield Step(COLLECT, (), depth)
+        elif isinstance(rule, rules.Arithmetic) and goal.formula not in goal.context.facts:
+            if rule.effort > 1:
+                yield Step("exp lies above its tangents", (), depth)
+            elif mentions(goal.formula, log) or (rule.effort and mentions(goal.formula, exp) and not self.told):
+                yield Step("exp and log increase", (), depth)
+            yield Step(COLLECT if isinstance(goal.formula, Equal) else ARITHMETIC, (), depth)
+
+    def _opening_move(self, rule: Rule, premises: Premises, depth: int) -> Iterator[Step]:
+        """The steps of a rule that leaves a main goal."""
+        if isinstance(rule, Cite):
+            self.told.add(rule.instance(rule.theorem.problem.parts[-1][0]))
+            if name := self.names[rule]:
+                yield Step("use " + name.replace("{", "{{").replace("}", "}}"), (), depth)
         elif isinstance(rule, rules.Have):
-            yield from self._lemma(rule.lemma, *branches[1], depth)
+            yield from self._lemma(rule.lemma, *premises[1], depth)
         elif isinstance(rule, rules.Replace):
-            yield from self._replacement(rule, *branches[1], depth)
+            yield from self._replacement(Equal(rule.old, rule.new), *premises[1], depth)
         elif isinstance(rule, limits.Evaluate) and Equal(rule.limit, rule.value) not in self.told:
             self.told.add(Equal(rule.limit, rule.value))
-            yield step(depth, "show {}", Equal(rule.limit, rule.value))
-            yield from self.steps(*branches[1], depth + 1)
-        elif isinstance(rule, analysis.Fundamental):
+            yield self.step(depth, "show {}", Equal(rule.limit, rule.value))
+            yield from self.steps(*premises[1], depth + 1)
+        elif isinstance(rule, analysis.Fundamental | analysis.Split):
             self.told.add(rule.equation)
-            yield self._fundamental(rule, goal, depth)
-        elif isinstance(rule, analysis.Split):
-            self.told.add(rule.equation)
-            yield step(depth, "split the range at {}", rule.point)
-        elif isinstance(rule, analysis.Define):
-            yield step(depth, "use {}", rule.fact.opened(self.display.variable(rule.fact.slot, rule.fact)))
-        elif isinstance(rule, analysis.Differentiate):
-            yield step(depth, "differentiate {}", rule.fact.opened(self.display.variable(rule.fact.slot, rule.fact)))
-        elif isinstance(rule, analysis.Termwise):
-            yield step(depth, f"by the sign of the {NOUNS[goal.formula.args[0].func]}")
-            yield from (told for told in self.steps(*branches[-1], depth) if told.words != "by arithmetic")
-        elif isinstance(rule, limits.Eventually) and rule.squeeze:
-            yield step(depth, "bound it by {}", rule.other.opened(self.display.variable(rule.other.slot, rule.other)))
-        elif isinstance(rule, rules.Collect):
-            yield from (step(depth, "use {}", row) for _, row in rule.multiples if row not in self.told)
-            shifted = not rule.multiples and len({b.ends for b in closed(goal.formula, RANGES)}) > 1
-            yield step(depth, "bring the ranges together, and collect terms" if shifted else "collect terms")
-        elif isinstance(rule, rules.Arithmetic) and goal.formula not in goal.context.facts:
-            curved = "as exp increases" if rule.effort < 2 else "as exp lies above its tangents"
-            yield step(depth, f"by arithmetic, {curved}" if rule.effort > 1 or mentions(goal.formula, log) else "by arithmetic")
+            splits = isinstance(rule, analysis.Split)
+            yield self.step(depth, "split the range at {}", rule.point) if splits else self._fundamental(rule, depth)
+        elif isinstance(rule, analysis.Define | analysis.Differentiate):
+            words = "use {}" if isinstance(rule, analysis.Define) else "differentiate {}"
+            yield self.step(depth, words, self.body(rule.fact))
+        elif isinstance(rule, limits.Eventually):
+            yield self.step(depth, "bound it by {}" if rule.squeeze else "write it as {}", self.body(rule.other))
+        elif isinstance(rule, limits.Move):
+            yield Step("change the variable of the limit", (), depth)
 
-    def _fundamental(self, rule: analysis.Fundamental, goal: Goal, depth: int) -> Step:
-        x = self.display.variable(rule.span.slot, rule.span, *self.display.locals.values())
-        body, steps = rule.span.opened(x), rule.equation.args[0]
-        if isinstance(body, Area | Total) and mentions(body.body, body.func) and body.func == rule.span.func:
-            return self.step(depth, "swap the order of " + ("integration" if isinstance(body, Area) else "summation"))
-        by_parts = mentions(body, (AppliedUndef, *RANGES)) and len(Mul.make_args(body)) > 1 and len(pieces(steps.opened(x), x)) > 1
-        words = "sum the differences of {}" if isinstance(rule.span, Total) else "integrate by parts with {}" if by_parts else "integrate the derivative of {}"
+    def _fundamental(self, rule: analysis.Fundamental, depth: int) -> Step:
+        x = self.display.variable(rule.span.slot, rule.span)
+        body, terms = rule.span.opened(x), pieces(rule.equation.args[0].opened(x), x)
+        if isinstance(body, Area | Total) and isinstance(body.body, Area | Total):
+            return Step("swap the order of " + ("integration" if isinstance(body, Area) else "summation"), (), depth)
+        by_parts = mentions(body, (AppliedUndef, *RANGES)) and len(Mul.make_args(body)) > 1 and len(terms) > 1
+        if isinstance(rule.span, Total):
+            words = "sum by parts with {}" if by_parts else "telescope with {}"
+        else:
+            words = "integrate by parts with {}" if by_parts else "integrate, with antiderivative {}"
         return Step(words, (Eq(Function("G")(x), self.display(body), evaluate=False),), depth)
 
     def _lemma(self, lemma: Formula, goal: Goal, proof: Proof, depth: int) -> Iterator[Step]:
         self.told.add(lemma)
-        inner = list(self.steps(goal, proof, depth + 1))
-        if isinstance(proof.rule, analysis.Congruent):
-            yield from (replace(told, depth=told.depth - 1) for told in inner if told.words != "collect terms")
-        elif isinstance(proof.rule, analysis.Termwise) and len(inner) == 1:
+        inner = list(_without_routine(self.steps(goal, proof, depth)))
+        if isinstance(proof.rule, analysis.Termwise):
             yield self.step(depth, "{}, " + inner[0].words, lemma)
-        elif isinstance(lemma, Equal) and mentions(lemma.args[1], RANGES):
-            yield from (replace(told, depth=told.depth - 1) for told in inner if "collect terms" not in told.words)
-        else:
-            yield self.step(depth, "show {}", lemma)
-            yield from inner
+            yield from (replace(step, depth=step.depth + 1) for step in inner[1:])
+            return
+        yield from inner
+        auxiliary = isinstance(lemma, Equal) and mentions(lemma.args[1], RANGES)
+        if not auxiliary and not isinstance(lemma, Every):
+            yield self.step(depth, "hence {}", lemma)
 
-    def _replacement(self, rule: rules.Replace, goal: Goal, proof: Proof, depth: int) -> Iterator[Step]:
-        self.told.add(Equal(rule.old, rule.new))
+    def _replacement(self, equation: Equal, goal: Goal, proof: Proof, depth: int) -> Iterator[Step]:
+        known, trivial = equation in self.told, proof.rule == rules.Collect()
+        self.told.add(equation)
         if isinstance(proof.rule, analysis.Split | analysis.Congruent):
-            yield from (told for told in self.steps(goal, proof, depth) if "collect terms" not in told.words)
-        elif not isinstance(rule.old, Lim | Branch | Abs):
-            yield self.step(depth, "use {}", Equal(rule.old, rule.new))
+            yield from _without_routine(self.steps(goal, proof, depth))
+        elif not known and not trivial and not isinstance(equation.args[0], Lim | Branch | Abs):
+            yield self.step(depth, "use {}", equation)
 
 
-def _cites(proof: Proof) -> bool:
-    return isinstance(proof.rule, Cite) or (isinstance(proof.rule, rules.Introduce) and _cites(proof.premises[0]))
+def _without_routine(steps: Iterator[Step]) -> Iterator[Step]:
+    return (step for step in steps if step.words not in (COLLECT, ARITHMETIC))
+
+
+def _range_work(goal: Goal) -> Iterator[str]:
+    """What the normal form did to the integrals and sums of an equation."""
+    context, formula = goal
+    found: dict[object, set[object]] = {}
+    for whole in closed(formula, RANGES):
+        atoms = [part for atom in context.normal(whole).atoms for part in closed(atom.term, Binder)]
+        if not atoms:
+            telescopes = not isinstance(whole, Area) and mentions(whole.body, AppliedUndef)
+            yield "the terms telescope" if telescopes else "integrate or sum term by term"
+        for part in atoms:
+            found.setdefault(part.body, set()).add(whole.ends)
+    if any(len(ranges) > 1 for ranges in found.values()):
+        yield "split and shift the ranges, to line them up"

@@ -67,7 +67,9 @@ def _solved_symbols(goal: Goal) -> Iterator[tuple[Symbol, Expr]]:
     context, formula = goal
     for fact in equations(context):
         options = [pair for pair in (fact.args, fact.args[::-1]) if pair[0].is_Symbol]
-        if not options and not mentions(fact, (Binder, AppliedUndef)):
+        if mentions(fact, (Binder, AppliedUndef)):
+            options = options[: fact.args[0].is_Symbol]
+        elif not options:
             poly = context.normal(fact.gap).fraction[0]
             for atom in (atom for atom in poly.atoms if atom.kind == "unknown" and atom.term.is_Symbol):
                 slope = Poly((m, c) for m, c in poly if atom in dict(m)) * Poly.of(atom, -1)

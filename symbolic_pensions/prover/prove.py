@@ -17,8 +17,8 @@ from symbolic_pensions.prover.attempt import Attempt
 from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.result import Citation, Result
 
-FIRST_TRY = 0.06  # the share of the time that passes before the first look for a counterexample
-LAST_TRY = 0.75  # and before the last
+FIRST_TRY = 0.15  # seconds of search before a quick look for a counterexample
+LAST_TRY = 0.75  # the share of the time that passes before a thorough one
 
 
 def prove(claim: Boolean, given: Iterable[Boolean] = (), timeout: float = 10, using: Iterable[Any] = ()) -> Result:
@@ -67,11 +67,10 @@ def _citations(using: Iterable[Any]) -> Iterator[Citation]:
 def _decide(undecided: Result, citations: list[Citation], start: float, timeout: float) -> Result:
     attempt = Attempt(Problem(undecided.claim, undecided.given), citations)
     result = None
-    for share, quick in ((FIRST_TRY, True), (LAST_TRY, False)):
+    for seconds, quick in ((min(FIRST_TRY, timeout / 4), True), (LAST_TRY * timeout, False)):
         if result is None:
             with suppress(OutOfTime):
-                deadline = start + (min(share * timeout, 1) if quick else share * timeout)
-                result = until(deadline, lambda: _search(attempt, undecided), interrupt=not quick)
+                result = until(start + seconds, lambda: _search(attempt, undecided), interrupt=not quick)
         if result is not None and (result or result.reason == CONTRADICTION):
             return result
         from symbolic_pensions.prover.counterexample import find_counterexample

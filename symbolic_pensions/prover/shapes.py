@@ -9,13 +9,16 @@ from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.polynomial import Poly, spelling
+from symbolic_pensions.kernel.polynomial import Poly, spelling, total
 from symbolic_pensions.kernel.polynomial import product as multiplied
 from symbolic_pensions.kernel.terms import (
+    Binder,
     Equal,
     Every,
+    Formula,
     Primitive,
     Relation,
+    Unequal,
     free,
     lineage,
     mentions,
@@ -95,3 +98,20 @@ def tidy(poly: Poly) -> Expr:
 def writable(poly: Poly) -> bool:
     """It holds no antiderivative, so a rule may bring it along."""
     return not any(mentions(atom.term, Primitive) for atom in poly.atoms)
+
+
+def special_cases(wish: Formula, context: Context) -> Iterator[Formula]:
+    """For a denominator, the equations that would make it vanish, in as plain a form as can be."""
+    if mentions(wish, Binder):
+        return
+    if not isinstance(wish, Unequal):
+        yield wish
+        return
+    for atom, exponent in context.normal(wish.gap).factors[1]:
+        if exponent < 0 or atom.kind == "exp":
+            continue
+        if atom.kind == "group" and len(atom.inner) == 2 and all(a.kind == "exp" for a in atom.inner.atoms):
+            u, v = (total(a.inner.scaled(n) for a, n in monomial) for monomial, _ in atom.inner)
+            yield from special_cases(Unequal((u - v).term), context)
+        else:
+            yield Equal(atom.inner.term, S.One) if atom.kind == "log" else Equal(atom.term)

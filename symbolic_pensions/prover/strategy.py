@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sympy import Pow, S, exp, log
+from sympy import Abs, Pow, S, exp, log
+from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.analysis import Congruent
 from symbolic_pensions.kernel.domain import obvious
-from symbolic_pensions.kernel.polynomial import total
 from symbolic_pensions.kernel.rules import Arithmetic, Cases, Collect, Goal, Have, Induction, Introduce
 from symbolic_pensions.kernel.terms import (
     All,
     Binder,
+    Branch,
     Convergent,
     Equal,
     Every,
@@ -19,6 +20,7 @@ from symbolic_pensions.kernel.terms import (
     Given,
     HasLimit,
     Near,
+    Relation,
     Some,
     Tends,
     Total,
@@ -34,6 +36,7 @@ from symbolic_pensions.prover.equations import prove_equation
 from symbolic_pensions.prover.inequalities import merged_integrand, prove_sign
 from symbolic_pensions.prover.limits import prove_convergence, prove_limit
 from symbolic_pensions.prover.preparation import differentiate_laws, eliminate, open_questions, rewrite
+from symbolic_pensions.prover.shapes import equations, special_cases
 from symbolic_pensions.prover.tactics import Script, Search, attempt, by_arithmetic, closed, first
 
 DEPTH = 3
@@ -59,8 +62,12 @@ def solve(goal: Goal, search: Search) -> Proof | None:
         return prove_limit(goal, search)
     if proof := attempt(Collect(), goal) if isinstance(formula, Equal) else attempt(Arithmetic(), goal):
         return proof
+    if isinstance(formula, Relation) and formula.gap.is_Rational:
+        return None
     if isinstance(formula, Unequal):
         search.wishes.append(formula)
+    if search.depth < DEPTH and _only_algebra(goal):
+        return by_arithmetic(goal)
     start, script = len(search.wishes), Script(goal)
     eliminate(script, search)
     if search.depth:
@@ -69,6 +76,15 @@ def solve(goal: Goal, search: Search) -> Proof | None:
     if proof := script.finish(lambda last: _settle(last, search) or _by_cases(last, search, search.wishes[start:])):
         del search.wishes[start - isinstance(formula, Unequal) :]
     return proof
+
+
+def _only_algebra(goal: Goal) -> bool:
+    """An order among symbols, none of which a fact equates with anything."""
+    context, formula = goal
+    plain = not isinstance(formula, Equal) and not mentions(formula, (AppliedUndef, Binder, exp, log, Abs, Branch))
+    tied = (side for fact in equations(context) for side in fact.args if not mentions(side, (AppliedUndef, Binder)))
+    symbolic = any(not power.exp.is_Integer for power in subterms(formula, Pow))
+    return plain and not symbolic and not any(free(side) & free(formula) for side in tied)
 
 
 def _settle(goal: Goal, search: Search) -> Proof | None:
@@ -116,7 +132,7 @@ def _by_cases(goal: Goal, search: Search, wishes: list[Formula]) -> Proof | None
     if not search.depth:
         return None
     known = free(formula).union(*map(free, context.facts))
-    wanted = [test for wish in (*wishes, *_degenerate(goal)) if free(wish) <= known for test in _special(wish, goal)]
+    wanted = [test for wish in (*wishes, *_degenerate(goal)) if free(wish) <= known for test in special_cases(wish, context)]
     wanted += [fact.args[0] for fact in context.facts if isinstance(fact, Some) and fact.args and search.depth > 1]
     deeper = search if search.depth > 1 and search.cases < 2 else search.shallower
     tries = _undecided(goal, iter(wanted))[:MOST_CASES]
@@ -133,23 +149,6 @@ def _degenerate(goal: Goal) -> Iterator[Formula]:
     for power in subterms(formula, Pow):
         if power.exp.is_integer and not power.exp.is_Integer:
             yield Unequal(power.base)
-
-
-def _special(wish: Formula, goal: Goal) -> Iterator[Formula]:
-    """For a denominator, the equations that would make it vanish, in as plain a form as can be."""
-    if mentions(wish, Binder):
-        return
-    if not isinstance(wish, Unequal):
-        yield wish
-        return
-    for atom, exponent in goal.context.normal(wish.gap).factors[1]:
-        if exponent < 0 or atom.kind == "exp":
-            continue
-        if atom.kind == "group" and len(atom.inner) == 2 and all(a.kind == "exp" for a in atom.inner.atoms):
-            u, v = (total(a.inner.scaled(n) for a, n in monomial) for monomial, _ in atom.inner)
-            yield from _special(Unequal((u - v).term), goal)
-        else:
-            yield Equal(atom.inner.term, S.One) if atom.kind == "log" else Equal(atom.term)
 
 
 def _undecided(goal: Goal, tests: Iterator[Formula]) -> list[Formula]:

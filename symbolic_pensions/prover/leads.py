@@ -1,0 +1,180 @@
+"""Equations that may bear on a goal, fed to an elimination with the likeliest first."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain, islice, permutations
+
+from sympy import Basic, Expr, S, Symbol
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.analysis import Fundamental, Split
+from symbolic_pensions.kernel.context import Context, points_of_interest
+from symbolic_pensions.kernel.limits import Evaluate
+from symbolic_pensions.kernel.polynomial import Poly
+from symbolic_pensions.kernel.rules import Have, Instance, Rule
+from symbolic_pensions.kernel.terms import (
+    RANGES,
+    Area,
+    Binder,
+    Equal,
+    Every,
+    Lim,
+    Primitive,
+    Rejected,
+    Total,
+    Unequal,
+    between,
+    covered,
+    free,
+    mentions,
+    subterms,
+)
+from symbolic_pensions.prover.elimination import Elimination, Remainder
+from symbolic_pensions.prover.guesses import further_guesses, plain_guesses
+from symbolic_pensions.prover.limits import limit_value
+from symbolic_pensions.prover.shapes import (
+    equations,
+    laws,
+    pieces,
+    size,
+)
+from symbolic_pensions.prover.tactics import Search, closed
+
+ROUNDS = 5
+Guesses = Callable[[Expr, Symbol, Binder], Iterator[Expr]]
+
+
+@dataclass(frozen=True)
+class Lead:
+    """An equation that is probably true, and the rules that would make it a fact. Only those used are proved."""
+
+    equation: Equal
+    rules: tuple[Rule, ...] = ()
+
+
+class Hunt:
+    """Reduces `start` by one lead after another. What is left of it is `remainder`."""
+
+    def __init__(self, context: Context, start: Poly, search: Search, false_leads: set[Lead]) -> None:
+        self.context, self.search, self.seen = context, search, set(false_leads)
+        self.elimination = Elimination(lambda poly: context.evident(Unequal(poly.term)))
+        self.remainder = Remainder(start)
+        self.taken: list[Basic] = []
+        self.handled: set[object] = set()
+
+    def run(self, about: Basic, most: int, finished: Callable[[Poly], bool], seeds: Iterable[Binder] = ()) -> bool:
+        """Go through the facts, and then through at most so many guesses."""
+        for lead in chain([None], self._facts(about), islice(self._guesses(about, seeds), most)):
+            if lead is not None and lead not in self.seen:
+                self.seen.add(lead)
+                self._take(lead)
+            if finished(self.remainder.poly):
+                return True
+        return False
+
+    def _take(self, lead: Lead) -> None:
+        with suppress(Rejected):
+            if row := self.elimination.add(lead, self.context.normal(lead.equation.gap).fraction[0]):
+                self.taken.append(lead.equation)
+                self.remainder = self.elimination.reduce(self.remainder, [row])
+
+    def _facts(self, about: Basic) -> Iterator[Lead]:
+        yield from map(Lead, sorted(equations(self.context), key=size))
+        yield from self._instances([about, *(atom.term for atom in self.remainder.poly.atoms), *equations(self.context)])
+        yield from self._splits()
+
+    def _guesses(self, about: Basic, seeds: Iterable[Binder]) -> Iterator[Lead]:
+        """Each round works on the products that are left over, and on the smaller ones that it brings in."""
+        current = [*self._pieces(seeds, lambda piece: True), *self._pieces([about], self._left_over)]
+        for _ in range(ROUNDS):
+            current += self._pieces(self.taken, self._left_over)
+            largest, known = max((size(piece.body) for piece in current), default=0), len(self.taken)
+            yield from self._guessed(current, plain_guesses)
+            smaller = self._pieces(self.taken[known:], lambda piece, most=largest: size(piece.body) <= most)  # type: ignore[misc]
+            current += smaller
+            yield from self._guessed(smaller, plain_guesses)
+            yield from (lead for piece in current for lead in self._integrated_laws(piece))
+            yield from (lead for lead in self._instances([about, *self.taken]) if lead not in self.seen)
+            yield from self._guessed(current, further_guesses)
+            current = []
+
+    def _unknowns(self, poly: Poly) -> set[object]:
+        """Its antiderivatives, wherever they are taken, and the ranges that the normal form left whole."""
+        return {a.kind if isinstance(a.kind, Primitive) else a for a in poly.atoms if isinstance(a.term, Binder)}
+
+    def _left_over(self, piece: Binder) -> bool:
+        """The remainder holds it, and not merely as a factor of everything."""
+        value, remainder = self.context.normal(piece), self.remainder.poly
+        own, left = self._unknowns(value), self._unknowns(remainder)
+        if not own & left or not left - own and piece.ends[1] != S.Infinity:
+            return bool(own & left)
+        division = Elimination(lambda poly: True)
+        division.add(piece, value.fraction[0])
+        return bool(division.reduce(Remainder(remainder)).poly) or len(remainder) == len(value)
+
+    def _pieces(self, terms: Iterable[Basic], wanted: Callable[[Binder], bool]) -> list[Binder]:
+        """Each product in an integrand that is new and wanted, over that integral's range."""
+        found = []
+        for whole in [binder for term in terms for binder in closed(term, (Area, Total))]:
+            x = self.context.fresh(whole.slot, whole)
+            for piece in (whole.of(body, x, *whole.ends) for body in pieces(whole.opened(x), x)):
+                with suppress(Rejected):
+                    atoms = frozenset(a for a in self.context.normal(piece).atoms if isinstance(a.term, Binder))
+                    if atoms and (piece.ends, atoms) not in self.handled and wanted(piece):
+                        self.handled.add((piece.ends, atoms))
+                        found.append(piece)
+        return sorted(found, key=lambda piece: piece.ends[1] == S.Infinity)
+
+    def _guessed(self, products: list[Binder], guesses: Guesses) -> Iterator[Lead]:
+        for piece in products:
+            x = self.context.fresh(piece.slot, piece)
+            with suppress(Rejected):
+                for guess in guesses(piece.opened(x), x, piece):
+                    with suppress(Rejected):
+                        if x in free(guess) and not guess.has(S.ImaginaryUnit):
+                            yield from self._fundamental(piece.of(guess, x, *piece.ends))
+
+    def _fundamental(self, span: Binder) -> Iterator[Lead]:
+        rule, limit = Fundamental(span), Lim(span.body, span.slot, S.Infinity, S.NegativeOne)
+        if span.ends[1] != S.Infinity:
+            yield Lead(rule.equation, (rule,))
+        elif (value := limit_value(limit, self.context, self.search)) is not None:
+            yield Lead(Equal(limit, value), (Evaluate(limit, value),))
+            yield Lead(rule.equation, (Evaluate(limit, value), rule))
+
+    def _instances(self, about: list[Basic]) -> Iterator[Lead]:
+        def descend(fact: Basic, rules: tuple[Rule, ...]) -> Iterator[Lead]:
+            if isinstance(fact, Equal):
+                yield Lead(fact, rules)
+            elif isinstance(fact, Every) and mentions(fact, Equal):
+                for point in points_of_interest(fact, about):
+                    with suppress(Rejected):
+                        if self.context.evident(between(point, *fact.ends)):
+                            yield from descend(fact.at(point), (*rules, Instance(fact, point)))
+
+        return (lead for fact in laws(self.context, (Equal, Every)) for lead in descend(fact, ()))
+
+    def _splits(self) -> Iterator[Lead]:
+        """For the ranges that the normal form leaves whole: split one where another with its body ends."""
+        atoms = self.remainder.poly.atoms
+        wholes = [atom.term for atom in atoms if isinstance(atom.term, RANGES) and not mentions(atom.term, Primitive)]
+        for whole, other in permutations(wholes, 2):
+            past = int(not isinstance(whole, Area))
+            ends = whole.ends[0], whole.ends[1] + past
+            for point in (other.ends[0], other.ends[1] + past) if other.args[:2] == whole.args[:2] else ():
+                if point not in (S.Infinity, *ends) and self.context.evident(between(point, *ends)):
+                    yield Lead(Split(whole, point).equation, (Split(whole, point),))
+
+    def _integrated_laws(self, piece: Binder) -> Iterator[Lead]:
+        """A `forall` equation, weighted so that this product is one of its terms, and integrated."""
+        x = self.context.fresh(piece.slot, piece)
+        body, inside = piece.opened(x), self.context.assume(covered(piece, x))
+        for fact in laws(self.context, Equal):
+            points = (p for p in points_of_interest(fact, [body]) if x in free(p))
+            for gap in (fact.at(p).gap for p in points if inside.evident(between(p, *fact.ends))):
+                for term in pieces(gap, x):
+                    applied = set(subterms(term, AppliedUndef))
+                    if applied and applied <= set(subterms(body, AppliedUndef)):
+                        equation = Equal(*(piece.of(side, x, *piece.ends) for side in (body / term * gap, S.Zero)))
+                        yield Lead(equation, (Have(equation),))
