@@ -6,10 +6,11 @@ from sympy import Derivative, Function, Integral, Lambda, Sum, Symbol, exp, oo
 from symbolic_pensions import forall
 from symbolic_pensions.document.spot_check import Hints, Status, spot_check
 from tests.claims.claims import CLAIMS
+from tests.claims.vocabulary import hypotheses
 from tests.prover.near_misses import PAIRS, Eq, R, X, a, c, delta, f, k, l, m, r, u, x
 
 LAW, LIFE, SERVICE = "a Makeham law", "1971 GAM male (SOA 818)", "Sarason T-1 (SOA 1926)"
-TRUE = [(claim.name, claim.statement, claim.given) for claim in CLAIMS if claim.holds]
+TRUE = [(claim.name, claim.statement, hypotheses(claim)) for claim in CLAIMS if claim.holds]
 TRUE += [(pair.name, pair.true, pair.given) for pair in PAIRS]
 lT, alive = Function("lT", positive=True), Function("alive", positive=True)
 

@@ -31,10 +31,11 @@ from symbolic_pensions.kernel.syntax import Forall, rebuild
 from symbolic_pensions.prover.counterexample import find_counterexample
 from tests.claims.claims import CLAIMS
 from tests.claims.textbook import CLAIMS as TEXTBOOK
+from tests.claims.vocabulary import hypotheses
 from tests.prover.near_misses import PAIRS
 
 SECONDS = 10
-ORIGINALS = [(claim.statement, claim.given) for claim in (*CLAIMS, *TEXTBOOK) if claim.holds]
+ORIGINALS = [(claim.statement, hypotheses(claim)) for claim in (*CLAIMS, *TEXTBOOK) if claim.holds]
 ORIGINALS += [(pair.true, pair.given) for pair in PAIRS]
 
 
@@ -49,7 +50,7 @@ class Mutant(NamedTuple):
 def mutants(originals, count, seed):
     """`count` mutants of (claim, given) pairs, all distinct. One in three is mutated twice."""
     random = Random(seed)
-    originals = [Mutant(unfold(claim), tuple(map(unfold, given))) for claim, given in originals if claim.args]
+    originals = [Mutant(unfold(claim), tuple(map(unfold, given))) for claim, given in originals]
     seen, found = set(originals), []
     for _ in range(100 * count):
         mutant = random.choice(originals)

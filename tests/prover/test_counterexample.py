@@ -35,6 +35,7 @@ from symbolic_pensions import converges, forall, substitute, unfold
 from symbolic_pensions.prover.counterexample import find_counterexample, find_example
 from tests.claims.claims import CLAIMS
 from tests.claims.textbook import FALSE as TEXTBOOK_FALSE
+from tests.claims.vocabulary import hypotheses
 from tests.prover.near_misses import PAIRS, Eq, F, N, a, c, delta, f, k, l, m, n, r, t, u, x, y
 
 NO_VALUE = {"antiderivative across a pole", "divergent perpetuity"}
@@ -55,12 +56,12 @@ def by_sympy(expr, found):
 
 @by_name([claim for claim in CLAIMS if not claim.holds and claim.name not in NO_VALUE] + TEXTBOOK_FALSE)
 def test_a_false_claim_is_refuted(case):
-    assert refute(case.statement, *case.given)
+    assert refute(case.statement, *hypotheses(case))
 
 
 @by_name([claim for claim in CLAIMS if claim.holds or claim.name in NO_VALUE])
 def test_a_true_or_meaningless_claim_is_not_refuted(case):
-    assert refute(case.statement, *case.given) is None
+    assert refute(case.statement, *hypotheses(case)) is None
 
 
 @by_name(PAIRS)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import permutations, product
 from typing import Any, NamedTuple
 
 from sympy import (
@@ -11,6 +11,7 @@ from sympy import (
     Basic,
     Derivative,
     Eq,
+    Equivalent,
     Expr,
     Float,
     Ge,
@@ -150,7 +151,10 @@ def _clauses(statement: Basic, depth: int) -> Iterator[Clause]:
         for choice in product(*parts):
             yield Clause(sum((c.options for c in choice), ()), sum((c.ranges for c in choice), ()))
     elif isinstance(statement, Implies):
-        yield from _clauses(Or(Not(statement.args[0]), statement.args[1]), depth)
+        yield from _clauses(Or(negation(statement.args[0]), statement.args[1]), depth)
+    elif isinstance(statement, Equivalent):
+        for one, other in permutations(statement.args, 2):
+            yield from _clauses(Or(negation(one), other), depth)
     elif isinstance(statement, Not):
         yield from _clauses(negation(statement.args[0]), depth)
     elif isinstance(statement, Forall):

@@ -7,7 +7,7 @@ from sympy import Expr, Integral, Limit, Symbol
 
 from symbolic_pensions.prover.result import Counterexample
 from symbolic_pensions.prover.witness.clauses import Clause
-from symbolic_pensions.prover.witness.margins import Scan, is_strict
+from symbolic_pensions.prover.witness.margins import TOLERANCE, Scan, is_strict
 from symbolic_pensions.prover.witness.settle import DIGITS, settle
 from symbolic_pensions.prover.witness.world import World
 
@@ -32,13 +32,15 @@ def scan_claim(world: World, claim: Clause) -> Scan:
     return world.scan(claim, 4 if is_costly else 32)
 
 
-def suspect(scan: Scan) -> int | None:
-    """The point at which floats speak most clearly against the claim."""
+def suspect(scan: Scan, ties: bool = False) -> int | None:
+    """The point at which floats speak most clearly against the claim. `ties` may hide a tiny gap."""
     against = ~scan.holds & ~np.isnan(scan.margin)
     if len(scan.readings) == 1 and is_strict(scan.clause.options[0]):
         # A lone term that is exactly zero may come out as a tiny one.
         (reading,) = scan.readings
         against |= abs(reading.lhs - reading.rhs) < 1e-14
+    if ties:
+        against |= abs(scan.margin) <= TOLERANCE
     rows = np.flatnonzero(against)
     return int(rows[scan.margin[rows].argmin()]) if len(rows) else None
 
