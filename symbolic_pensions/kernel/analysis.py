@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sympy import Expr, S
+from sympy import Add, Expr, S
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.calculus import derivative, slope, specialised
@@ -93,15 +93,20 @@ class Split(Rule):
 
 @dataclass(frozen=True)
 class Congruent(Rule):
-    """Two integrals, sums or products over one range are equal if their bodies are, inside that range."""
+    """Integrals, sums or products over one range are equal if their bodies are, inside that range.
+
+    The right side may be a sum of such integrals or sums.
+    """
 
     def apply(self, goal: Goal) -> list[Goal]:
         context, formula = goal
-        require(isinstance(formula, Equal), "not an equation")
+        require(isinstance(formula, Equal) and isinstance(formula.args[0], RANGES), "not an equation of ranges")
         left, right = formula.args
-        require(isinstance(left, RANGES) and left.func == right.func and left.ends == right.ends, "ranges differ")
+        parts = (right,) if isinstance(left, Prod) else Add.make_args(right)
+        require(all(part.func == left.func and part.ends == left.ends for part in parts), "the ranges differ")
         x = context.fresh(left.slot, formula)
-        return [Goal(context.assume(covered(left, x, strictly=True)), Equal(left.opened(x), right.opened(x)))]
+        bodies = Equal(left.opened(x), Add(*(part.opened(x) for part in parts)))
+        return [Goal(context.assume(covered(left, x, strictly=True)), bodies)]
 
 
 @dataclass(frozen=True)

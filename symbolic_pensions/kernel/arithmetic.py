@@ -12,7 +12,7 @@ from mpmath.libmp import to_rational
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.deadline import seconds_left
-from symbolic_pensions.kernel.polynomial import ZERO, Atom, Monomial, Poly, exponential, product, total
+from symbolic_pensions.kernel.polynomial import ONE, ZERO, Atom, Monomial, Poly, exponential, product, total
 from symbolic_pensions.kernel.terms import CACHE, Primitive, declared
 
 OPERATORS = {(0,): "=", (-1, 1): "distinct", (1,): ">", (0, 1): ">=", (-1,): "<", (-1, 0): "<="}
@@ -40,7 +40,7 @@ def atoms_in(clause: Clause) -> frozenset[Atom]:
     """Those that z3 will see."""
     if isinstance(clause, Junction):
         return frozenset().union(*map(atoms_in, clause.parts))
-    opened = (atom for atom in clause.poly.atoms if atom.kind in ("exp", "group", "root", "log", "abs"))
+    opened = (atom for atom in clause.poly.atoms if atom.kind in ("exp", "group", "root", "log", "abs", "floor"))
     return frozenset(clause.poly.atoms).union(*(atoms_in(Sign(atom.inner, clause.signs)) for atom in opened))
 
 
@@ -164,6 +164,9 @@ class _Script:
         elif atom.kind == "abs":
             either = f"(or {self._ratio(name, atom.inner)} {self._ratio(name, -atom.inner)})"
             self._lemma(f"(and (>= {name} 0.0) {either})", atom.inner)
+        elif atom.kind == "floor":
+            part = atom.inner - Poly.of(atom)
+            self._lemma(f"(and {self.sign(part, '>=')} {self.sign(ONE - part, '>')})", atom.inner)
         elif atom.kind == "power":
             for operator in (">", ">=", "distinct"):
                 self._lemma(f"(=> {self.sign(atom.inner, operator)} ({operator} {name} 0.0))", atom.inner)

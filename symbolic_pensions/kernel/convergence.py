@@ -6,7 +6,7 @@ from sympy import Expr, S, Symbol
 
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.domain import sense
-from symbolic_pensions.kernel.integration import tail_shift
+from symbolic_pensions.kernel.integration import anchor, tail_shift
 from symbolic_pensions.kernel.limits import decays
 from symbolic_pensions.kernel.polynomial import Poly, spelling
 from symbolic_pensions.kernel.rules import Goal, Rule, require
@@ -19,6 +19,7 @@ from symbolic_pensions.kernel.terms import (
     Greater,
     Local,
     Near,
+    Rejected,
     Unequal,
     between,
     free,
@@ -38,10 +39,11 @@ def unwrapped(formula: Formula, context: Context) -> tuple[Binder, dict[Symbol, 
     return formula.args[0], points
 
 
-def _tail(whole: Binder, z: Symbol, context: Context, beyond: tuple[Expr, ...]) -> Poly:
-    """The body, shifted into its standard position. A shift changes nothing about convergence."""
-    moved = z - tail_shift(whole, context).term
-    return context.assume(AtLeast(moved, whole.ends[0]), *(Greater(moved, point) for point in beyond)).normal(whole.at(moved))
+def _tail(whole: Binder, z: Symbol, context: Context, beyond: tuple[Expr, ...], shift: Expr = S.Zero) -> Poly:
+    """The body, shifted from its standard position. A shift changes nothing about convergence."""
+    moved = z + shift - tail_shift(whole, context).term
+    inside = context.assume(AtLeast(moved, whole.ends[0]), *(Greater(moved, point) for point in beyond))
+    return inside.normal(whole.at(moved))
 
 
 @dataclass(frozen=True)
@@ -61,11 +63,13 @@ class Converge(Rule):
             known, others = unwrapped(fact, context)
             require(known.func == whole.func, "a sum is not an integral")
             known = put(known, {variable: point for variable, point in others.items() if variable not in points})
-            tail = _tail(known, z, context, self.beyond)
-            shared = [(tail.by(z)[monomial], part) for monomial, part in rest.by(z).items() if monomial in tail.by(z)]
-            require(shared, "the fact is about another body")
-            needed.append(Unequal(put(shared[0][0].term, points)))
-            rest -= tail * shared[0][0].inverse * shared[0][1]
+            shifts = dict.fromkeys(offset.scaled(sign).term for _, sign, offset in (anchor(m, z) for m in rest.by(z)))
+            tails = (_tail(known, z, context, self.beyond, shift) for shift in (S.Zero, *shifts))
+            tail, shared = next(((t, m) for t in tails for m in t.by(z) if m in rest.by(z)), (None, ()))
+            if tail is None:
+                raise Rejected("the fact is about another body")
+            needed.append(Unequal(put(tail.by(z)[shared].term, points)))
+            rest -= tail * tail.by(z)[shared].inverse * rest.by(z)[shared]
         needed += [put(decays(m, z, S.NegativeOne), points) for m, c in rest.by(z).items() if not c.is_zero]
         return list(goal.needs(*needed))
 

@@ -19,6 +19,7 @@ from symbolic_pensions.kernel.terms import (
     Convergent,
     Equal,
     Every,
+    Floor,
     Formula,
     Given,
     Greater,
@@ -86,6 +87,8 @@ def _conditions(term: Basic, moving: Variables, smooth: Variables) -> Iterator[C
             yield Condition(Greater(_steady(evaluated(operands[0]), moving)))
         elif operation is Abs and smooth:
             yield Condition(Unequal(evaluated(operands[0])), technical=True)
+        elif isinstance(term, Floor) and moving:
+            raise Rejected("a floor under an integral or a derivative is not supported")
         elif isinstance(term, AppliedUndef) and term.is_integer:
             _require_whole(*operands)
 
@@ -152,7 +155,7 @@ def _range(term: Binder, x: Symbol, lower: Expr, upper: Expr, *, moving: Variabl
     if not integral and not isinstance(term, Every):
         _require_whole(lower)
     for formula, technical in conditions(body, moving | {x} if integral else moving, smooth):
-        if integral and x not in free(formula):
+        if (integral or upper == S.Infinity) and x not in free(formula):
             yield Condition(formula, technical)
             continue
         yield Condition(Every.of(formula, x, lower, upper), technical)

@@ -75,9 +75,7 @@ def range_form(term: Binder, context: "Context") -> Poly:
     z = context.fresh(term.slot, term)
     body, inside = term.opened(z), context.assume(covered(term, z))
     if isinstance(term, Prod):
-        if inside.evident(Greater(body)):
-            return exponential(context.normal(Total.of(log(body, evaluate=False), z, lower, upper)))
-        return context.normal(body ** (upper - lower + 1)) if z not in free(body) else _unsplit(term, context)
+        return _product(term, z, inside.evident(Greater(body)), context)
     top = OMEGA - tail_shift(term, context).term if upper == S.Infinity else upper + int(isinstance(term, Total))
     parts = list(_integrated(body, z, lower, top, covered(term, z), context))
     # What is taken out of a sum must make sense even if the sum is empty.
@@ -86,6 +84,19 @@ def range_form(term: Binder, context: "Context") -> Poly:
     if any(value is None for _, value in parts) or (risky and not context.evident(AtLeast(upper, lower))):
         return _unsplit(term, context)
     return total(constant * value for constant, value in parts if value is not None)
+
+
+def _product(term: Prod, z: Symbol, positive: bool, context: "Context") -> Poly:
+    body, (lower, upper) = term.opened(z), term.ends
+    if positive:
+        return exponential(context.normal(Total.of(log(body, evaluate=False), z, lower, upper)))
+    if z not in free(body) and context.evident(sense(body)):
+        return context.normal(body ** (upper - lower + 1))
+    if isinstance(body, Mul):
+        return context.normal(Mul(*(Prod.of(factor, z, lower, upper) for factor in body.args)))
+    if 0 <= context.normal(upper).constant < 10 and context.evident(AtLeast(upper, lower)):
+        return context.normal(Prod.of(body, z, lower, upper - 1) * term.at(upper))
+    return _unsplit(term, context)
 
 
 def _unsplit(term: Binder, context: "Context") -> Poly:
@@ -101,7 +112,7 @@ def _integrated(
     """Pairs (constant, F(top) - F(bottom)). The second is None where no F is known to exist."""
     inside = context.assume(span)
     for monomial, constant in _partial_fractions(inside.normal(body), z, inside).by(z).items():
-        _, sign, offset = _anchor(monomial, z)
+        _, sign, offset = anchor(monomial, z)
         if shifts and (sign < 0 or offset):
             change = {z: sign * (z - offset.term)}
             past = 1 if sign < 0 and z.is_integer else 0  # `top` is one past a sum's last index
@@ -177,7 +188,7 @@ def _everywhere(g: Binder) -> bool:
     return all(z not in free(formula) for formula, _ in conditions(body)) and all(map(_everywhere, inner))
 
 
-def _anchor(monomial: Monomial, z: Symbol) -> tuple[tuple[int, str], int, Poly]:
+def anchor(monomial: Monomial, z: Symbol) -> tuple[tuple[int, str], int, Poly]:
     """(rank, sign, offset) of the argument sign*z + offset that is to become the variable."""
     found = [((3, ""), 1, ZERO)]
     for rank, name, argument in _arguments(monomial):
@@ -219,7 +230,7 @@ def tail_shift(term: Binder, context: "Context") -> Poly:
     """The one offset by which the whole body of an integral to infinity is shifted."""
     z = context.fresh(term.slot, term)
     body = context.assume(covered(term, z)).normal(term.opened(z))
-    anchors = (_anchor(monomial, z) for monomial in body.by(z))
+    anchors = (anchor(monomial, z) for monomial in body.by(z))
     _, sign, offset = min(anchors, key=lambda anchor: anchor[0], default=(None, 1, ZERO))
     return offset.scaled(sign)
 

@@ -14,6 +14,7 @@ from symbolic_pensions.kernel.terms import (
     Area,
     AtLeast,
     Branch,
+    Floor,
     Greater,
     Lim,
     Primitive,
@@ -49,6 +50,9 @@ def normal_form(term: Expr, context: "Context") -> Poly:
         return Poly.of(Atom(term.func, *arguments, term=term.func(*(argument.term for argument in arguments))))
     if isinstance(term, Abs):
         return _magnitude(normal(term.args[0]), context)
+    if isinstance(term, Floor):
+        value = normal(term.args[0]).divided()
+        return value if value.is_whole else Poly.of(Atom("floor", value, term=Floor(value.term)))
     if isinstance(term, Branch):
         for test, value in zip((term.args[0], negation(term.args[0])), term.args[1:], strict=True):
             if context.evident(test):

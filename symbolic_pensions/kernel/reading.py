@@ -23,6 +23,7 @@ from symbolic_pensions.kernel.terms import (
     Convergent,
     Equal,
     Every,
+    Floor,
     Formula,
     Greater,
     Lim,
@@ -123,6 +124,9 @@ def _read_defined(source: Defined, scope: Scope) -> Expr:
 
 def _read_operation(source: Basic, scope: Scope) -> Expr:
     simple = (sympy.Max, sympy.Min, sympy.sign, sympy.Heaviside, sympy.KroneckerDelta, sympy.UnevaluatedExpr)
+    if isinstance(source, sympy.floor | sympy.ceiling):
+        sign = S.One if isinstance(source, sympy.floor) else S.NegativeOne
+        return _held(Mul, sign, Floor(_held(Mul, sign, read_term(source.args[0], scope))))
     if not isinstance(source, (*OPERATIONS.values(), AppliedUndef, sympy.re, *simple)):
         raise Rejected(f"the prover does not support {type(source).__name__ if source.args else source}")
     args = [read_term(arg, scope) for arg in source.args]

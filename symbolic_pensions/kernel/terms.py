@@ -89,6 +89,10 @@ class Branch(Term):
         return (self.args[1].is_integer and self.args[2].is_integer) or None
 
 
+class Floor(Term):
+    is_integer = True
+
+
 class Relation(Formula):
     """args: (lhs, rhs). `signs` are the signs that lhs - rhs may have."""
 

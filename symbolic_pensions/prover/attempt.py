@@ -25,6 +25,7 @@ from symbolic_pensions.kernel.terms import (
     Rejected,
     Some,
     between,
+    free,
     fresh,
     mentions,
 )
@@ -35,7 +36,7 @@ from symbolic_pensions.prover.inequalities import prove_sign
 from symbolic_pensions.prover.narration import narrate
 from symbolic_pensions.prover.preparation import eliminate, rewrite
 from symbolic_pensions.prover.result import Citation, Step
-from symbolic_pensions.prover.shapes import size
+from symbolic_pensions.prover.shapes import laws, size
 from symbolic_pensions.prover.strategy import new_search
 from symbolic_pensions.prover.tactics import Script, attempt, by_arithmetic
 
@@ -67,6 +68,9 @@ class Attempt:
     def _main(self, goal: Goal) -> Proof | None:
         script = Script(goal)
         eliminate(script, self.search)
+        for fact in laws(script.goal.context):  # a condition of a sum that may be empty
+            if fact.slot not in free(fact.body) and not script.goal.context.evident(fact.body):
+                script.add(Have(fact.body), self.search.shallower)
         if proof := self.citations and script.finish(self._from_citations):
             return proof
         rewrite(script, self.search, in_facts=True)

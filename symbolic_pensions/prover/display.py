@@ -20,6 +20,7 @@ from symbolic_pensions.kernel.terms import (
     Convergent,
     Equal,
     Every,
+    Floor,
     Given,
     Greater,
     HasLimit,
@@ -104,6 +105,8 @@ class Display:
                 return factor.args[0] ** (args[0] / factor)
         if isinstance(term, AppliedUndef):
             return self._applied(term, args)
+        if isinstance(term, Floor):
+            return sympy.floor(*args, evaluate=False)
         return term.func(*args) if args else term
 
     def _applied(self, term: AppliedUndef, args: list[Expr]) -> Expr:

@@ -320,8 +320,9 @@ def _monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
                 u, v = (v, u) if context.evident(AtLeast(u, v)) else (u, v)
                 if x.is_integer and v - u == 1:
                     continue
-                if not context.evident(AtLeast(v, u)):
-                    search.wishes.append(AtLeast(v, u))
+                spoken = between(u, fact.ends[0], S.Infinity), between(v - int(bool(x.is_integer)), -S.Infinity, fact.ends[1])
+                if unknown := [t for t in (AtLeast(v, u), *spoken[0].args, *spoken[1].args) if not context.evident(t)]:
+                    search.wishes.extend(unknown)
                     continue
                 if not context.evident(Greater(v, u)):
                     search.wishes.append(Greater(v, u))

@@ -5,17 +5,20 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice, permutations
 
-from sympy import Basic, Expr, S, Symbol
+from sympy import Add, Basic, Expr, S, Symbol
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.analysis import Fundamental, Split
 from symbolic_pensions.kernel.context import Context, points_of_interest
+from symbolic_pensions.kernel.domain import sense
+from symbolic_pensions.kernel.integration import tail_shift
 from symbolic_pensions.kernel.limits import Evaluate
 from symbolic_pensions.kernel.polynomial import Poly
 from symbolic_pensions.kernel.rules import Have, Instance, Rule
 from symbolic_pensions.kernel.terms import (
     RANGES,
     Area,
+    AtLeast,
     Binder,
     Equal,
     Every,
@@ -83,6 +86,7 @@ class Hunt:
         yield from map(Lead, sorted(equations(self.context), key=size))
         yield from self._instances([about, *(atom.term for atom in self.remainder.poly.atoms), *equations(self.context)])
         yield from self._splits()
+        yield from self._tails(about)
 
     def _guesses(self, about: Basic, seeds: Iterable[Binder]) -> Iterator[Lead]:
         """Each round works on the products that are left over, and on the smaller ones that it brings in."""
@@ -137,11 +141,25 @@ class Hunt:
 
     def _fundamental(self, span: Binder) -> Iterator[Lead]:
         rule, limit = Fundamental(span), Lim(span.body, span.slot, S.Infinity, S.NegativeOne)
-        if span.ends[1] != S.Infinity:
+        lower, upper = span.ends
+        if isinstance(span, Total) and upper != S.Infinity and not self._makes_sense_at(span, upper + 1):
+            if self.context.evident(AtLeast(upper, lower)):
+                shorter = Fundamental(Total(span.body, span.slot, lower, upper - 1))
+                yield Lead(shorter.equation, (shorter,))
+            else:
+                self.search.wishes.append(AtLeast(upper, lower))
+        if upper != S.Infinity:
             yield Lead(rule.equation, (rule,))
         elif (value := limit_value(limit, self.context, self.search)) is not None:
             yield Lead(Equal(limit, value), (Evaluate(limit, value),))
             yield Lead(rule.equation, (Evaluate(limit, value), rule))
+
+    def _makes_sense_at(self, span: Binder, point: Expr) -> bool:
+        """As far as its plain conditions go."""
+        with suppress(Rejected):
+            plain = (f for f in sense(span.at(point)).args if not mentions(f, Binder))
+            return all(map(self.context.evident, plain))
+        return False
 
     def _instances(self, about: list[Basic]) -> Iterator[Lead]:
         def descend(fact: Basic, rules: tuple[Rule, ...]) -> Iterator[Lead]:
@@ -165,6 +183,17 @@ class Hunt:
             for point in (other.ends[0], other.ends[1] + past) if other.args[:2] == whole.args[:2] else ():
                 if point not in (S.Infinity, *ends) and self.context.evident(between(point, *ends)):
                     yield Lead(Split(whole, point).equation, (Split(whole, point),))
+
+    def _tails(self, about: Basic) -> Iterator[Lead]:
+        """Part an infinite range whose terms need different shifts. Each part must then converge."""
+        for whole in (whole for whole in closed(about, (Area, Total)) if whole.ends[1] == S.Infinity):
+            x, parts = self.context.fresh(whole.slot, whole), dict[Poly, Expr]()
+            for piece, constant in pieces(whole.opened(x), x).items():
+                shift = tail_shift(whole.of(piece, x, *whole.ends), self.context)
+                parts[shift] = parts.get(shift, S.Zero) + constant * piece
+            if len(parts) > 1:
+                equation = Equal(whole, Add(*(whole.of(part, x, *whole.ends) for part in parts.values())))
+                yield Lead(equation, (Have(equation),))
 
     def _integrated_laws(self, piece: Binder) -> Iterator[Lead]:
         """A `forall` equation, weighted so that this product is one of its terms, and integrated."""

@@ -167,6 +167,8 @@ class _Narrator:
 
     def _lemma(self, lemma: Formula, goal: Goal, proof: Proof, depth: int) -> Iterator[Step]:
         self.told.add(lemma)
+        if any(isinstance(fact, Every) and fact.body == lemma for fact in goal.context.facts):
+            return  # only a condition
         inner = list(_without_routine(self.steps(goal, proof, depth)))
         if isinstance(proof.rule, analysis.Termwise):
             yield self.step(depth, "{}, " + inner[0].words, lemma)

@@ -82,9 +82,9 @@ def _only_algebra(goal: Goal) -> bool:
     """An order among symbols, none of which a fact equates with anything."""
     context, formula = goal
     plain = not isinstance(formula, Equal) and not mentions(formula, (AppliedUndef, Binder, exp, log, Abs, Branch))
-    tied = (side for fact in equations(context) for side in fact.args if not mentions(side, (AppliedUndef, Binder)))
+    tied = {side for fact in equations(context) for side in fact.args if side.is_Symbol}
     symbolic = any(not power.exp.is_Integer for power in subterms(formula, Pow))
-    return plain and not symbolic and not any(free(side) & free(formula) for side in tied)
+    return plain and not symbolic and not tied & free(formula)
 
 
 def _settle(goal: Goal, search: Search) -> Proof | None:
