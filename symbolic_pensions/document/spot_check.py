@@ -216,15 +216,18 @@ def _worlds(problem: Problem, seen: Sized, awkward: bool) -> Iterator[tuple[Sear
 
 
 def _is_costly(search: Search) -> bool:
-    """Whether a claim has an integral under a limit, or one infinite range inside another."""
-
-    def is_endless(part: Basic) -> bool:
-        return isinstance(part, Integral | Sum) and part.args[-1].has(oo, -oo)
-
+    """Whether a claim has an integral under a limit, or ranges nested too deeply for mpmath to be quick."""
     options = [option for claim in search.claims for option in claim.options]
-    return any(limit.has(Integral) for option in options for limit in option.atoms(Limit)) or any(
-        outer.args[0].find(is_endless) for option in options for outer in option.find(is_endless)
-    )
+    limits = [limit for option in options for limit in option.atoms(Limit)]
+    totals = [total for option in options for total in option.atoms(Integral, Sum)]
+    return any(limit.has(Integral) for limit in limits) or any(_depth(total) > 2 for total in totals)
+
+
+def _depth(total: Basic) -> int:
+    """The number of integrals that vary one inside another. An infinite range counts twice."""
+    body, limits = total.args[0], total.args[-1]
+    inner = [_depth(part) for part in body.atoms(Integral, Sum) if limits[0] in part.free_symbols]
+    return (2 if limits.has(oo, -oo) else isinstance(total, Integral)) + max(inner, default=0)
 
 
 def _failed(search: Search, world: World, scans: Sequence[Scan]) -> str:

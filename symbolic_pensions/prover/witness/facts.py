@@ -1,10 +1,11 @@
 """Whether a world meets a fact: a screen in floats, then a check that it does so truly and everywhere."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import reduce
 
 import numpy as np
-from sympy import Add, Limit, Product, Sum
+from sympy import Add, Limit, Product, Sum, oo
 
 from symbolic_pensions.prover.witness.clauses import Clause, is_algebraic
 from symbolic_pensions.prover.witness.evaluate import FAILURES
@@ -14,6 +15,7 @@ from symbolic_pensions.prover.witness.settle import settle
 from symbolic_pensions.prover.witness.world import World
 
 _DOUBT = 1e-6  # a fact that holds by less than this in floats is settled exactly
+_GREAT_AGES = (60, 110.99, 130, 500)
 _MOST_DOUBTS = 70
 _DENSITY = {1: 256, 2: 32}  # by the number of ranges
 _SIGN = {
@@ -28,10 +30,30 @@ _SIGN = {
 
 def screen(world: World, fact: Clause) -> bool:
     """Whether a fact looks true in floats."""
+    if _plainly_tends(world, fact):
+        return True
     scan = world.scan(fact, 4 if fact.solved else 32 if len(fact.ranges) < 2 else 8)
     if fact.solved:
         return bool((scan.margin > -_DOUBT).all())
     return bool((scan.holds | _underflows(scan)).all()) and not _crosses_zero(scan)
+
+
+def _plainly_tends(world: World, fact: Clause) -> bool:
+    """Whether a fact on a limit at infinity shows at great ages, where mortality can still be evaluated."""
+    if fact.ranges or len(fact.options) > 1 or fact.options[0].rel_op != "==":
+        return False
+    limit, value = fact.options[0].args
+    if not isinstance(limit, Limit) or limit.args[2] != oo:
+        return False
+    body, variable = limit.args[:2]
+    gaps = []
+    with suppress(*FAILURES):
+        for age in _GREAT_AGES:
+            target = world.evaluator((value,), world.floats)[0]
+            gaps.append(abs(world.evaluator((body,), {**world.floats, variable: age})[0] - target))
+            if gaps[-1] < _DOUBT * gaps[0]:
+                return True
+    return False
 
 
 def meets(world: World, fact: Clause) -> bool:

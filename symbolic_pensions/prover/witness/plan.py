@@ -5,7 +5,7 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from sympy import Basic, Eq, Expr, Lambda, Limit, Piecewise, S, Symbol, exp, oo
+from sympy import Basic, Derivative, Eq, Expr, Integral, Lambda, Limit, Piecewise, S, Symbol, exp, oo
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.syntax import substitute
@@ -40,11 +40,15 @@ class Plan:
         self._constants: list[Symbol] = []
         self._needs: list[Clause] = []
         facts = [self._one_case(fact) for fact in facts]
-        for solve, ranged in ((self._solve_over_range, True), (self._solve_at_point, False)):
-            for n, fact in enumerate(facts):
-                if bool(fact.ranges) == ranged and len(fact.options) == 1 and isinstance(fact.options[0], Eq):
-                    facts[n] = replace(fact, solved=solve(fact))
-        self.facts = [*map(self.apply, facts), *self._needs]
+        equations = [fact for fact in facts if len(fact.options) == 1 and isinstance(fact.options[0], Eq)]
+        solved: dict[Clause, bool] = {}
+        # Definitions go before the equations that they drive, and an equation with few unknowns goes first.
+        for fact in sorted((e for e in equations if e.ranges), key=lambda e: e.options[0].has(Derivative)):
+            solved[fact] = solved.get(fact) or self._solve_over_range(fact)
+        for fact in sorted((e for e in equations if not e.ranges), key=self._unknowns):
+            solved[fact] = solved.get(fact) or self._solve_at_point(fact)
+        facts = [self.apply(replace(fact, solved=solved.get(fact, False))) for fact in facts]
+        self.facts = sorted([*facts, *self._needs], key=_cost)
         self.domain = domain(Clause((value,)) for value in self.solved.values())
 
     def apply(self, clause: Clause) -> Clause:
@@ -65,6 +69,11 @@ class Plan:
     def _gap(self, fact: Clause) -> Expr:
         (equation,) = self.eliminate(self.apply(fact)).options
         return equation.lhs - equation.rhs
+
+    def _unknowns(self, fact: Clause) -> int:
+        (equation,) = fact.options
+        gap = equation.lhs - equation.rhs
+        return len(functions_in([gap])) + sum(isolate(gap, symbol) is not None for symbol in gap.free_symbols)
 
     def _ordered(self, candidates: list[Any]) -> list[Any]:
         if self._random:
@@ -183,6 +192,12 @@ class Plan:
         yield scale, scale * value
         weight = 1 / (1 + exp((45 - x) / 5)) if point is None else exp(-((x - point) ** 2))
         yield scale, value * (1 - weight + scale * weight)
+
+
+def _cost(fact: Clause) -> tuple[int, ...]:
+    return tuple(
+        sum(len(part.atoms(kind)) for part in fact.parts) for kind in (Limit, Integral, AppliedUndef)
+    )
 
 
 def _sign(value: Expr) -> dict[str, bool]:

@@ -98,13 +98,20 @@ class Search:
                 misses = 0
                 continue
             misses += 1
-            suspects = [
-                f for f in functions_in(self.plan.eliminate(broken).parts) if f not in self._problem.pinned
-            ]
+            suspects = self._suspects(broken)
             if suspects:
                 suspect = self._random.choice(suspects)
                 failures[suspect] += 1
                 del shapes[suspect]
+
+    def _suspects(self, fact: Clause) -> list[Any]:
+        """The unpinned functions that the fact depends on, directly or through a solved symbol."""
+        parts, symbols = list(fact.parts), fact.symbols
+        for symbol, value in self.plan.solved.items():
+            if symbol in symbols:
+                parts.append(value)
+                symbols |= value.free_symbols
+        return [function for function in functions_in(parts) if function not in self._problem.pinned]
 
     def _shape(
         self, function: Any, arity: int, mood: Mood, point: Mapping[Symbol, Expr], failures: int
@@ -161,7 +168,8 @@ class Search:
     def _first_broken(self, world: World) -> Clause | None:
         for fact in self.plan.facts:
             with suppress(*FAILURES):
-                if screen(world, fact):
+                # A solved function is costly to evaluate, and is looked at only before it is relied on.
+                if (fact.solved and fact.ranges) or screen(world, fact):
                     continue
             return fact
         return None

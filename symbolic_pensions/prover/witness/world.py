@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from sympy import Basic, Expr, Lambda, Limit, Symbol
+from sympy import Basic, Expr, Integral, Lambda, Limit, Symbol, default_sort_key
 
 from symbolic_pensions.kernel.syntax import rebuild, substitute
 from symbolic_pensions.prover.witness.clauses import Clause
@@ -47,12 +47,17 @@ class World:
         return values
 
     def scan(self, clause: Clause, density: int, positions: Floats | None = None) -> Scan:
-        if any(option.has(Limit) for option in clause.options):
-            # A limit magnifies the rounding of the values, and takes its formula very many times.
-            clause = replace(
-                clause, options=tuple(closed(self.explicit(option)) for option in clause.options)
-            )
-        return Scan(clause, self.evaluator, {**self.floats, UNIT: 1.0}, density, positions)
+        if not any(option.has(Limit) for option in clause.options):
+            return Scan(clause, self.evaluator, self.floats, density, positions)
+        # A limit magnifies the rounding of the values, and takes its formula very many times.
+        options = [closed(self.explicit(option)) for option in clause.options]
+        constants = _constants(options)
+        values = {**self.floats, UNIT: 1.0}
+        values |= zip(constants.values(), self.evaluator(tuple(constants), values), strict=True)
+        short = replace(clause, options=tuple(_replaced(option, constants) for option in options))
+        scan = Scan(short, self.evaluator, values, density, positions)
+        scan.clause = clause
+        return scan
 
     @cached_property
     def _exact(self) -> dict[Symbol, Expr]:
@@ -78,6 +83,21 @@ class World:
         """The functions, but those that tables play."""
         functions = self._lambdas | {f: self.exactly(value) for f, value in self.plan.functions.items()}
         return {f: _plain_names(functions[f]) for f in self._arbitrary if f in functions}
+
+
+def _constants(options: Sequence[Basic]) -> dict[Basic, Symbol]:
+    """Names for the integrals that stay the same on the way to infinity."""
+    limits = [limit for option in options for limit in option.atoms(Limit)]
+    if not all(limit.args[2].is_infinite for limit in limits):
+        return {}
+    found = {total for limit in limits for total in limit.atoms(Integral) if total.free_symbols == {UNIT}}
+    return {total: Symbol(f"′{n}", real=True) for n, total in enumerate(sorted(found, key=default_sort_key))}
+
+
+def _replaced(expr: Basic, names: Mapping[Basic, Symbol]) -> Basic:
+    if expr in names or not expr.has(Integral):
+        return names.get(expr, expr)
+    return rebuild(expr, [_replaced(arg, names) for arg in expr.args])
 
 
 def _plain_names(function: Lambda) -> Lambda:
