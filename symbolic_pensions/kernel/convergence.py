@@ -23,6 +23,7 @@ from symbolic_pensions.kernel.terms import (
     Unequal,
     between,
     free,
+    mentions,
     put,
 )
 
@@ -65,11 +66,13 @@ class Converge(Rule):
             known = put(known, {variable: point for variable, point in others.items() if variable not in points})
             shifts = dict.fromkeys(offset.scaled(sign).term for _, sign, offset in (anchor(m, z) for m in rest.by(z)))
             tails = (_tail(known, z, context, self.beyond, shift) for shift in (S.Zero, *shifts))
-            tail, shared = next(((t, m) for t in tails for m in t.by(z) if m in rest.by(z)), (None, ()))
+            tail = next((tail for tail in tails if tail.by(z).keys() & rest.by(z).keys()), None)
             if tail is None:
                 raise Rejected("the fact is about another body")
-            needed.append(Unequal(put(tail.by(z)[shared].term, points)))
-            rest -= tail * tail.by(z)[shared].inverse * rest.by(z)[shared]
+            shared = ((factor, rest.by(z)[m]) for m, factor in tail.by(z).items() if m in rest.by(z))
+            theirs, ours = min(shared, key=lambda pair: (mentions(pair[0].term, Binder), len(pair[0])))
+            needed.append(Unequal(put(theirs.term, points)))
+            rest -= tail * theirs.inverse * ours
         needed += [put(decays(m, z, S.NegativeOne), points) for m, c in rest.by(z).items() if not c.is_zero]
         return list(goal.needs(*needed))
 

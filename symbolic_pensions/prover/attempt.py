@@ -71,16 +71,16 @@ class Attempt:
         for fact in laws(script.goal.context):  # a condition of a sum that may be empty
             if fact.slot not in free(fact.body) and not script.goal.context.evident(fact.body):
                 script.add(Have(fact.body), self.search.shallower)
-        if proof := self.citations and script.finish(self._from_citations):
+        if proof := script.finish(self._from_facts):
             return proof
         rewrite(script, self.search, in_facts=True)
         self.last_goal = script.goal
         return script.finish(self.search)
 
-    def _from_citations(self, goal: Goal) -> Proof | None:
-        """A claim that follows from what is cited needs no look inside it."""
+    def _from_facts(self, goal: Goal) -> Proof | None:
+        """A claim that follows at once from the facts needs no look inside it."""
         with suppress(Rejected):
-            return prove_equation(goal, self.search, rows=0) if isinstance(goal.formula, Equal) else by_arithmetic(goal)
+            return prove_equation(goal, self.search, rows=0) if isinstance(goal.formula, Equal) else by_arithmetic(goal, bool(self.citations))
         return None
 
     def _prepared(self, goal: Goal) -> Proof | None:
@@ -151,7 +151,6 @@ class Attempt:
                     context = context.assume(fact.at(point))
         script = Script(Goal(context, FALSE))
         eliminate(script, self.search)
-        rewrite(script, self.search, in_facts=True)
         with suppress(Rejected):
             return bool(by_arithmetic(script.goal) or prove_sign(script.goal, replace(self.search, depth=1), thorough=False))
         return False

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from sympy import Expr
+from sympy import Expr, S
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.analysis import Congruent
@@ -17,8 +17,10 @@ from symbolic_pensions.kernel.terms import (
     RANGES,
     Binder,
     Equal,
+    Lim,
     Rejected,
     free,
+    mentions,
     negation,
     subterms,
 )
@@ -73,13 +75,16 @@ def closed_form(term: Expr, context: Context, search: Search) -> Expr | None:
     if not hunt.run(term, 30, finished):
         return None
     value = hunt.remainder.poly * hunt.remainder.scale.inverse * product(bottom).inverse
-    return tidy(value) if finished(value) else None
+    return tidy(value) if finished(value) and functions_in(value.term) <= functions_in(term) else None
 
 
 def may_close(whole: Binder, context: Context) -> bool:
     """An arbitrary function has no closed integral, unless it is differentiated or shifted or a fact speaks of it."""
     applied = [a for a in subterms(whole.body, AppliedUndef) if whole.slot in free(a)]
-    spoken = set().union(*map(functions_in, (*equations(context), *laws(context, Equal))))
+    if applied and whole.ends[1] == S.Infinity:
+        return any(map(order_of, applied))
+    facts = (fact for fact in (*equations(context), *laws(context, Equal)) if not mentions(fact, Lim))
+    spoken = set().union(*map(functions_in, facts))
     shifted = whole.slot.is_integer and len({a.func for a in applied}) < len(applied)
     return not applied or shifted or any(map(order_of, applied)) or functions_in(whole) <= spoken
 

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from sympy import Basic, S, Symbol
@@ -18,6 +19,7 @@ from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.result import Citation, Result
 
 FIRST_TRY = 0.15  # seconds of search before a quick look for a counterexample
+QUICK_LOOK = 2  # seconds at most for that look
 LAST_TRY = 0.75  # the share of the time that passes before a thorough one
 
 
@@ -75,8 +77,11 @@ def _decide(undecided: Result, citations: list[Citation], start: float, timeout:
             return result
         from symbolic_pensions.prover.counterexample import find_counterexample
 
-        if found := find_counterexample(undecided.claim, undecided.given, start + timeout, quick=quick):
-            return replace(undecided, counterexample=found)
+        deadline = min(time.monotonic() + min(timeout / 5, QUICK_LOOK), start + timeout) if quick else start + timeout
+        with suppress(OutOfTime):
+            look = partial(find_counterexample, undecided.claim, undecided.given, deadline, quick=quick)
+            if found := until(deadline, look):
+                return replace(undecided, counterexample=found)
     if result is None:
         return replace(undecided, reason=f"out of time after {timeout:g} seconds", leftover=attempt.leftover())
     return _if_conditions_can_be_met(result, undecided, start + timeout) if result.conditions else result
