@@ -53,7 +53,9 @@ class Fundamental(Rule):
     def equation(self) -> Equal:
         span, (lower, upper) = self.span, self.span.ends
         k = fresh(span.slot, span)
-        steps = slope(span) if isinstance(span, Area) else Total.of(span.at(k + 1) - span.at(k), k, lower, upper)
+        steps = (
+            slope(span) if isinstance(span, Area) else Total.of(span.at(k + 1) - span.at(k), k, lower, upper)
+        )
         if upper == S.Infinity:
             return Equal(steps, Lim(span.body, span.slot, upper, S.NegativeOne) - span.at(lower))
         return Equal(steps, span.at(upper if isinstance(span, Area) else upper + 1) - span.at(lower))
@@ -68,8 +70,12 @@ class Fundamental(Rule):
             regular: Formula = Every.of(sense(g), x, lower, upper + 1)
         else:
             inside = Given(covered(span, x, strictly=True), sense(g, smooth=moving))
-            regular = Every.of(Given(covered(span, x), All(sense(g, moving), inside)), x, -S.Infinity, S.Infinity)
-        return goal.lemma(sense(Every.of(All(), x, lower, upper)), regular, sense(self.equation), self.equation)
+            regular = Every.of(
+                Given(covered(span, x), All(sense(g, moving), inside)), x, -S.Infinity, S.Infinity
+            )
+        return goal.lemma(
+            sense(Every.of(All(), x, lower, upper)), regular, sense(self.equation), self.equation
+        )
 
 
 @dataclass(frozen=True)
@@ -100,7 +106,9 @@ class Congruent(Rule):
 
     def apply(self, goal: Goal) -> list[Goal]:
         context, formula = goal
-        require(isinstance(formula, Equal) and isinstance(formula.args[0], RANGES), "not an equation of ranges")
+        require(
+            isinstance(formula, Equal) and isinstance(formula.args[0], RANGES), "not an equation of ranges"
+        )
         left, right = formula.args
         parts = (right,) if isinstance(left, Prod) else Add.make_args(right)
         require(all(part.func == left.func and part.ends == left.ends for part in parts), "the ranges differ")
@@ -130,7 +138,9 @@ class Termwise(Rule):
             return [Goal(inside, formula.func(whole.opened(x)))]
         strict = isinstance(formula, Greater)
         ordered = AtLeast if isinstance(whole, Total) or not strict else Greater
-        needed = [ordered(upper, lower)] if upper != S.Infinity and (strict or isinstance(whole, Area)) else []
+        needed = (
+            [ordered(upper, lower)] if upper != S.Infinity and (strict or isinstance(whole, Area)) else []
+        )
         if not strict or not self.points:
             return [*goal.needs(*needed), Goal(inside, formula.func(whole.opened(x)))]
         require(all(p.is_integer for p in self.points) if x.is_integer else continuous(whole), "bad witness")
@@ -148,16 +158,22 @@ class Differentiate(Rule):
     @property
     def result(self) -> Every:
         x = fresh(self.fact.slot, self.fact)
-        return Every.of(Equal(*(derivative(side, x) for side in self.fact.opened(x).args)), x, *self.fact.ends)
+        return Every.of(
+            Equal(*(derivative(side, x) for side in self.fact.opened(x).args)), x, *self.fact.ends
+        )
 
     def apply(self, goal: Goal) -> list[Goal]:
         fact = self.fact
         require(isinstance(fact, Every) and fact in goal.context.facts, "not a forall fact")
-        require(isinstance(fact.body, Equal) and not fact.slot.is_integer, "not an equation in a real variable")
+        require(
+            isinstance(fact.body, Equal) and not fact.slot.is_integer, "not an equation in a real variable"
+        )
         x, (lower, upper) = fresh(fact.slot, fact), fact.ends
         wide = All() if S.Infinity in (upper, -lower) else Greater(upper, lower)
         moving = frozenset({x})
-        smooth = Every.of(All(sense(fact.opened(x), smooth=moving), sense(self.result.opened(x), moving)), x, *fact.ends)
+        smooth = Every.of(
+            All(sense(fact.opened(x), smooth=moving), sense(self.result.opened(x), moving)), x, *fact.ends
+        )
         return goal.lemma(wide, smooth, self.result)
 
 
@@ -168,9 +184,13 @@ def admissible(function: Expr, value: Binder) -> Formula:
     x = fresh(value.slot, value)
     body = value.opened(x)
     # Only uniform convergence has to be shown anew for each further derivative.
-    require(all(b.ends[1] != S.Infinity or x not in free(b.body) for b in subterms(body, RANGES)), "not smooth")
+    require(
+        all(b.ends[1] != S.Infinity or x not in free(b.body) for b in subterms(body, RANGES)), "not smooth"
+    )
     require(continuous(value), "not smooth")
-    return Every.of(All(sense(body, smooth=frozenset({x})), signed(body, function)), x, -S.Infinity, S.Infinity)
+    return Every.of(
+        All(sense(body, smooth=frozenset({x})), signed(body, function)), x, -S.Infinity, S.Infinity
+    )
 
 
 def signed(value: Expr, like: Expr) -> Formula:
@@ -194,7 +214,9 @@ class Define(Rule):
         fact = self.fact
         require(isinstance(fact, Every) and fact in goal.context.facts, "not a forall fact")
         require(fact.ends == (-S.Infinity, S.Infinity) and isinstance(fact.body, Equal), "not a definition")
-        sides = [side for side in fact.body.args if isinstance(side, AppliedUndef) and side.args == (fact.slot,)]
+        sides = [
+            side for side in fact.body.args if isinstance(side, AppliedUndef) and side.args == (fact.slot,)
+        ]
         require(sides and not any(lineage(sides[0])[1]) and fact.body.gap != 0, "not a definition")
         x = goal.context.fresh(fact.slot, fact)
         applied = sides[0].func(x)
@@ -204,4 +226,7 @@ class Define(Rule):
         def change(formula: Formula) -> Formula:
             return specialised(formula, {}, {applied.func: value})  # type: ignore[no-any-return]
 
-        return [*goal.needs(regular), Goal(changed_facts(goal.context.assume(regular), change), change(goal.formula))]
+        return [
+            *goal.needs(regular),
+            Goal(changed_facts(goal.context.assume(regular), change), change(goal.formula)),
+        ]

@@ -40,7 +40,9 @@ def atoms_in(clause: Clause) -> frozenset[Atom]:
     """Those that z3 will see."""
     if isinstance(clause, Junction):
         return frozenset().union(*map(atoms_in, clause.parts))
-    opened = (atom for atom in clause.poly.atoms if atom.kind in ("exp", "group", "root", "log", "abs", "floor"))
+    opened = (
+        atom for atom in clause.poly.atoms if atom.kind in ("exp", "group", "root", "log", "abs", "floor")
+    )
     return frozenset(clause.poly.atoms).union(*(atoms_in(Sign(atom.inner, clause.signs)) for atom in opened))
 
 
@@ -105,11 +107,19 @@ class _Script:
         groups += [[ZERO, logarithm] for logarithm in logarithms]
         if effort:
             groups.append(list(dict.fromkeys([ZERO, *logarithms, *(u for g in groups for u in g)])))
-        for u, v in dict.fromkeys(pair for group in groups for pair in combinations(group[:MOST_COMPARED], 2)):
+        for u, v in dict.fromkeys(
+            pair for group in groups for pair in combinations(group[:MOST_COMPARED], 2)
+        ):
             self._compare(u, v, tangents=effort > 1)
-        for a, b in (pair for family in list(self.families.values()) * effort for pair in combinations(family, 2)):
+        for a, b in (
+            pair for family in list(self.families.values()) * effort for pair in combinations(family, 2)
+        ):
             same = [self.sign(u - v, "=") for u, v in zip(a.operands, b.operands, strict=True)]
-            self._lemma(f"(=> (and {' '.join(same)}) (= {self.power(a, 1)} {self.power(b, 1)}))", *a.operands, *b.operands)
+            self._lemma(
+                f"(=> (and {' '.join(same)}) (= {self.power(a, 1)} {self.power(b, 1)}))",
+                *a.operands,
+                *b.operands,
+            )
 
     def text(self) -> str:
         return _script(len(self.names), self.lines)
@@ -191,14 +201,20 @@ class _Script:
 
     def _ratio(self, text: str, poly: Poly) -> str:
         """text = poly, with the denominators multiplied out."""
-        shift = tuple((a, -n) for a in poly.atoms if a.kind == "exp" and (n := min(dict(m).get(a, 0) for m, _ in poly)) < 0)
+        shift = tuple(
+            (a, -n)
+            for a in poly.atoms
+            if a.kind == "exp" and (n := min(dict(m).get(a, 0) for m, _ in poly)) < 0
+        )
         top, below = (poly * product(shift)).fraction
         return f"(= (* {text} {self.polynomial(product(below) * product(shift))}) {self.polynomial(top)})"
 
     def _exponentiate(self, factor: Poly) -> None:
         """A sum with logarithms in it has the sign of its exponential less 1."""
         scale = next((c for m, c in sorted(factor) if len(m) == 1 and m[0][0].kind == "log"), None)
-        if scale is not None and all(abs(c / scale) <= 8 for m, c in factor if len(m) == 1 and m[0][0].kind == "log"):
+        if scale is not None and all(
+            abs(c / scale) <= 8 for m, c in factor if len(m) == 1 and m[0][0].kind == "log"
+        ):
             self._compare(factor.scaled(1 / scale), ZERO, tangents=False)
 
     def _compare(self, u: Poly, v: Poly, tangents: bool) -> None:
@@ -233,5 +249,7 @@ def _exponent(monomial: Monomial) -> Poly:
 
 
 def _number(value: Fraction) -> str:
-    size = f"(/ {abs(value.numerator)}.0 {value.denominator}.0)" if value.denominator > 1 else f"{abs(value)}.0"
+    size = (
+        f"(/ {abs(value.numerator)}.0 {value.denominator}.0)" if value.denominator > 1 else f"{abs(value)}.0"
+    )
     return f"(- {size})" if value < 0 else size

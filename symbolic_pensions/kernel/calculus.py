@@ -41,7 +41,11 @@ class Slope(Binder, Term):
 
 def shape(term: Basic) -> tuple[Any, tuple[Basic, ...]]:
     """The operation and operands of a term, whether it is held back or not."""
-    return (OPERATIONS[term.args[0].name], term.args[1:]) if isinstance(term, Written) else (term.func, term.args)
+    return (
+        (OPERATIONS[term.args[0].name], term.args[1:])
+        if isinstance(term, Written)
+        else (term.func, term.args)
+    )
 
 
 @lru_cache(CACHE)

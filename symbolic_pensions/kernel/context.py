@@ -62,7 +62,9 @@ class Context:
             if isinstance(fact, All):
                 context = context.assume(*fact.args)
             elif fact not in context.facts:
-                context = context._children.get(fact) or context._children.setdefault(fact, Context(context, fact))
+                context = context._children.get(fact) or context._children.setdefault(
+                    fact, Context(context, fact)
+                )
         return context
 
     def fresh(self, like: Symbol, *avoid: Basic) -> Local:
@@ -143,7 +145,11 @@ class Context:
         if effort >= 0:
             about = [denial, *(atom.term for atom in sorted(own)), *(self.facts if effort else ())]
             # The normal form of a range asks plain questions, so their answers must not need one in turn.
-            usable = [fact for fact in self.facts if effort or mentions(denial, Binder) or not mentions(fact, RANGES)]
+            usable = [
+                fact
+                for fact in self.facts
+                if effort or mentions(denial, Binder) or not mentions(fact, RANGES)
+            ]
             facts += [self._translated(instance) for instance in self.instances(usable, about)]
         return contradictory((target, *(_linked(target, facts) if own else facts)), max(effort, 0))
 
@@ -165,7 +171,9 @@ class Context:
             return Junction("and" if isinstance(fact, All) else "or", tuple(map(self._translated, fact.args)))
         if isinstance(fact, Given):
             guard, formula = fact.args
-            return Junction("or", (self._translated(negation(guard)), self.assume(guard)._translated(formula)))
+            return Junction(
+                "or", (self._translated(negation(guard)), self.assume(guard)._translated(formula))
+            )
         return Junction("and", ())
 
     def instances(self, facts: Iterable[Formula], about: list[Basic]) -> Iterator[Formula]:
@@ -191,7 +199,9 @@ def points_of_interest(fact: Every, about: list[Basic]) -> list[Expr]:
         for sign in (1, -1)
         if x not in free(offset := argument - sign * x)
     ]
-    points = {sign * (value - offset) for place, sign, offset in patterns for at, value in wanted if at == place}
+    points = {
+        sign * (value - offset) for place, sign, offset in patterns for at, value in wanted if at == place
+    }
     points |= {s for s in free(about[0]) if isinstance(s, Local) or not patterns}
     return sorted((point for point in points if point.is_integer or not x.is_integer), key=spelling)
 

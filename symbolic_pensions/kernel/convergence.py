@@ -63,8 +63,12 @@ class Converge(Rule):
             require(fact in context.facts, "not a fact")
             known, others = unwrapped(fact, context)
             require(known.func == whole.func, "a sum is not an integral")
-            known = put(known, {variable: point for variable, point in others.items() if variable not in points})
-            shifts = dict.fromkeys(offset.scaled(sign).term for _, sign, offset in (anchor(m, z) for m in rest.by(z)))
+            known = put(
+                known, {variable: point for variable, point in others.items() if variable not in points}
+            )
+            shifts = dict.fromkeys(
+                offset.scaled(sign).term for _, sign, offset in (anchor(m, z) for m in rest.by(z))
+            )
             tails = (_tail(known, z, context, self.beyond, shift) for shift in (S.Zero, *shifts))
             tail = next((tail for tail in tails if tail.by(z).keys() & rest.by(z).keys()), None)
             if tail is None:
@@ -87,10 +91,14 @@ class Dominate(Rule):
     def apply(self, goal: Goal) -> list[Goal]:
         context = goal.context
         whole, points = unwrapped(goal.formula, context)
-        require(self.bound.func == whole.func and self.bound.ends[1] == S.Infinity, "not a bound of this kind")
+        require(
+            self.bound.func == whole.func and self.bound.ends[1] == S.Infinity, "not a bound of this kind"
+        )
         require(not (free(self.bound) | free(self.margin)) & set(points), "the bound moves")
         z = context.fresh(whole.slot, goal.formula, self.bound, self.margin)
-        close = (between(variable, point - self.margin, point + self.margin) for variable, point in points.items())
+        close = (
+            between(variable, point - self.margin, point + self.margin) for variable, point in points.items()
+        )
         inside = context.assume(*close, AtLeast(z, self.bound.ends[0]), AtLeast(z, whole.ends[0]))
         body, bound = whole.opened(z), self.bound.opened(z)
         return [

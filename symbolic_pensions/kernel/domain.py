@@ -58,7 +58,9 @@ def sense(term: Basic, moving: Variables = frozenset(), smooth: Variables = froz
 
 
 @lru_cache(CACHE)
-def conditions(term: Basic, moving: Variables = frozenset(), smooth: Variables = frozenset()) -> tuple[Condition, ...]:
+def conditions(
+    term: Basic, moving: Variables = frozenset(), smooth: Variables = frozenset()
+) -> tuple[Condition, ...]:
     """What must hold, in an order in which each condition makes sense given those before it.
 
     Where they hold throughout a closed range of the `moving` variables, the term is locally bounded there,
@@ -70,7 +72,9 @@ def conditions(term: Basic, moving: Variables = frozenset(), smooth: Variables =
 
 def _conditions(term: Basic, moving: Variables, smooth: Variables) -> Iterator[Condition]:
     if isinstance(term, Tends):
-        yield from (c for c in conditions(term.args[0], moving, smooth) if not isinstance(c.formula, HasLimit))
+        yield from (
+            c for c in conditions(term.args[0], moving, smooth) if not isinstance(c.formula, HasLimit)
+        )
     elif isinstance(term, Convergent):
         yield from (c for c in conditions(term.args[0], moving, smooth) if c.formula != evaluated(term))
     elif isinstance(term, Branch):
@@ -134,7 +138,9 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
     body, ends = term.opened(x), [_steady(evaluated(end), moving) for end in term.ends]
     if isinstance(term, Lim):
         if moving or any(conditions(part) for part in subterms(body, Slope)):
-            raise Rejected("a limit under an integral or a derivative, or of this derivative, is not supported")
+            raise Rejected(
+                "a limit under an integral or a derivative, or of this derivative, is not supported"
+            )
         yield Condition(HasLimit(evaluated(term)))
     elif isinstance(term, Slope | Near):
         found = conditions(body, moving, smooth | {x} if isinstance(term, Slope) else smooth)
@@ -148,7 +154,9 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
         yield from _range(term, x, *ends, moving=moving, smooth=smooth)
 
 
-def _range(term: Binder, x: Symbol, lower: Expr, upper: Expr, *, moving: Variables, smooth: Variables) -> Iterator[Condition]:
+def _range(
+    term: Binder, x: Symbol, lower: Expr, upper: Expr, *, moving: Variables, smooth: Variables
+) -> Iterator[Condition]:
     body, integral = term.opened(x), isinstance(term, Area)
     if not integral and not isinstance(term, Every) and upper != S.Infinity:
         yield Condition(AtLeast(_require_whole(upper), lower - 1))

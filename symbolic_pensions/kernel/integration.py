@@ -76,11 +76,17 @@ def range_form(term: Binder, context: "Context") -> Poly:
     body, inside = term.opened(z), context.assume(covered(term, z))
     if isinstance(term, Prod):
         return _product(term, z, inside.evident(Greater(body)), context)
-    top = OMEGA - tail_shift(term, context).term if upper == S.Infinity else upper + int(isinstance(term, Total))
+    top = (
+        OMEGA - tail_shift(term, context).term
+        if upper == S.Infinity
+        else upper + int(isinstance(term, Total))
+    )
     parts = list(_integrated(body, z, lower, top, covered(term, z), context))
     # What is taken out of a sum must make sense even if the sum is empty.
     maybe_empty = isinstance(term, Total) and upper != S.Infinity
-    risky = maybe_empty and not all(context.evident(sense(a.power(n))) for c, _ in parts for m, _ in c for a, n in m)
+    risky = maybe_empty and not all(
+        context.evident(sense(a.power(n))) for c, _ in parts for m, _ in c for a, n in m
+    )
     if any(value is None for _, value in parts) or (risky and not context.evident(AtLeast(upper, lower))):
         return _unsplit(term, context)
     return total(constant * value for constant, value in parts if value is not None)
@@ -107,7 +113,13 @@ def _unsplit(term: Binder, context: "Context") -> Poly:
 
 
 def _integrated(
-    body: Expr, z: Symbol, bottom: Expr, top: Expr, span: Formula, context: "Context", shifts: int = MOST_SHIFTS
+    body: Expr,
+    z: Symbol,
+    bottom: Expr,
+    top: Expr,
+    span: Formula,
+    context: "Context",
+    shifts: int = MOST_SHIFTS,
 ) -> Iterator[tuple[Poly, Poly | None]]:
     """Pairs (constant, F(top) - F(bottom)). The second is None where no F is known to exist."""
     inside = context.assume(span)
@@ -132,7 +144,9 @@ def _difference(monomial: Monomial, z: Symbol, bottom: Expr, top: Expr, context:
         return None
     if _is_open(g) and not _everywhere(g):
         kind = Total if z.is_integer else Area
-        whole = kind.of(g.opened(z), z, *(context.normal(end).term for end in (bottom, top - int(kind is Total))))
+        whole = kind.of(
+            g.opened(z), z, *(context.normal(end).term for end in (bottom, top - int(kind is Total)))
+        )
         return Poly.of(Atom("unknown", term=whole))
     return _value(g, context.normal(top), context) - _value(g, context.normal(bottom), context)
 

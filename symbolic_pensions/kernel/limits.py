@@ -107,7 +107,9 @@ class Hopital(LimitRule):
             if order < self.order:
                 needed += [Equal(put(side, point)) for side in (top, bottom)]
                 top, bottom = derivative(top, x), derivative(bottom, x)
-        return goal.needs(*needed, Unequal(put(bottom, point)), Equal(put(top, point), value * put(bottom, point)))
+        return goal.needs(
+            *needed, Unequal(put(bottom, point)), Equal(put(top, point), value * put(bottom, point))
+        )
 
 
 def approaching(context: Context, limit: Lim, x: Symbol, margin: Expr | None) -> Context:
@@ -142,12 +144,18 @@ class Eventually(LimitRule):
         for part in (self.other, *(part for part, _ in self.positive)):
             require(with_body(limit, part.opened(x), x) == part, "another limit")
         require(all(reached != S.Infinity for _, reached in self.positive), "not a finite limit")
-        signs = [All(sense(reached), Tends(part, reached), Greater(reached)) for part, reached in self.positive]
+        signs = [
+            All(sense(reached), Tends(part, reached), Greater(reached)) for part, reached in self.positive
+        ]
         yield from goal.needs(_margin(limit, self.margin), *signs)
         near = approaching(goal.context, limit, x, self.margin)
         near = near.assume(*(Greater(part.opened(x)) for part, _ in self.positive))
         body, other = limit.opened(x), self.other.opened(x)
-        link = All(AtLeast(other, body - value), AtLeast(other, value - body)) if self.squeeze else Equal(body, other)
+        link = (
+            All(AtLeast(other, body - value), AtLeast(other, value - body))
+            if self.squeeze
+            else Equal(body, other)
+        )
         yield from Goal(near, link).needs(All(sense(body), sense(other)), link)
         yield Goal(goal.context, Tends(self.other, S.Zero if self.squeeze else value))
 
@@ -192,7 +200,9 @@ def decays(monomial: Monomial, x: Symbol, power: Expr) -> Formula:
             continue
         ((moving, factor),) = atom.inner.by(x).items()
         variable = product(moving).term
-        require(variable in (x, log(x)) and not mentions(factor.term, Branch), "not a power or an exponential")
+        require(
+            variable in (x, log(x)) and not mentions(factor.term, Branch), "not a power or an exponential"
+        )
         if variable == x:
             rate += factor.scaled(exponent)
         else:
@@ -220,7 +230,9 @@ class Unbounded(Rule):
     margin: Expr | None = None
 
     def apply(self, goal: Goal) -> list[Goal]:
-        require(isinstance(goal.formula, Tends) and goal.formula.args[1] == S.Infinity, "not an infinite limit")
+        require(
+            isinstance(goal.formula, Tends) and goal.formula.args[1] == S.Infinity, "not an infinite limit"
+        )
         limit = goal.formula.args[0]
         x = goal.context.fresh(limit.slot, limit, *terms_of(self))
         body, near = limit.opened(x), approaching(goal.context, limit, x, self.margin)

@@ -47,7 +47,9 @@ def normal_form(term: Expr, context: "Context") -> Poly:
         return _power(term, context)
     if isinstance(term, AppliedUndef):
         arguments = [normal(argument).divided() for argument in term.args]
-        return Poly.of(Atom(term.func, *arguments, term=term.func(*(argument.term for argument in arguments))))
+        return Poly.of(
+            Atom(term.func, *arguments, term=term.func(*(argument.term for argument in arguments)))
+        )
     if isinstance(term, Abs):
         return _magnitude(normal(term.args[0]), context)
     if isinstance(term, Floor):
@@ -82,7 +84,9 @@ def _logarithm(value: Poly, context: "Context") -> Poly:
     parts, unsigned, sign = [_log_of_number(abs(number))], [], 1 if number > 0 else -1
     for atom, exponent in powers:
         if atom.kind in ("exp", "root"):
-            parts.append((atom.inner if atom.kind == "exp" else _logarithm(atom.inner, context)).scaled(exponent))
+            parts.append(
+                (atom.inner if atom.kind == "exp" else _logarithm(atom.inner, context)).scaled(exponent)
+            )
             continue
         factor = Poly.of(atom)
         side = next((s for s in (1, -1) if context.evident(Greater(factor.scaled(s).term))), None)
@@ -121,7 +125,9 @@ def _power(term: Pow, context: "Context") -> Poly:
         return Poly.of(Atom("root", base), offset) if base else ZERO
     if exponent.is_whole and context.evident(Unequal(base.term)):
         pieces = ((Poly([(monomial, Fraction(1))]), int(c)) for monomial, c in exponent)
-        return prod(((_power_atom(base, piece) if piece.atoms else base) ** c for piece, c in pieces), start=ONE)
+        return prod(
+            ((_power_atom(base, piece) if piece.atoms else base) ** c for piece, c in pieces), start=ONE
+        )
     if not base and context.evident(Greater(exponent.term)):
         return ZERO
     rest = exponent - Poly.number(offset)

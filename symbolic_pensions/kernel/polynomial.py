@@ -208,7 +208,9 @@ def total(parts: Iterable[Poly]) -> Poly:
 
 def product(powers: Monomial) -> Poly:
     """Multiply out, where a root or a group has an exponent that it may not keep."""
-    loose = [(a, n) for a, n in powers if (a.kind == "root" and not 0 < n < 1) or (a.kind == "group" and n > 0)]
+    loose = [
+        (a, n) for a, n in powers if (a.kind == "root" and not 0 < n < 1) or (a.kind == "group" and n > 0)
+    ]
     result = Poly([(tuple(power for power in powers if power not in loose), Fraction(1))])
     for atom, exponent in loose:
         result *= Poly.of(atom, exponent)
@@ -220,7 +222,9 @@ def exponential(exponent: Poly) -> Poly:
     result = ONE
     for monomial, c in exponent.divided():
         logarithm = len(monomial) == 1 and monomial[0][0].kind == "log" and monomial[0][1] == 1
-        atom = Atom("root", monomial[0][0].inner) if logarithm else Atom("exp", Poly([(monomial, Fraction(1))]))
+        atom = (
+            Atom("root", monomial[0][0].inner) if logarithm else Atom("exp", Poly([(monomial, Fraction(1))]))
+        )
         result *= Poly.of(atom, c.numerator if c.denominator == 1 else c)
     return result
 
@@ -269,7 +273,11 @@ def _factor(poly: Poly) -> tuple[Fraction, list[tuple[Poly, int]]]:
     def back(factor: Any) -> Poly:
         return Poly(
             (
-                tuple((a, Fraction(n, s) if s > 1 else n) for a, n, s in zip(atoms, row, scales, strict=True) if n),
+                tuple(
+                    (a, Fraction(n, s) if s > 1 else n)
+                    for a, n, s in zip(atoms, row, scales, strict=True)
+                    if n
+                ),
                 Fraction(int(c.numerator), int(c.denominator)),
             )
             for row, c in factor.terms()

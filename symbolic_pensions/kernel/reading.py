@@ -52,13 +52,17 @@ def read_formula(source: Basic, scope: Scope) -> Formula:
     if source.is_Relational:
         lhs, rhs = source.args[::-1] if source.rel_op in ("<", "<=") else source.args
         if source.rel_op == "==" and isinstance(rhs, sympy.Limit):
-            lhs, rhs = (lhs, rhs) if isinstance(lhs, sympy.Limit) or lhs.is_finite is not False else (rhs, lhs)
+            lhs, rhs = (
+                (lhs, rhs) if isinstance(lhs, sympy.Limit) or lhs.is_finite is not False else (rhs, lhs)
+            )
         if source.rel_op == "==" and isinstance(lhs, sympy.Limit) and rhs in (S.Infinity, -S.Infinity):
             signed = lhs if rhs == S.Infinity else sympy.Limit(-lhs.args[0], *lhs.args[1:])
             return Tends(read_term(signed, scope), S.Infinity)
         return RELATIONS[source.rel_op](read_term(lhs, scope), read_term(rhs, scope))
     if isinstance(source, sympy.And | sympy.Or):
-        return (All if isinstance(source, sympy.And) else Some)(*(read_formula(a, scope) for a in source.args))
+        return (All if isinstance(source, sympy.And) else Some)(
+            *(read_formula(a, scope) for a in source.args)
+        )
     if isinstance(source, Forall):
         relation, (old, lower, upper) = source.args
         new, inner = _bind(old, old, relation, scope, lower, upper)
@@ -141,7 +145,9 @@ def _read_operation(source: Basic, scope: Scope) -> Expr:
     if isinstance(source, sympy.KroneckerDelta):
         return Branch(Equal(*args), S.One, S.Zero)
     if isinstance(source, sympy.log) and len(args) == 2:
-        return _held(Mul, _held(sympy.log, args[0]), _held(sympy.Pow, _held(sympy.log, args[1]), S.NegativeOne))
+        return _held(
+            Mul, _held(sympy.log, args[0]), _held(sympy.Pow, _held(sympy.log, args[1]), S.NegativeOne)
+        )
     return args[0] if isinstance(source, sympy.re | sympy.UnevaluatedExpr) else _held(source.func, *args)
 
 
@@ -206,7 +212,9 @@ def _bind(old: Symbol, like: Symbol, body: Basic, scope: Scope, *ends: Expr) -> 
 
 def _check_range(variable: Symbol, *ends: Expr) -> None:
     for end in ends:
-        if (variable.is_nonnegative and end.is_extended_negative) or (variable.is_nonpositive and end.is_extended_positive):
+        if (variable.is_nonnegative and end.is_extended_negative) or (
+            variable.is_nonpositive and end.is_extended_positive
+        ):
             raise Rejected(
                 f"{variable} is declared with a sign that its range does not keep, and sympy may have "
                 f"simplified the formula by it: declare {variable} as real"

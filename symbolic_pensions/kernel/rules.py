@@ -52,7 +52,11 @@ def terms_of(part: object) -> Iterator[Basic]:
     if isinstance(part, Basic):
         yield part
     elif isinstance(part, Rule | tuple):
-        yield from (term for inner in (vars(part).values() if isinstance(part, Rule) else part) for term in terms_of(inner))
+        yield from (
+            term
+            for inner in (vars(part).values() if isinstance(part, Rule) else part)
+            for term in terms_of(inner)
+        )
 
 
 def require(condition: object, complaint: str) -> None:
@@ -67,7 +71,9 @@ class Arithmetic(Rule):
     effort: int = 0
 
     def apply(self, goal: Goal) -> list[Goal]:
-        require(self.effort in (0, 1, 2) and goal.context.entails(goal.formula, self.effort), "does not follow")
+        require(
+            self.effort in (0, 1, 2) and goal.context.entails(goal.formula, self.effort), "does not follow"
+        )
         return []
 
 
@@ -80,8 +86,12 @@ class Collect(Rule):
     def apply(self, goal: Goal) -> list[Goal]:
         context, formula = goal
         require(isinstance(formula, Equal), "not an equation")
-        require(all(isinstance(row, Equal) and row in context.facts for _, row in self.multiples), "not a fact")
-        rows = (context.normal(factor) * context.normal(row.gap).fraction[0] for factor, row in self.multiples)
+        require(
+            all(isinstance(row, Equal) and row in context.facts for _, row in self.multiples), "not a fact"
+        )
+        rows = (
+            context.normal(factor) * context.normal(row.gap).fraction[0] for factor, row in self.multiples
+        )
         require((context.normal(formula.gap).fraction[0] - total(rows)).is_zero, "the terms do not cancel")
         return list(goal.needs(*(sense(factor) for factor, _ in self.multiples)))
 

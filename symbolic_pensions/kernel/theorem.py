@@ -112,13 +112,18 @@ class Cite(Rule):
     functions: tuple[tuple[AppliedUndef, Binder], ...] = ()
 
     def instance(self, formula: Basic) -> Any:
-        return specialised(formula, dict(self.symbols), {applied.func: value for applied, value in self.functions})
+        return specialised(
+            formula, dict(self.symbols), {applied.func: value for applied, value in self.functions}
+        )
 
     def apply(self, goal: Goal) -> list[Goal]:
         require(type(self.theorem) is Theorem, "not a theorem")
         needed: list[Formula] = []
         for old, new in self.symbols:
-            require(old.is_Symbol and not isinstance(old, Local) and _plainly_declared(old), f"{old} cannot be replaced")
+            require(
+                old.is_Symbol and not isinstance(old, Local) and _plainly_declared(old),
+                f"{old} cannot be replaced",
+            )
             require(new.is_integer or not old.is_integer, f"{old} needs a whole number")
             needed += [sense(new), signed(new, old)]
         for applied, value in self.functions:
@@ -134,9 +139,15 @@ class Cite(Rule):
 def _plainly_declared(term: Expr) -> bool:
     """It is declared real or whole, perhaps with a sign, and nothing else that sympy may have relied on."""
     flags = ("integer", "positive", "negative", "zero")
-    plain = Symbol("x", real=True, **{flag: known for flag in flags if (known := getattr(term, f"is_{flag}")) is not None})
+    plain = Symbol(
+        "x",
+        real=True,
+        **{flag: known for flag in flags if (known := getattr(term, f"is_{flag}")) is not None},
+    )
     others = ("even", "prime", "composite", "rational", "algebraic")
-    return term.is_integer is not False and all(getattr(term, f"is_{f}") == getattr(plain, f"is_{f}") for f in others)
+    return term.is_integer is not False and all(
+        getattr(term, f"is_{f}") == getattr(plain, f"is_{f}") for f in others
+    )
 
 
 RULES = frozenset(
@@ -165,7 +176,11 @@ def certify(problem: Problem, proof: Proof, root: Context | None = None) -> Theo
         goals = rule.apply(goal)
         require(len(goals) == len(premises), "a goal is left without a proof")
         pending += zip(goals, premises, strict=True)
-        orders = [lineage(applied) for term in (goal.formula, *terms_of(rule)) for applied in subterms(term, AppliedUndef)]
+        orders = [
+            lineage(applied)
+            for term in (goal.formula, *terms_of(rule))
+            for applied in subterms(term, AppliedUndef)
+        ]
         used = [(function.__name__, sum(order)) for function, order in orders]
         for name, order in (*used, *(rule.theorem.smoothness.items() if isinstance(rule, Cite) else ())):
             smoothness[name] = max(order, smoothness.get(name, 0))
@@ -180,12 +195,16 @@ def _check_form(term: Basic, normal_forms: bool) -> None:
     for part in subterms(term, Basic):
         known = isinstance(part, language) or part in (S.Exp1, S.Infinity, S.NegativeInfinity)
         require(known and not isinstance(part, Written | Slope), f"the prover does not support {part}")
-        require(normal_forms or not (isinstance(part, Primitive) or part == OMEGA), "a normal form has escaped")
+        require(
+            normal_forms or not (isinstance(part, Primitive) or part == OMEGA), "a normal form has escaped"
+        )
         require(not isinstance(part, Symbol | AppliedUndef) or part.is_real, f"{part} is not real")
         infinite = {(n, arg) for n, arg in enumerate(part.args) if arg in (S.Infinity, -S.Infinity)}
         require(infinite <= INFINITE_ARGS.get(type(part), set()), "infinity is not a number")
         if isinstance(part, Lim):
-            require(part.ends[1] in (-1, 0, 1) and (infinite or not part.slot.is_integer), "a limit is malformed")
+            require(
+                part.ends[1] in (-1, 0, 1) and (infinite or not part.slot.is_integer), "a limit is malformed"
+            )
         if isinstance(part, Binder):
             whole = {Area: False, Total: True, Prod: True}.get(type(part), bool(part.slot.is_integer))
             slot = Slot(f"z{height(part.body) + 1}", **({"integer": True} if whole else {"real": True}))

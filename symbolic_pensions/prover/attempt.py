@@ -80,7 +80,11 @@ class Attempt:
     def _from_facts(self, goal: Goal) -> Proof | None:
         """A claim that follows at once from the facts needs no look inside it."""
         with suppress(Rejected):
-            return prove_equation(goal, self.search, rows=0) if isinstance(goal.formula, Equal) else by_arithmetic(goal, bool(self.citations))
+            return (
+                prove_equation(goal, self.search, rows=0)
+                if isinstance(goal.formula, Equal)
+                else by_arithmetic(goal, bool(self.citations))
+            )
         return None
 
     def _prepared(self, goal: Goal) -> Proof | None:
@@ -96,12 +100,18 @@ class Attempt:
         assert theorem is not None
         ranges, scope = [], dict[Symbol, Symbol]()
         for variable, *ends in citation.over:
-            limits = [end if end in (S.Infinity, -S.Infinity) else _term(end, scope) for end in map(sympify, ends)]
+            limits = [
+                end if end in (S.Infinity, -S.Infinity) else _term(end, scope) for end in map(sympify, ends)
+            ]
             scope[variable] = fresh(variable, *scope.values())
             ranges.append((scope[variable], *limits))
         values = {**{variable: variable for variable in scope}, **citation.values}
-        symbols = tuple((real_symbol(old), _term(new, scope)) for old, new in values.items() if isinstance(old, Symbol))
-        functions = tuple(_function(old, new, scope) for old, new in values.items() if not isinstance(old, Symbol))
+        symbols = tuple(
+            (real_symbol(old), _term(new, scope)) for old, new in values.items() if isinstance(old, Symbol)
+        )
+        functions = tuple(
+            _function(old, new, scope) for old, new in values.items() if not isinstance(old, Symbol)
+        )
         rule = Cite(theorem, symbols, functions)
         self.names[rule] = citation.name
         if not ranges:
@@ -134,7 +144,9 @@ class Attempt:
                 if not assumed and self._prepared(Goal(context, formula)) is None:
                     if mentions(formula, HasLimit):
                         raise Rejected("could not find the limit")
-                    plainer = [f for f in _plainer(formula, context) if self._prepared(Goal(context, f)) is None]
+                    plainer = [
+                        f for f in _plainer(formula, context) if self._prepared(Goal(context, f)) is None
+                    ]
                     unmet += map(display, plainer)
                     context = context.assume(*plainer)
                 context = context.assume(formula)
@@ -147,12 +159,17 @@ class Attempt:
         points = [end for fact in ranges for end in fact.ends if end.is_finite] or [S.Zero]
         for fact, point in ((fact, point) for fact in ranges for point in dict.fromkeys(points)):
             with suppress(Rejected):
-                if (point.is_integer or not fact.slot.is_integer) and context.evident(between(point, *fact.ends)):
+                if (point.is_integer or not fact.slot.is_integer) and context.evident(
+                    between(point, *fact.ends)
+                ):
                     context = context.assume(fact.at(point))
         script = Script(Goal(context, FALSE))
         eliminate(script, self.search)
         with suppress(Rejected):
-            return bool(by_arithmetic(script.goal) or prove_sign(script.goal, replace(self.search, depth=1), thorough=False))
+            return bool(
+                by_arithmetic(script.goal)
+                or prove_sign(script.goal, replace(self.search, depth=1), thorough=False)
+            )
         return False
 
     def leftover(self) -> Basic | None:
@@ -162,8 +179,14 @@ class Attempt:
         formula = self.last_goal.formula
         remainder = self.search.leftovers.get(formula)
         with suppress(Rejected):
-            shorter = remainder is not None and size(remainder) < size(formula) and not mentions(remainder, Primitive)
-            return Display((self.problem.claim, *self.problem.given))(Equal(remainder) if shorter else formula)
+            shorter = (
+                remainder is not None
+                and size(remainder) < size(formula)
+                and not mentions(remainder, Primitive)
+            )
+            return Display((self.problem.claim, *self.problem.given))(
+                Equal(remainder) if shorter else formula
+            )
         return None
 
 
@@ -175,7 +198,12 @@ def _plainer(formula: Formula, context: Context) -> Iterator[Formula]:
     if isinstance(formula, Convergent) and not mentions(formula, AppliedUndef):
         with suppress(Rejected):
             rates = [goal.formula for goal in Converge().apply(Goal(context, formula))]
-            yield from (Greater(-rate.args[1]) if rate.args[0] == 0 and rate.args[1].could_extract_minus_sign() else rate for rate in rates)
+            yield from (
+                Greater(-rate.args[1])
+                if rate.args[0] == 0 and rate.args[1].could_extract_minus_sign()
+                else rate
+                for rate in rates
+            )
             return
     yield formula
 
@@ -184,7 +212,9 @@ def _term(value: Basic, scope: dict[Symbol, Symbol]) -> Basic:
     return evaluated(read_term(sympify(value, strict=True), scope))
 
 
-def _function(old: type[AppliedUndef], new: Lambda, scope: dict[Symbol, Symbol]) -> tuple[AppliedUndef, Every]:
+def _function(
+    old: type[AppliedUndef], new: Lambda, scope: dict[Symbol, Symbol]
+) -> tuple[AppliedUndef, Every]:
     x = fresh(Symbol("x"), *scope.values())
     variable = new.variables[0] if isinstance(new, Lambda) else Symbol("argument", real=True)
     body = _term(new.expr if isinstance(new, Lambda) else new(variable), {**scope, x: x, variable: x})

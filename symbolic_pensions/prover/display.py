@@ -67,7 +67,9 @@ class Display:
                 self._collect(quantity.definition)
 
     def __call__(self, term: Basic) -> Basic:
-        for local in sorted((s for s in free(term) if isinstance(s, Local) and s not in self.locals), key=str):
+        for local in sorted(
+            (s for s in free(term) if isinstance(s, Local) and s not in self.locals), key=str
+        ):
             self.locals[local] = self.variable(local)
         shown = self._shown(put(term, self.locals))
         return substitute(shown, {new: old for new, old in self.symbols.items() if new != old})
@@ -96,8 +98,14 @@ class Display:
             return (sympy.And if isinstance(term, All) else sympy.Or)(*args)
         if isinstance(term, Convergent | HasLimit):
             return Converges(*args) if isinstance(term, Convergent) else args[0]
-        if isinstance(term, Branch) and isinstance(term.args[0], AtLeast) and {*term.args[1:]} == {*term.args[0].args}:
-            return (sympy.Max if term.args[1] == term.args[0].args[0] else sympy.Min)(*args[1:], evaluate=False)
+        if (
+            isinstance(term, Branch)
+            and isinstance(term.args[0], AtLeast)
+            and {*term.args[1:]} == {*term.args[0].args}
+        ):
+            return (sympy.Max if term.args[1] == term.args[0].args[0] else sympy.Min)(
+                *args[1:], evaluate=False
+            )
         if isinstance(term, Branch):
             return sympy.Piecewise((args[1], args[0]), (args[2], True), evaluate=False)
         if isinstance(term, sympy.exp):
@@ -120,7 +128,11 @@ class Display:
 
     def _binder(self, term: Binder) -> Basic:
         x = self.variable(term.slot, term)
-        if isinstance(term, Lim) and self.limit_names and self.limit_names[0] not in {s.name for s in free(term)}:
+        if (
+            isinstance(term, Lim)
+            and self.limit_names
+            and self.limit_names[0] not in {s.name for s in free(term)}
+        ):
             x = Symbol(self.limit_names[0], **x.assumptions0)
         self.enclosing.append(x)
         body, ends = self._shown(term.opened(x)), [self._shown(end) for end in term.ends]
@@ -147,8 +159,13 @@ class Display:
         for quantity in self.quantities if type(term) in RANGES else ():
             arity = getattr(quantity, "arity", 0)
             places = [*term.ends, term.ends[1] + 1, *sorted(free(term), key=str)] if arity == 1 else []
-            for named in (quantity, *(quantity.func(p, *quantity.args[1:]) for p in places if not p.has(Binder, S.Infinity))):
+            for named in (
+                quantity,
+                *(quantity.func(p, *quantity.args[1:]) for p in places if not p.has(Binder, S.Infinity)),
+            ):
                 with suppress(Rejected, ValueError):
-                    if {real_symbol(s) for s in named.free_symbols} == free(term) and evaluated(read_term(named, {})) == term:
+                    if {real_symbol(s) for s in named.free_symbols} == free(term) and evaluated(
+                        read_term(named, {})
+                    ) == term:
                         return named
         return None

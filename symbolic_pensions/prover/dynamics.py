@@ -49,7 +49,9 @@ def by_integrating_factor(goal: Goal, search: Search) -> Proof | None:
                 else:
                     seed = Area.of(_factor(rate, x, start, context) * derivative(unknown, x), x, start, end)
                 spans = () if x.is_integer else _conserved(goal, unknown, rate, x, start, end)
-                if proof := prove_equation(goal, search, [seed], rows=20) or first(_from_constant(goal, span, search) for span in spans):
+                if proof := prove_equation(goal, search, [seed], rows=20) or first(
+                    _from_constant(goal, span, search) for span in spans
+                ):
                     return proof  # type: ignore[no-any-return]
     return None
 
@@ -57,7 +59,9 @@ def by_integrating_factor(goal: Goal, search: Search) -> Proof | None:
 def _linear_equations(fact: Every, x: Symbol) -> Iterator[tuple[AppliedUndef, Expr, Expr]]:
     """(f(x), p, q) where the fact says f' = p f + q, or for whole x, f(x + 1) = p f + q."""
     gap = fact.opened(x).gap
-    for unknown in dict.fromkeys(lineage(applied)[0](x) for applied in subterms(gap, AppliedUndef) if applied.args == (x,)):
+    for unknown in dict.fromkeys(
+        lineage(applied)[0](x) for applied in subterms(gap, AppliedUndef) if applied.args == (x,)
+    ):
         u, v = (Symbol(name, real=True) for name in ("the value", "what follows"))
         line = put(gap, {unknown: u, unknown.func(x + 1) if x.is_integer else derivative(unknown, x): v})
         if v in free(line) and unknown.func not in functions_in(line):
@@ -72,7 +76,12 @@ def solution(applied: AppliedUndef, context: Context) -> Expr | None:
     for fact in laws(context, Equal):
         x = context.fresh(fact.slot, fact, applied)
         for unknown, rate, source in _linear_equations(fact, x):
-            known = [a.args[0] for f in equations(context) for a in closed(f, AppliedUndef) if a.func == unknown.func]
+            known = [
+                a.args[0]
+                for f in equations(context)
+                for a in closed(f, AppliedUndef)
+                if a.func == unknown.func
+            ]
             start = next((point for point in (*known, fact.ends[0], S.Zero) if point.is_finite), S.Zero)
             span = between(end, fact.ends[0], fact.ends[1] + int(bool(x.is_integer)))
             if unknown.func != applied.func or end in (start, *known) or not context.evident(span):
@@ -121,7 +130,9 @@ def _conserved(goal: Goal, unknown: Expr, rate: Expr, x: Symbol, start: Expr, en
 def _from_constant(goal: Goal, span: Binder, search: Search) -> Proof | None:
     rule, script = Fundamental(span), Script(goal)
     vanishes = Equal(rule.equation.args[0], Area.of(S.Zero, Symbol("x"), *span.ends))
-    if script.add(Have(vanishes), search, lambda g: attempt(Congruent(), g, search.shallower)) and script.add(rule, search):
+    if script.add(Have(vanishes), search, lambda g: attempt(Congruent(), g, search.shallower)) and script.add(
+        rule, search
+    ):
         return script.finish(search.shallower)
     return None
 
@@ -129,15 +140,23 @@ def _from_constant(goal: Goal, span: Binder, search: Search) -> Proof | None:
 def by_induction(goal: Goal, search: Search) -> Proof | None:
     """Let a whole number of the goal run from one of its bounds to its value."""
     context, formula = goal
-    recurrences = [fact for fact in laws(context) if fact.slot.is_integer and functions_in(fact) & functions_in(formula)]
-    if not recurrences and not mentions(formula, Prod) and not any(s.is_integer for p in subterms(formula, Expr) if p.is_Pow for s in free(p.exp)):
+    recurrences = [
+        fact for fact in laws(context) if fact.slot.is_integer and functions_in(fact) & functions_in(formula)
+    ]
+    if (
+        not recurrences
+        and not mentions(formula, Prod)
+        and not any(s.is_integer for p in subterms(formula, Expr) if p.is_Pow for s in free(p.exp))
+    ):
         return None
     for symbol in sorted((s for s in free(formula) if s.is_integer), key=str):
         k = context.fresh(symbol, formula)
         for lower, upper, upward in _runs(symbol, goal, recurrences):
             general, script = Every.of(put(formula, {symbol: k}), k, lower, upper), Script(goal)
             induction = Induction(upward)
-            if script.add(Have(general), search, lambda g, rule=induction: attempt(rule, g, search.shallower)) and script.add(Instance(general, symbol), search):  # type: ignore[misc]
+            if script.add(
+                Have(general), search, lambda g, rule=induction: attempt(rule, g, search.shallower)
+            ) and script.add(Instance(general, symbol), search):  # type: ignore[misc]
                 return script.finish(search)
     return None
 
@@ -146,7 +165,11 @@ def _runs(symbol: Symbol, goal: Goal, recurrences: list[Every]) -> Iterator[tupl
     context = goal.context
     bounds = [end + n for fact in recurrences for n, end in enumerate(fact.ends) if end.is_integer]
     facts = (fact for fact in context.facts if isinstance(fact, Greater | AtLeast) and symbol in fact.args)
-    bounds += [side + int(isinstance(fact, Greater)) * (1 if side == fact.args[1] else -1) for fact in facts for side in fact.args]
+    bounds += [
+        side + int(isinstance(fact, Greater)) * (1 if side == fact.args[1] else -1)
+        for fact in facts
+        for side in fact.args
+    ]
     for bound in dict.fromkeys(b for b in (*bounds, S.Zero, S.One) if b.is_integer and symbol not in free(b)):
         if context.evident(AtLeast(symbol, bound)):
             yield bound, symbol, True

@@ -50,7 +50,11 @@ class Elimination:
         content = tuple((a, -n) for a in poly.atoms if (n := min(dict(m).get(a, 0) for m, _ in poly)))
         if content and len(poly) > 1:
             reduced = reduced.times(product(content), poly * product(content))
-        options = [(atom, *_linear(reduced.poly, atom)) for atom in reduced.poly.atoms if _solvable(reduced.poly, atom)]
+        options = [
+            (atom, *_linear(reduced.poly, atom))
+            for atom in reduced.poly.atoms
+            if _solvable(reduced.poly, atom)
+        ]
         if not options:
             return None
         options.sort(key=lambda option: (_rank(option[0]), -len(option[1])), reverse=True)

@@ -42,7 +42,9 @@ RETRIES = 4
 MOST_GUESSED_CASES = 4
 
 
-def prove_equation(goal: Goal, search: Search, seeds: Iterable[Binder] = (), rows: int = MOST_ROWS) -> Proof | None:
+def prove_equation(
+    goal: Goal, search: Search, seeds: Iterable[Binder] = (), rows: int = MOST_ROWS
+) -> Proof | None:
     """`seeds` are further integrals or sums that are worth looking at."""
     context, formula = goal
     start = context.normal(formula.gap).fraction[0]
@@ -96,7 +98,12 @@ def _collected(rule: Collect, search: Search, goal: Goal) -> Proof | None:
 def _apart(rule: Collect, goal: Goal, search: Search) -> Proof | None:
     """The proof divides by something that may be 0, so take that case apart."""
     divisors = (formula for factor, _ in rule.multiples for formula, _ in conditions(factor))
-    tests = (test for formula in divisors if not goal.context.evident(formula) for test in special_cases(formula, goal.context))
+    tests = (
+        test
+        for formula in divisors
+        if not goal.context.evident(formula)
+        for test in special_cases(formula, goal.context)
+    )
     test = next((test for test in tests if not goal.context.evident(negation(test))), None)
     if test is None or search.cases >= MOST_GUESSED_CASES or not search.depth:
         return None

@@ -14,7 +14,11 @@ def plain_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
     """One derivative lowered; the product itself; a power of the variable raised."""
     yield from lowered(piece, x)
     base, power = piece.as_base_exp()
-    yield base ** (power + 1) if x not in free(power) and power != -1 and root_in(base, x) is not None else piece
+    yield (
+        base ** (power + 1)
+        if x not in free(power) and power != -1 and root_in(base, x) is not None
+        else piece
+    )
 
 
 def lowered(piece: Expr, x: Symbol) -> Iterator[Expr]:
@@ -78,5 +82,11 @@ def _new_variable(piece: Expr, x: Symbol, start: Expr) -> Iterator[Expr]:
             (argument,) = factor.args
             inverse = root_in(argument - y, x)
             body = put(piece / derivative(argument, x), {argument: y})
-            body = factor.func(y) if inverse is None and x in free(body) else put(piece, {x: inverse}) if x in free(body) else body
+            body = (
+                factor.func(y)
+                if inverse is None and x in free(body)
+                else put(piece, {x: inverse})
+                if x in free(body)
+                else body
+            )
             yield Area.of(body, y, put(argument, {x: start}), argument)

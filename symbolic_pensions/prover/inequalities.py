@@ -51,7 +51,12 @@ class Comparison:
     @property
     def reversed(self) -> "Comparison":
         x = Context().fresh(self.whole.slot, self.whole)
-        return Comparison(self.low, self.high, self.whole.of(-self.whole.opened(x), x, *self.whole.ends), self.antiderivative)
+        return Comparison(
+            self.low,
+            self.high,
+            self.whole.of(-self.whole.opened(x), x, *self.whole.ends),
+            self.antiderivative,
+        )
 
 
 Lemma = tuple[Relation, Prover]
@@ -65,7 +70,9 @@ def prove_sign(goal: Goal, search: Search, thorough: bool = True) -> Proof | Non
     for depth in range(search.depth):
         inner = replace(search, depth=depth)
         lemmas = _lemmas(plain, goal.context, inner, search)
-        if proof := _conclude(goal, lemmas, search) or (None if depth else _with_closed_forms(goal, lemmas, search)):
+        if proof := _conclude(goal, lemmas, search) or (
+            None if depth else _with_closed_forms(goal, lemmas, search)
+        ):
             return proof
         for source in (_merged, _bounded, _convex, _by_slope) if thorough else ():
             for comparison in _safely(source(goal, search)):
@@ -78,7 +85,9 @@ def prove_sign(goal: Goal, search: Search, thorough: bool = True) -> Proof | Non
     return _conclude(goal, _lemmas(plain + several, goal.context, replace(search, depth=0), search), search)
 
 
-def _decisive(side: Comparison, goal: Goal, lemmas: list[Lemma], inner: Search, search: Search) -> Proof | None:
+def _decisive(
+    side: Comparison, goal: Goal, lemmas: list[Lemma], inner: Search, search: Search
+) -> Proof | None:
     """Look for a proof of the comparison only if it would settle the goal."""
     if not inner.depth and not _termwise(Goal(goal.context, AtLeast(side.whole)), inner):
         return None
@@ -120,7 +129,9 @@ def _lemmas(comparisons: list[Comparison], context: Context, inner: Search, sear
         product = isinstance(comparison.whole, Prod)
         for side in (comparison,) if product else (comparison, comparison.reversed):
             kinds = (AtLeast, Greater)
-            held = list(takewhile(lambda kind, whole=side.whole: _termwise(Goal(context, kind(whole)), inner), kinds))  # type: ignore[misc]
+            held = list(
+                takewhile(lambda kind, whole=side.whole: _termwise(Goal(context, kind(whole)), inner), kinds)
+            )  # type: ignore[misc]
             if product and Greater not in held and _termwise(Goal(context, Unequal(side.whole)), inner):
                 held.append(Unequal)
             if held:
@@ -136,7 +147,10 @@ def _termwise(goal: Goal, search: Search) -> Proof | None:
         ends = tuple(end for end in whole.ends if end != S.Infinity)
         strict = (fact for fact in context.facts if isinstance(fact, Greater | Unequal))
         named = dict.fromkeys(applied.args[0] for fact in strict for applied in closed(fact, AppliedUndef))
-        choices += [ends, *((point,) for point in list(named)[:4] if context.evident(between(point, *whole.ends)))]
+        choices += [
+            ends,
+            *((point,) for point in list(named)[:4] if context.evident(between(point, *whole.ends))),
+        ]
     proof: Proof | None = first(attempt(Termwise(points), goal, search) for points in choices)
     return proof
 
@@ -164,21 +178,37 @@ def _via(comparison: Comparison, inner: Search, search: Search) -> Prover:
 def _with_closed_forms(goal: Goal, lemmas: list[Lemma], search: Search) -> Proof | None:
     elementary = (whole for whole in closed(goal.formula, (Area, Total)) if may_close(whole, goal.context))
     found = ((whole, closed_form(whole, goal.context, search)) for whole in elementary)
-    forms = [(Equal(whole, value), lambda g: prove_equation(g, search)) for whole, value in found if value is not None]
+    forms = [
+        (Equal(whole, value), lambda g: prove_equation(g, search))
+        for whole, value in found
+        if value is not None
+    ]
     return _conclude(goal, [*lemmas, *forms], search, most=2)
 
 
 def _wholes(goal: Goal) -> list[Binder]:
     """The integrals, sums and products of the goal, and of the facts about its functions or symbols."""
-    topics = functions_in(goal.formula) | (free(goal.formula) if not mentions(goal.formula, RANGES) else set())
-    facts = [f for f in goal.context.facts if isinstance(f, Relation) and (not topics or topics & (functions_in(f) | free(f)))]
-    return list(dict.fromkeys(whole for formula in (goal.formula, *facts) for whole in closed(formula, RANGES)))[:10]
+    topics = functions_in(goal.formula) | (
+        free(goal.formula) if not mentions(goal.formula, RANGES) else set()
+    )
+    facts = [
+        f
+        for f in goal.context.facts
+        if isinstance(f, Relation) and (not topics or topics & (functions_in(f) | free(f)))
+    ]
+    return list(
+        dict.fromkeys(whole for formula in (goal.formula, *facts) for whole in closed(formula, RANGES))
+    )[:10]
 
 
 def _own_signs(goal: Goal, search: Search) -> Iterator[Comparison]:
     for whole in _wholes(goal):
         lower, upper = whole.ends
-        if isinstance(whole, Area) and upper != S.Infinity and not goal.context.evident(AtLeast(upper, lower)):
+        if (
+            isinstance(whole, Area)
+            and upper != S.Infinity
+            and not goal.context.evident(AtLeast(upper, lower))
+        ):
             search.wishes.append(AtLeast(upper, lower))
             yield Comparison(S.Zero, whole, Area(whole.body, whole.slot, upper, lower))
         else:
@@ -196,8 +226,14 @@ def _gaps(goal: Goal, search: Search) -> Iterator[Comparison]:
     for a, b in combinations(wholes, 2):
         if a.func == b.func and (a.body == b.body or kinds(a) & kinds(b)):
             past = int(isinstance(a, Total))
-            for start, stop in (pair for n in (0, 1) for pair in permutations((a.ends[n] + n * past, b.ends[n] + n * past))):
-                if start != stop and start != S.Infinity and (stop == S.Infinity or context.evident(AtLeast(stop, start))):
+            for start, stop in (
+                pair for n in (0, 1) for pair in permutations((a.ends[n] + n * past, b.ends[n] + n * past))
+            ):
+                if (
+                    start != stop
+                    and start != S.Infinity
+                    and (stop == S.Infinity or context.evident(AtLeast(stop, start)))
+                ):
                     stretch = a.func(a.body, a.slot, start, stop - past)
                     yield Comparison(stretch, S.Zero, stretch)
 
@@ -217,7 +253,11 @@ def _linear(term: Expr) -> Iterator[tuple[Expr, Binder | None]]:
         yield S.One, term
     elif isinstance(term, Add):
         yield from (pair for part in term.args for pair in _linear(part))
-    elif isinstance(term, Mul) and (factor := next((f for f in term.args if any(w for _, w in _linear(f) if w is not None)), None)) is not None:
+    elif (
+        isinstance(term, Mul)
+        and (factor := next((f for f in term.args if any(w for _, w in _linear(f) if w is not None)), None))
+        is not None
+    ):
         yield from ((term / factor * constant, whole) for constant, whole in _linear(factor))
     else:
         yield term, None
@@ -242,7 +282,9 @@ def _merged(goal: Goal, search: Search | None) -> Iterator[Comparison]:
         return
     for gap in dict.fromkeys((goal.formula.gap, goal.formula.gap.as_numer_denom()[0])):
         terms = list(_linear(gap))
-        x_of = {whole: goal.context.fresh(whole.slot, goal.formula) for _, whole in terms if whole is not None}
+        x_of = {
+            whole: goal.context.fresh(whole.slot, goal.formula) for _, whole in terms if whole is not None
+        }
         for whole in {(w.func, w.ends): w for w in x_of}.values():
             x = x_of[whole]
             aligned = [(c, w, _aligned(w, whole, x, goal.context)) for c, w in terms if w is not None]
@@ -285,8 +327,12 @@ def _averages(goal: Goal) -> Iterator[tuple[Binder, Symbol, Expr, Expr, Expr]]:
 def _bounded(goal: Goal, search: Search) -> Iterator[Comparison]:
     """An average lies between the values at the ends of its range, and within the bounds that facts give."""
     for whole, x, weight, total, value in _averages(goal):
-        bounds = [side for fact in laws(goal.context) for side in fact.body.args if fact.slot not in free(side)]
-        bounds = [put(value, {x: end}) for end in whole.ends if end != S.Infinity] + bounds * bool(functions_in(value))
+        bounds = [
+            side for fact in laws(goal.context) for side in fact.body.args if fact.slot not in free(side)
+        ]
+        bounds = [put(value, {x: end}) for end in whole.ends if end != S.Infinity] + bounds * bool(
+            functions_in(value)
+        )
         for bound in dict.fromkeys(bounds):
             yield Comparison(whole, bound * total, whole.of(weight * (value - bound), x, *whole.ends))
 
@@ -295,7 +341,11 @@ def _convex(goal: Goal, search: Search) -> Iterator[Comparison]:
     """Jensen's inequality: a convex function lies above its tangent at the mean."""
     for whole, x, weight, total, value in _averages(goal):
         u = goal.context.fresh(Symbol("x"), goal.formula, x)
-        inner = [x] if not functions_in(value) else [p for p in subterms(value, (AppliedUndef, *RANGES)) if x in free(p)][-1:]
+        inner = (
+            [x]
+            if not functions_in(value)
+            else [p for p in subterms(value, (AppliedUndef, *RANGES)) if x in free(p)][-1:]
+        )
         for argument in inner:
             curve = put(value, {argument: u})
             if x in free(curve) or u not in free(derivative(curve, u)):
@@ -304,13 +354,17 @@ def _convex(goal: Goal, search: Search) -> Iterator[Comparison]:
             known = closed_form(moment, goal.context, search)
             mean = (moment if known is None else known) / total
             tangent = put(curve, {u: mean}) + put(derivative(curve, u), {u: mean}) * (argument - mean)
-            yield Comparison(whole, put(curve, {u: mean}) * total, whole.of(weight * (value - tangent), x, *whole.ends))
+            yield Comparison(
+                whole, put(curve, {u: mean}) * total, whole.of(weight * (value - tangent), x, *whole.ends)
+            )
 
 
 def _monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
     """A function whose derivative or difference a fact speaks of, compared at the points that the goal names."""
     context = goal.context
-    for fact in (fact for fact in laws(context) if not (fact.slot.is_integer and isinstance(fact.body, Equal))):
+    for fact in (
+        fact for fact in laws(context) if not (fact.slot.is_integer and isinstance(fact.body, Equal))
+    ):
         x = context.fresh(fact.slot, fact, goal.formula)
         for function in _rising_or_falling(fact, x):
             points = list(_arguments(function, x, goal))
@@ -320,14 +374,25 @@ def _monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
                 u, v = (v, u) if context.evident(AtLeast(u, v)) else (u, v)
                 if x.is_integer and v - u == 1:
                     continue
-                spoken = between(u, fact.ends[0], S.Infinity), between(v - int(bool(x.is_integer)), -S.Infinity, fact.ends[1])
-                if unknown := [t for t in (AtLeast(v, u), *spoken[0].args, *spoken[1].args) if not context.evident(t)]:
+                spoken = (
+                    between(u, fact.ends[0], S.Infinity),
+                    between(v - int(bool(x.is_integer)), -S.Infinity, fact.ends[1]),
+                )
+                if unknown := [
+                    t for t in (AtLeast(v, u), *spoken[0].args, *spoken[1].args) if not context.evident(t)
+                ]:
                     search.wishes.extend(unknown)
                     continue
                 if not context.evident(Greater(v, u)):
                     search.wishes.append(Greater(v, u))
-                steps = Total.of(put(function, {x: x + 1}) - function, x, u, v - 1) if x.is_integer else Area.of(derivative(function, x), x, u, v)
-                yield Comparison(put(function, {x: v}), put(function, {x: u}), steps, steps.of(function, x, *steps.ends))
+                steps = (
+                    Total.of(put(function, {x: x + 1}) - function, x, u, v - 1)
+                    if x.is_integer
+                    else Area.of(derivative(function, x), x, u, v)
+                )
+                yield Comparison(
+                    put(function, {x: v}), put(function, {x: u}), steps, steps.of(function, x, *steps.ends)
+                )
 
 
 def _rising_or_falling(fact: Every, x: Symbol) -> list[Expr]:
@@ -336,9 +401,13 @@ def _rising_or_falling(fact: Every, x: Symbol) -> list[Expr]:
     if x.is_integer:
         terms = [*relation.args, *pieces(relation.gap, x)]
         found = [term for term in terms if functions_in(term) and put(term, {x: x + 1}) in terms]
-        found += [a for a in applied if put(a, {x: x + 1}) in applied and not found and len(functions_in(fact)) == 1]
+        found += [
+            a for a in applied if put(a, {x: x + 1}) in applied and not found and len(functions_in(fact)) == 1
+        ]
     else:
-        found = [guess for piece in pieces(relation.gap, x) for guess in lowered(piece, x) if functions_in(guess)]
+        found = [
+            guess for piece in pieces(relation.gap, x) for guess in lowered(piece, x) if functions_in(guess)
+        ]
         found += [guess for a in applied for guess in lowered(a, x)]
     return list(dict.fromkeys(found))[:4]
 
@@ -347,7 +416,11 @@ def _arguments(function: Expr, x: Symbol, goal: Goal) -> Iterator[Expr]:
     """The values of x at which the goal, or a fact, holds the first arbitrary function of `function`."""
     for own in [a for a in subterms(function, AppliedUndef) if unit_slope(a.args[0], x) == 1][:1]:
         seen = [a for a in closed(goal.formula, AppliedUndef) if a.func == own.func]
-        facts = (f for f in goal.context.facts if isinstance(f, Relation) and (seen or not functions_in(goal.formula)))
+        facts = (
+            f
+            for f in goal.context.facts
+            if isinstance(f, Relation) and (seen or not functions_in(goal.formula))
+        )
         seen += [a for fact in facts for a in closed(fact, AppliedUndef) if a.func == own.func]
         points = dict.fromkeys(a.args[0] - (own.args[0] - x) for a in seen)
         yield from (point for point in points if point.is_integer or not x.is_integer)
@@ -365,7 +438,16 @@ def _by_slope(goal: Goal, search: Search) -> Iterator[Comparison]:
             for low, high in dict.fromkeys(spans):
                 bound = low if high == symbol else high
                 with suppress(Rejected):
-                    if symbol not in free(bound) and context.evident(AtLeast(high, low)) and context.normal(put(gap, {symbol: bound})).is_zero:
+                    if (
+                        symbol not in free(bound)
+                        and context.evident(AtLeast(high, low))
+                        and context.normal(put(gap, {symbol: bound})).is_zero
+                    ):
                         x = context.fresh(symbol, formula)
                         slope = derivative(put(gap, {symbol: x}), x)
-                        yield Comparison(gap, S.Zero, Area.of(slope if high == symbol else -slope, x, low, high), Area.of(put(gap, {symbol: x}), x, low, high))
+                        yield Comparison(
+                            gap,
+                            S.Zero,
+                            Area.of(slope if high == symbol else -slope, x, low, high),
+                            Area.of(put(gap, {symbol: x}), x, low, high),
+                        )

@@ -66,7 +66,9 @@ class Hunt:
         self.taken: list[Basic] = []
         self.handled: set[object] = set()
 
-    def run(self, about: Basic, most: int, finished: Callable[[Poly], bool], seeds: Iterable[Binder] = ()) -> bool:
+    def run(
+        self, about: Basic, most: int, finished: Callable[[Poly], bool], seeds: Iterable[Binder] = ()
+    ) -> bool:
         """Go through the facts, and then through at most so many guesses."""
         for lead in chain([None], self._facts(about), islice(self._guesses(about, seeds), most)):
             if lead is not None and lead not in self.seen:
@@ -84,7 +86,9 @@ class Hunt:
 
     def _facts(self, about: Basic) -> Iterator[Lead]:
         yield from map(Lead, sorted(equations(self.context), key=size))
-        yield from self._instances([about, *(atom.term for atom in self.remainder.poly.atoms), *equations(self.context)])
+        yield from self._instances(
+            [about, *(atom.term for atom in self.remainder.poly.atoms), *equations(self.context)]
+        )
         yield from self._splits()
         yield from self._tails(about)
 
@@ -105,7 +109,9 @@ class Hunt:
 
     def _unknowns(self, poly: Poly) -> set[object]:
         """Its antiderivatives, wherever they are taken, and the ranges that the normal form left whole."""
-        return {a.kind if isinstance(a.kind, Primitive) else a for a in poly.atoms if isinstance(a.term, Binder)}
+        return {
+            a.kind if isinstance(a.kind, Primitive) else a for a in poly.atoms if isinstance(a.term, Binder)
+        }
 
     def _left_over(self, piece: Binder) -> bool:
         """The remainder holds it, and not merely as a factor of everything."""
@@ -124,7 +130,9 @@ class Hunt:
             x = self.context.fresh(whole.slot, whole)
             for piece in (whole.of(body, x, *whole.ends) for body in pieces(whole.opened(x), x)):
                 with suppress(Rejected):
-                    atoms = frozenset(a for a in self.context.normal(piece).atoms if isinstance(a.term, Binder))
+                    atoms = frozenset(
+                        a for a in self.context.normal(piece).atoms if isinstance(a.term, Binder)
+                    )
                     if atoms and (piece.ends, atoms) not in self.handled and wanted(piece):
                         self.handled.add((piece.ends, atoms))
                         found.append(piece)
@@ -176,7 +184,11 @@ class Hunt:
     def _splits(self) -> Iterator[Lead]:
         """For the ranges that the normal form leaves whole: split one where another with its body ends."""
         atoms = self.remainder.poly.atoms
-        wholes = [atom.term for atom in atoms if isinstance(atom.term, RANGES) and not mentions(atom.term, Primitive)]
+        wholes = [
+            atom.term
+            for atom in atoms
+            if isinstance(atom.term, RANGES) and not mentions(atom.term, Primitive)
+        ]
         for whole, other in permutations(wholes, 2):
             past = int(not isinstance(whole, Area))
             ends = whole.ends[0], whole.ends[1] + past
@@ -205,5 +217,7 @@ class Hunt:
                 for term in pieces(gap, x):
                     applied = set(subterms(term, AppliedUndef))
                     if applied and applied <= set(subterms(body, AppliedUndef)):
-                        equation = Equal(*(piece.of(side, x, *piece.ends) for side in (body / term * gap, S.Zero)))
+                        equation = Equal(
+                            *(piece.of(side, x, *piece.ends) for side in (body / term * gap, S.Zero))
+                        )
                         yield Lead(equation, (Have(equation),))

@@ -64,7 +64,9 @@ def prove_limit(goal: Goal, search: Search) -> Proof | None:
     (context, formula), search = goal, replace(search, depth=SIDE_DEPTH)
     limit = formula.args[0]
     if isinstance(formula, Tends) and formula.args[1] == S.Infinity:
-        proof: Proof | None = first(attempt(Unbounded(m), goal, search) for m in (None, _margin(limit, context)))
+        proof: Proof | None = first(
+            attempt(Unbounded(m), goal, search) for m in (None, _margin(limit, context))
+        )
         return proof
     if (plan := _plan(limit, context, search)) is None:
         return None
@@ -73,7 +75,9 @@ def prove_limit(goal: Goal, search: Search) -> Proof | None:
     script = Script(goal)
     if not script.add(Evaluate(limit, plan[1]), search):
         return None
-    return script.finish(lambda last: attempt(Known(), last, search) if isinstance(formula, Tends) else by_arithmetic(last))
+    return script.finish(
+        lambda last: attempt(Known(), last, search) if isinstance(formula, Tends) else by_arithmetic(last)
+    )
 
 
 def _plan(limit: Lim, context: Context, search: Search) -> Plan | None:
@@ -92,7 +96,9 @@ def _plan(limit: Lim, context: Context, search: Search) -> Plan | None:
 
     nested.append(limit)
     try:
-        plan = search.remembered((limit, context), lambda: next(filter(works, _plans(limit, context, search)), None))
+        plan = search.remembered(
+            (limit, context), lambda: next(filter(works, _plans(limit, context, search)), None)
+        )
     finally:
         nested.pop()
     if plan is not None:
@@ -125,7 +131,9 @@ def _plans(limit: Lim, context: Context, search: Search) -> Iterator[Plan]:
         values = list(iter((limit_value(part, context, search) for part in parts).__next__, None))
         if len(values) == len(parts):
             with suppress(Rejected):
-                reached = put(body, {part.opened(x): value for part, value in zip(parts, values, strict=True)})
+                reached = put(
+                    body, {part.opened(x): value for part, value in zip(parts, values, strict=True)}
+                )
                 yield Continuous(tuple(zip(parts, values, strict=True))), reached
     for other in dict.fromkeys(_rewritings(limit, x, context, search)):
         if other != body and (value := limit_value(with_body(limit, other, x), context, search)) is not None:
@@ -143,7 +151,9 @@ def _plans(limit: Lim, context: Context, search: Search) -> Iterator[Plan]:
 
 def _hopital(limit: Lim, x: Symbol, context: Context) -> Iterator[Plan]:
     body, point = limit.opened(x), {x: limit.ends[0]}
-    bottom = Mul(*(1 / f for f in Mul.make_args(body) if isinstance(f, Pow) and f.exp.is_negative and x in free(f)))
+    bottom = Mul(
+        *(1 / f for f in Mul.make_args(body) if isinstance(f, Pow) and f.exp.is_negative and x in free(f))
+    )
     top, denominator = body * bottom, with_body(limit, bottom, x)
     for order in range(HIGHEST_ORDER + 1):
         if not context.normal(put(bottom, point)).is_zero:
@@ -163,7 +173,14 @@ def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iter
     infinite = limit.ends[0] == S.Infinity
     near = approaching(context, limit, x, _margin(limit, context) if infinite else None)
     yield simplified(body, near, search, nested=True)
-    yield put(body, {applied: value for applied in closed(body, AppliedUndef) if (value := solution(applied, near)) is not None})
+    yield put(
+        body,
+        {
+            applied: value
+            for applied in closed(body, AppliedUndef)
+            if (value := solution(applied, near)) is not None
+        },
+    )
     top, bottom = body.as_numer_denom()
     if not infinite:
         yield top / bottom
@@ -183,7 +200,9 @@ def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iter
         yield Add(*(c * body.of(piece, y, *body.ends) for piece, c in pieces(body.opened(y), y).items()))
     if len(below := pieces(bottom, x)) > 1 and mentions(body, (exp, Pow)):
         for leading in (piece for piece in below if piece != 1):
-            over, under = (Add(*(c * (p / leading) for p, c in pieces(side, x).items())) for side in (top, bottom))
+            over, under = (
+                Add(*(c * (p / leading) for p, c in pieces(side, x).items())) for side in (top, bottom)
+            )
             yield over / under
 
 
@@ -192,13 +211,19 @@ def _shifts(body: Expr, x: Symbol, context: Context) -> list[Expr]:
     known = [fact.args[0].at(x) for fact in context.facts if isinstance(fact, HasLimit)]
     theirs = [applied for term in known for applied in closed(term, AppliedUndef)]
     pairs = ((a, b) for a in closed(body, AppliedUndef) for b in theirs if a.func == b.func)
-    return [shift for shift in dict.fromkeys([S.Zero, *(b.args[0] - a.args[0] for a, b in pairs)]) if x not in free(shift)]
+    return [
+        shift
+        for shift in dict.fromkeys([S.Zero, *(b.args[0] - a.args[0] for a, b in pairs)])
+        if x not in free(shift)
+    ]
 
 
 def _starts(context: Context) -> list[Expr]:
     """Where the infinite ranges of the facts begin."""
     ranges = (b for fact in context.facts for b in (*closed(fact, RANGES), *[fact] * (fact in laws(context))))
-    return list(dict.fromkeys(b.ends[0] for b in ranges if b.ends[1] == S.Infinity and b.ends[0] != -S.Infinity))
+    return list(
+        dict.fromkeys(b.ends[0] for b in ranges if b.ends[1] == S.Infinity and b.ends[0] != -S.Infinity)
+    )
 
 
 def _margin(limit: Lim, context: Context) -> Expr:
@@ -207,19 +232,29 @@ def _margin(limit: Lim, context: Context) -> Expr:
         return S.One
     x = context.fresh(limit.slot, limit)
     body = limit.opened(x)
-    offsets = [end - x * int(x in free(end)) for part in closed(body, RANGES) for end in part.ends if end != S.Infinity]
+    offsets = [
+        end - x * int(x in free(end))
+        for part in closed(body, RANGES)
+        for end in part.ends
+        if end != S.Infinity
+    ]
     offsets += [applied.args[0] - x for applied in closed(body, AppliedUndef)]
     ends = [end for end in dict.fromkeys([*offsets, *_starts(context) * bool(offsets)]) if x not in free(end)]
     return Add(1, *map(Abs, ends))
 
 
-def _positive_parts(limit: Lim, x: Symbol, bodies: tuple[Expr, ...], context: Context, search: Search) -> Iterator[tuple[Lim, Expr]]:
+def _positive_parts(
+    limit: Lim, x: Symbol, bodies: tuple[Expr, ...], context: Context, search: Search
+) -> Iterator[tuple[Lim, Expr]]:
     """Factors of the bodies' denominators and bases whose sign near the point follows from their limit."""
     near = approaching(context, limit, x, None)
     tests = (f.args[0] if isinstance(f, Some) else f for body in bodies for f, _ in conditions(body))
     for test in dict.fromkeys(t for t in tests if isinstance(t, Relation) and not near.evident(t)):
         for part in dict.fromkeys((test.gap, *Mul.make_args(test.gap.as_numer_denom()[0]))):
-            if x in free(part) and (value := limit_value(with_body(limit, part, x), context, search)) is not None:
+            if (
+                x in free(part)
+                and (value := limit_value(with_body(limit, part, x), context, search)) is not None
+            ):
                 for sign in (sign for sign in (1, -1) if context.evident(Greater(sign * value))):
                     yield with_body(limit, sign * part, x), sign * value
 
@@ -229,11 +264,24 @@ def _bounds(body: Expr, x: Symbol, context: Context) -> Iterator[Expr]:
     factors = [
         factor
         for whole in Mul.make_args(body)
-        for factor in ([exp(c * p) for p, c in pieces(whole.args[0], x).items()] if isinstance(whole, exp) else [whole])
+        for factor in (
+            [exp(c * p) for p, c in pieces(whole.args[0], x).items()] if isinstance(whole, exp) else [whole]
+        )
     ]
-    plain = Mul(*(f for f in factors if x not in free(f) or not (mentions(f, (AppliedUndef, *RANGES)) or _doubly(f, x))))
+    plain = Mul(
+        *(
+            f
+            for f in factors
+            if x not in free(f) or not (mentions(f, (AppliedUndef, *RANGES)) or _doubly(f, x))
+        )
+    )
     if plain != Mul(*factors) and x in free(plain):
-        sides = (side for fact in laws(context) for side in fact.body.args if fact.slot not in free(side) and side != 0)
+        sides = (
+            side
+            for fact in laws(context)
+            for side in fact.body.args
+            if fact.slot not in free(side) and side != 0
+        )
         starts = (put(Mul(*factors) / plain, {x: start}) for start in (S.Zero, *_starts(context)))
         yield from (Abs(plain) * Abs(constant) for constant in dict.fromkeys([S.One, *sides, *starts]))
 
@@ -247,12 +295,21 @@ def _doubly(factor: Expr, x: Symbol) -> bool:
 def prove_convergence(goal: Goal, search: Search) -> Proof | None:
     context, formula = goal
     whole, points = unwrapped(formula, context)
-    known = [f for f in context.facts if isinstance(f, Convergent | Near) and functions_in(f) <= functions_in(whole)]
+    known = [
+        f
+        for f in context.facts
+        if isinstance(f, Convergent | Near) and functions_in(f) <= functions_in(whole)
+    ]
     known = [f for f in known if functions_in(f) or (mentions(f, exp) and not functions_in(whole))][:12]
     choices = (facts for n in range(4 if len(known) < 7 else 3) for facts in permutations(known, n))
     x = context.fresh(whole.slot, formula)
-    kinks = (part.args[0] if isinstance(part, Abs) else part.gap for part in closed(whole.opened(x), (Abs, Relation)))
-    beyond = tuple(root for kink in kinks if (root := root_in(kink, x)) is not None and not free(root) & set(points))
+    kinks = (
+        part.args[0] if isinstance(part, Abs) else part.gap
+        for part in closed(whole.opened(x), (Abs, Relation))
+    )
+    beyond = tuple(
+        root for kink in kinks if (root := root_in(kink, x)) is not None and not free(root) & set(points)
+    )
     useless: list[tuple[object, ...]] = []
     for facts in choices:
         if not any(facts[: len(start)] == start for start in useless):
@@ -268,6 +325,15 @@ def prove_convergence(goal: Goal, search: Search) -> Proof | None:
     bodies = [*_bounds(whole.opened(x), x, context)] if not points else []
     bounds = [whole.of(body, x, *whole.ends) for body in bodies]
     bounds += [f.args[0] for f in context.facts if isinstance(f, Convergent) and f.args[0].func == whole.func]
-    margins = [S.One, *(s for s in sorted(set().union(*map(free, laws(context))), key=str) if points and context.evident(Greater(s)))]
-    proof = first(attempt(Dominate(bound, margin), goal, search.shallower) for bound in bounds for margin in margins[:4])
+    margins = [
+        S.One,
+        *(
+            s
+            for s in sorted(set().union(*map(free, laws(context))), key=str)
+            if points and context.evident(Greater(s))
+        ),
+    ]
+    proof = first(
+        attempt(Dominate(bound, margin), goal, search.shallower) for bound in bounds for margin in margins[:4]
+    )
     return proof

@@ -63,7 +63,12 @@ def _opening(claim: Basic) -> Iterator[Step]:
     elif named:
         yield Step("unfold " + ", ".join(["{}"] * len(named)), named)
     slopes = unfold(claim).atoms(Derivative)
-    inside = {type(part) for slope in slopes for part in slope.atoms(Integral, Sum) if part.free_symbols & set(slope.variables)}
+    inside = {
+        type(part)
+        for slope in slopes
+        for part in slope.atoms(Integral, Sum)
+        if part.free_symbols & set(slope.variables)
+    }
     if inside:
         yield Step("differentiate under the integral" if Integral in inside else "differentiate term by term")
     elif any(not slope.expr.is_Function for slope in slopes):
@@ -97,11 +102,15 @@ class _Narrator:
             yield from self._opening_move(rule, premises, depth)
             yield from self.steps(*premises[-1], depth, preamble)
 
-    def _branches(self, rule: Rule, premises: Premises, depth: int) -> Iterator[tuple[Step, tuple[Goal, Proof]]]:
+    def _branches(
+        self, rule: Rule, premises: Premises, depth: int
+    ) -> Iterator[tuple[Step, tuple[Goal, Proof]]]:
         if isinstance(rule, rules.Cases):
             headings = [self.step(depth, "if {}", test) for test in (rule.test, negation(rule.test))]
         elif isinstance(rule, rules.Induction):
-            headings = [Step(words, (), depth) for words in ("by induction: at the start", "and from one to the next")]
+            headings = [
+                Step(words, (), depth) for words in ("by induction: at the start", "and from one to the next")
+            ]
         else:
             headings = [self.step(depth, "show {}", goal.formula) for goal, _ in premises]
         return zip(headings, premises[-len(headings) :], strict=True)
@@ -111,7 +120,9 @@ class _Narrator:
         if type(rule) in CLOSING_WORDS:
             if isinstance(rule, limits.Continuous):
                 parts = (premise for premise in premises if isinstance(premise[0].formula, Tends))
-                yield from dict.fromkeys(s for part in parts for s in self.steps(*part, depth) if "continuity" not in s.words)
+                yield from dict.fromkeys(
+                    s for part in parts for s in self.steps(*part, depth) if "continuity" not in s.words
+                )
             yield Step(CLOSING_WORDS[type(rule)], (), depth)
         elif isinstance(rule, analysis.Termwise):
             yield Step(f"by the sign of the {NOUNS[goal.formula.args[0].func]}", (), depth)
@@ -123,7 +134,9 @@ class _Narrator:
         elif isinstance(rule, rules.Arithmetic) and goal.formula not in goal.context.facts:
             if rule.effort > 1:
                 yield Step("exp lies above its tangents", (), depth)
-            elif mentions(goal.formula, log) or (rule.effort and mentions(goal.formula, exp) and not self.told):
+            elif mentions(goal.formula, log) or (
+                rule.effort and mentions(goal.formula, exp) and not self.told
+            ):
                 yield Step("exp and log increase", (), depth)
             yield Step(COLLECT if isinstance(goal.formula, Equal) else ARITHMETIC, (), depth)
 
@@ -144,12 +157,18 @@ class _Narrator:
         elif isinstance(rule, analysis.Fundamental | analysis.Split):
             self.told.add(rule.equation)
             splits = isinstance(rule, analysis.Split)
-            yield self.step(depth, "split the range at {}", rule.point) if splits else self._fundamental(rule, depth)
+            yield (
+                self.step(depth, "split the range at {}", rule.point)
+                if splits
+                else self._fundamental(rule, depth)
+            )
         elif isinstance(rule, analysis.Define | analysis.Differentiate):
             words = "use {}" if isinstance(rule, analysis.Define) else "differentiate {}"
             yield self.step(depth, words, self.body(rule.fact))
         elif isinstance(rule, limits.Eventually):
-            yield self.step(depth, "bound it by {}" if rule.squeeze else "write it as {}", self.body(rule.other))
+            yield self.step(
+                depth, "bound it by {}" if rule.squeeze else "write it as {}", self.body(rule.other)
+            )
         elif isinstance(rule, limits.Move):
             yield Step("change the variable of the limit", (), depth)
 
@@ -157,7 +176,9 @@ class _Narrator:
         x = self.display.variable(rule.span.slot, rule.span)
         body, terms = rule.span.opened(x), pieces(rule.equation.args[0].opened(x), x)
         if isinstance(body, Area | Total) and isinstance(body.body, Area | Total):
-            return Step("swap the order of " + ("integration" if isinstance(body, Area) else "summation"), (), depth)
+            return Step(
+                "swap the order of " + ("integration" if isinstance(body, Area) else "summation"), (), depth
+            )
         by_parts = mentions(body, (AppliedUndef, *RANGES)) and len(Mul.make_args(body)) > 1 and len(terms) > 1
         if isinstance(rule.span, Total):
             words = "sum by parts with {}" if by_parts else "telescope with {}"

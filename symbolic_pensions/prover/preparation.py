@@ -46,7 +46,9 @@ def eliminate(script: Script, search: Search) -> None:
     """Put in each function and symbol that a fact defines."""
     for _ in range(MOST_REWRITES):
         context = script.goal.context
-        everywhere = (f for f in laws(context, Equal) if f.ends == (-S.Infinity, S.Infinity) and _defines(f, 0))
+        everywhere = (
+            f for f in laws(context, Equal) if f.ends == (-S.Infinity, S.Infinity) and _defines(f, 0)
+        )
         if not any(script.add(Define(fact), search.shallower) for fact in everywhere) and not any(
             script.add(Replace(*pair), search.shallower, lambda g: prove_equation(g, search.shallower))
             for pair in _solved_symbols(script.goal)
@@ -57,7 +59,9 @@ def eliminate(script: Script, search: Search) -> None:
 def _defines(fact: Every, order: int | None = None) -> tuple[AppliedUndef, Expr] | None:
     """The sides of f(x) = formula, where the formula does not mention f."""
     for side, value in (fact.body.args, fact.body.args[::-1]):
-        bare = isinstance(side, AppliedUndef) and side.args == (fact.slot,) and order in (None, order_of(side))
+        bare = (
+            isinstance(side, AppliedUndef) and side.args == (fact.slot,) and order in (None, order_of(side))
+        )
         if bare and lineage(side)[0] not in functions_in(value):
             return side, value
     return None
@@ -75,7 +79,11 @@ def _solved_symbols(goal: Goal) -> Iterator[tuple[Symbol, Expr]]:
                 slope = Poly((m, c) for m, c in poly if atom in dict(m)) * Poly.of(atom, -1)
                 if atom not in slope.atoms and context.evident(Unequal(slope.term)):
                     options.append((atom.term, tidy(Poly.of(atom) - poly * slope.inverse)))
-        options = [(s, value) for s, value in options if s not in free(value) and (value.is_integer or not s.is_integer)]
+        options = [
+            (s, value)
+            for s, value in options
+            if s not in free(value) and (value.is_integer or not s.is_integer)
+        ]
         elsewhere = free(formula).union(*(free(other) for other in context.facts if other != fact))
         if all(symbol in elsewhere for symbol, _ in options):  # else the fact is what an elimination left
             yield from sorted(options, key=lambda pair: not isinstance(pair[0], Local))[:1]
@@ -85,8 +93,12 @@ def differentiate_laws(script: Script, search: Search) -> None:
     """Differentiate a `forall` equation as often as the goal does a function in it."""
     for fact in list(laws(script.goal.context, Equal)):
         own = list(subterms(fact, AppliedUndef))
-        wanted = [a for a in subterms(script.goal.formula, AppliedUndef) if lineage(a)[0] in functions_in(fact)]
-        excess = (order_of(a) - max(order_of(b) for b in own if lineage(b)[0] == lineage(a)[0]) for a in wanted)
+        wanted = [
+            a for a in subterms(script.goal.formula, AppliedUndef) if lineage(a)[0] in functions_in(fact)
+        ]
+        excess = (
+            order_of(a) - max(order_of(b) for b in own if lineage(b)[0] == lineage(a)[0]) for a in wanted
+        )
         for _ in range(0 if fact.slot.is_integer else max(excess, default=0)):
             rule = Differentiate(fact)
             if rule.result not in script.goal.context.facts and not script.add(rule, search.shallower):
@@ -137,7 +149,8 @@ def simplified(term: Expr, context: Context, search: Search, nested: bool) -> Ex
 
 def _step(term: Expr, context: Context, search: Search, nested: bool) -> tuple[Expr, Prover] | None:
     found: tuple[Expr, Prover] | None = search.remembered(
-        (term, context, nested), lambda: next((s for s in _steps(term, context, search, nested) if s[0] != term), None)
+        (term, context, nested),
+        lambda: next((s for s in _steps(term, context, search, nested) if s[0] != term), None),
     )
     return found
 
@@ -155,7 +168,11 @@ def _steps(term: Expr, context: Context, search: Search, nested: bool) -> Iterat
         test = term.args[0] if isinstance(term, Branch) else AtLeast(term.args[0])
         values = term.args[1:] if isinstance(term, Branch) else (term.args[0], -term.args[0])
         guards = (test, negation(test) if isinstance(term, Branch) else AtLeast(-term.args[0]))
-        yield from ((value, by_elimination) for guard, value in zip(guards, values, strict=True) if context.evident(guard))
+        yield from (
+            (value, by_elimination)
+            for guard, value in zip(guards, values, strict=True)
+            if context.evident(guard)
+        )
     elif isinstance(term, AppliedUndef):
         for fact in (fact for fact in laws(context, Equal) if _rewrites(fact, term)):
             point = term.args[0]
@@ -163,12 +180,17 @@ def _steps(term: Expr, context: Context, search: Search, nested: bool) -> Iterat
                 yield next(side for side in fact.at(point).args if side != term), by_elimination
     else:
         x = context.fresh(term.slot, term)
-        body = simplified(term.opened(x), context.assume(covered(term, x, strictly=True)), search, nested=True)
+        body = simplified(
+            term.opened(x), context.assume(covered(term, x, strictly=True)), search, nested=True
+        )
         yield term.of(body, x, *term.ends), lambda goal: attempt(Congruent(), goal, search)
         for point, inside in breaks(term, context):
             if context.evident(inside):
                 rule = Split(term, point)
-                yield rule.equation.args[1], lambda goal, rule=rule: attempt(rule, goal, search, by_arithmetic)  # type: ignore[misc]
+                yield (
+                    rule.equation.args[1],
+                    lambda goal, rule=rule: attempt(rule, goal, search, by_arithmetic),
+                )  # type: ignore[misc]
         if nested and may_close(term, context) and (value := closed_form(term, context, search)) is not None:
             yield value, by_elimination
 
@@ -188,9 +210,15 @@ def breaks(whole: Binder, context: Context) -> Iterator[tuple[Expr, Formula]]:
         points = [root]
         if x.is_integer:
             rising = context.evident(Greater(put(test.gap, {x: root + 1})))
-            points = [root, root + 1] if isinstance(test, Equal | Unequal) else [root + int(isinstance(test, Greater) == rising)]
+            points = (
+                [root, root + 1]
+                if isinstance(test, Equal | Unequal)
+                else [root + int(isinstance(test, Greater) == rising)]
+            )
         for point in (point for point in points if point.is_integer or not x.is_integer):
-            if not context.evident(AtLeast(lower, point)) and (end == S.Infinity or not context.evident(AtLeast(point, end))):
+            if not context.evident(AtLeast(lower, point)) and (
+                end == S.Infinity or not context.evident(AtLeast(point, end))
+            ):
                 yield point, between(point, lower, end)
 
 

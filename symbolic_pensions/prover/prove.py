@@ -23,7 +23,9 @@ QUICK_LOOK = 2  # seconds at most for that look
 LAST_TRY = 0.75  # the share of the time that passes before a thorough one
 
 
-def prove(claim: Boolean, given: Iterable[Boolean] = (), timeout: float = 10, using: Iterable[Any] = ()) -> Result:
+def prove(
+    claim: Boolean, given: Iterable[Boolean] = (), timeout: float = 10, using: Iterable[Any] = ()
+) -> Result:
     """Decide whether `claim` holds for all values and smooth functions that meet the hypotheses `given`.
 
     `using` lists proved results, or `result.at(...)` instances of them, that the proof may cite.
@@ -32,7 +34,9 @@ def prove(claim: Boolean, given: Iterable[Boolean] = (), timeout: float = 10, us
     if not timeout > 0:
         raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
     facts = [given] if isinstance(given, Basic | bool) else given
-    hypotheses = tuple(_checked(fact, "a hypothesis") for fact in facts if fact is not True and fact is not S.true)
+    hypotheses = tuple(
+        _checked(fact, "a hypothesis") for fact in facts if fact is not True and fact is not S.true
+    )
     if isinstance(claim, bool) or claim in (S.true, S.false):
         raise ValueError(COLLAPSED.format(claim))
     undecided = Result(_checked(claim, "the claim"), hypotheses)
@@ -57,10 +61,16 @@ def _checked(formula: Any, role: str) -> Boolean:
 
 def _citations(using: Iterable[Any]) -> Iterator[Citation]:
     for item in [using] if isinstance(using, Result | Citation) or hasattr(using, "citations") else using:
-        found = item.citations() if hasattr(item, "citations") else [item.at() if isinstance(item, Result) else item]
+        found = (
+            item.citations()
+            if hasattr(item, "citations")
+            else [item.at() if isinstance(item, Result) else item]
+        )
         for citation in found:
             if not isinstance(citation, Citation):
-                raise TypeError(f"`using` takes results of prove() and theorems of a derivation, not {item!r}")
+                raise TypeError(
+                    f"`using` takes results of prove() and theorems of a derivation, not {item!r}"
+                )
             if citation.result.theorem is None:
                 raise ValueError(f"cannot cite {citation.result.claim}, which is {citation.result.verdict}")
             yield citation
@@ -77,13 +87,19 @@ def _decide(undecided: Result, citations: list[Citation], start: float, timeout:
             return result
         from symbolic_pensions.prover.counterexample import find_counterexample
 
-        deadline = min(time.monotonic() + min(timeout / 5, QUICK_LOOK), start + timeout) if quick else start + timeout
+        deadline = (
+            min(time.monotonic() + min(timeout / 5, QUICK_LOOK), start + timeout)
+            if quick
+            else start + timeout
+        )
         with suppress(OutOfTime):
             look = partial(find_counterexample, undecided.claim, undecided.given, deadline, quick=quick)
             if found := until(deadline, look):
                 return replace(undecided, counterexample=found)
     if result is None:
-        return replace(undecided, reason=f"out of time after {timeout:g} seconds", leftover=attempt.leftover())
+        return replace(
+            undecided, reason=f"out of time after {timeout:g} seconds", leftover=attempt.leftover()
+        )
     return _if_conditions_can_be_met(result, undecided, start + timeout) if result.conditions else result
 
 
@@ -101,7 +117,11 @@ def _search(attempt: Attempt, undecided: Result) -> Result:
             return replace(undecided, reason=_unmet(conditions) if conditions else CONTRADICTION)
         if proof is None:
             uncited = "".join(f"; the hypotheses of {name} could not be shown" for name in attempt.uncited)
-            return replace(undecided, reason="found no proof and no counterexample" + uncited, leftover=attempt.leftover())
+            return replace(
+                undecided,
+                reason="found no proof and no counterexample" + uncited,
+                leftover=attempt.leftover(),
+            )
         theorem, steps = attempt.certified(proof)
     except Rejected as refusal:
         return replace(undecided, reason=str(refusal))

@@ -43,8 +43,12 @@ def _expanded(term: Expr, x: Symbol) -> list[Expr]:
         return [term]
     if isinstance(term, Add):
         fixed = Add(*(part for part in term.args if x not in free(part)))
-        return [piece for part in term.args if x in free(part) for piece in _expanded(part, x)] + [fixed] * (fixed != 0)
-    repeated = isinstance(term, Pow) and isinstance(term.base, Add) and term.exp.is_Integer and 0 < term.exp < 5
+        return [piece for part in term.args if x in free(part) for piece in _expanded(part, x)] + [fixed] * (
+            fixed != 0
+        )
+    repeated = (
+        isinstance(term, Pow) and isinstance(term.base, Add) and term.exp.is_Integer and 0 < term.exp < 5
+    )
     if not repeated and not isinstance(term, Mul):
         return [term]
     result = [S.One]

@@ -54,7 +54,9 @@ def solve(goal: Goal, search: Search) -> Proof | None:
     if isinstance(formula, All | Given | Every):
         proof = attempt(Introduce(), goal, search)
         if proof is None and isinstance(formula, Every) and formula.slot.is_integer and search.depth > 1:
-            return attempt(Induction(True), goal, search.shallower) or attempt(Induction(False), goal, search.shallower)
+            return attempt(Induction(True), goal, search.shallower) or attempt(
+                Induction(False), goal, search.shallower
+            )
         return proof
     if isinstance(formula, Convergent | Near):
         return prove_convergence(goal, search)
@@ -73,7 +75,9 @@ def solve(goal: Goal, search: Search) -> Proof | None:
     if search.depth:
         differentiate_laws(script, search)
         rewrite(script, search)
-    if proof := script.finish(lambda last: _settle(last, search) or _by_cases(last, search, search.wishes[start:])):
+    if proof := script.finish(
+        lambda last: _settle(last, search) or _by_cases(last, search, search.wishes[start:])
+    ):
         del search.wishes[start - isinstance(formula, Unequal) :]
     return proof
 
@@ -81,7 +85,9 @@ def solve(goal: Goal, search: Search) -> Proof | None:
 def _only_algebra(goal: Goal) -> bool:
     """An order among symbols, none of which a fact equates with anything."""
     context, formula = goal
-    plain = not isinstance(formula, Equal) and not mentions(formula, (AppliedUndef, Binder, exp, log, Abs, Branch))
+    plain = not isinstance(formula, Equal) and not mentions(
+        formula, (AppliedUndef, Binder, exp, log, Abs, Branch)
+    )
     tied = {side for fact in equations(context) for side in fact.args if side.is_Symbol}
     symbolic = any(not power.exp.is_Integer for power in subterms(formula, Pow))
     return plain and not symbolic and not tied & free(formula)
@@ -132,11 +138,20 @@ def _by_cases(goal: Goal, search: Search, wishes: list[Formula]) -> Proof | None
     if not search.depth:
         return None
     known = free(formula).union(*map(free, context.facts))
-    wanted = [test for wish in (*wishes, *_degenerate(goal)) if free(wish) <= known for test in special_cases(wish, context)]
-    wanted += [fact.args[0] for fact in context.facts if isinstance(fact, Some) and fact.args and search.depth > 1]
+    wanted = [
+        test
+        for wish in (*wishes, *_degenerate(goal))
+        if free(wish) <= known
+        for test in special_cases(wish, context)
+    ]
+    wanted += [
+        fact.args[0] for fact in context.facts if isinstance(fact, Some) and fact.args and search.depth > 1
+    ]
     deeper = search if search.depth > 1 and search.cases < 2 else search.shallower
     tries = _undecided(goal, iter(wanted))[:MOST_CASES]
-    proof: Proof | None = first(attempt(Cases(test), goal, replace(deeper, cases=search.cases + 1)) for test in tries)
+    proof: Proof | None = first(
+        attempt(Cases(test), goal, replace(deeper, cases=search.cases + 1)) for test in tries
+    )
     return proof
 
 
@@ -144,7 +159,9 @@ def _degenerate(goal: Goal) -> Iterator[Formula]:
     """An empty sum or a zero base keeps the normal form from going further."""
     context, formula = goal
     for whole in closed(formula, Total):
-        if whole.ends[1] != S.Infinity and any(isinstance(atom.term, Total) for atom in context.normal(whole).atoms):
+        if whole.ends[1] != S.Infinity and any(
+            isinstance(atom.term, Total) for atom in context.normal(whole).atoms
+        ):
             yield Unequal(whole.ends[1], whole.ends[0] - 1)
     for power in subterms(formula, Pow):
         if power.exp.is_integer and not power.exp.is_Integer:

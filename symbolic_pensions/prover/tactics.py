@@ -21,7 +21,9 @@ class Search:
     depth: int
     cases: int = 0  # how many guessed case splits lie above
     outcomes: dict[Any, Any] = field(default_factory=dict)
-    wishes: list[Formula] = field(default_factory=list)  # tests that a failed attempt would have liked to know
+    wishes: list[Formula] = field(
+        default_factory=list
+    )  # tests that a failed attempt would have liked to know
     leftovers: dict[Formula, Basic] = field(default_factory=dict)
 
     def __call__(self, goal: Goal) -> Proof | None:
