@@ -1,6 +1,6 @@
 """What vesting costs one member, as a fraction of the cost without it, after Trowbridge (1972)."""
 
-from sympy import Sum
+from sympy import Lambda, Sum
 
 from symbolic_pensions.actuarial.discrete.ages import k, r, x, y, z
 from symbolic_pensions.actuarial.discrete.interest import v
@@ -12,6 +12,7 @@ __all__ = [
     "PVR",
     "PVW",
     "F",
+    "PV_prime",
     "abar",
     "cash_out",
     "change_of_schedule",
@@ -80,7 +81,7 @@ F = quantity(
 lT_prime = function(
     "lT_prime", r"l^{(T)\prime}_{#1}", "the service table once vesting has changed withdrawals", positive=True
 )
-_with_vesting = quantity(
+PV_prime = quantity(
     "PV_prime",
     y,
     substitute(PVR(y) + PVW(y, z), {lT: lT_prime}),
@@ -90,7 +91,7 @@ _with_vesting = quantity(
 f_prime = quantity(
     "f_prime",
     (),
-    _with_vesting(y) / PVR(y) - 1,
+    PV_prime(y) / PVR(y) - 1,
     r"f^{\prime}",
     "relative cost of vesting, allowing for its effect on earlier withdrawals",
 )
@@ -109,10 +110,11 @@ employer_fraction = function(
     "employer_fraction", "t^{E}_{#1,#2}", "share of the employer's part of the pension that a leaver keeps"
 )
 cash_out = function("cash_out", r"\kappa_{#1}", "share of leavers who take a refund and give up the pension")
+not_cashed_out = Lambda((k, y), employer_fraction(k, y) * (1 - cash_out(k)))
 f_contributory = quantity(
     "f_contributory",
     u,
-    Sum(employer_fraction(k, y) * (1 - cash_out(k)) * _term, (k, u, r - 1)),
+    substitute(F(u).definition, {vested_fraction: not_cashed_out}),
     "F^{E}_{#1}",
     "relative cost of vesting the employer's part of a contributory plan, from this age on",
 )
