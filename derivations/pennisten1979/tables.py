@@ -1,6 +1,7 @@
 """Tables 1 to 7, and how they compare with the printed ones."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -70,7 +71,7 @@ tables = {
         COLUMNS,
         partial(table_rows, number),
         says=REMARKS[number],
-        groups=[("", 4), (GROUPS["tf"], 2), (GROUPS["uc"], 3), (GROUPS["fil"], 3)],
+        groups=[("", 4), ("Terminal", 2), (GROUPS["uc"], 3), (GROUPS["fil"], 3)],
         decimals={**dict.fromkeys(COLUMNS, 1), "fil_normal_cost_pct": 2, **FINER.get(number, {})},
         csv_decimals=4,
         shown=is_printed,
@@ -153,7 +154,7 @@ def mismatches() -> Iterator[tuple[Any, ...]]:
                 cell.table,
                 cell.year,
                 column,
-                cell.printed,
+                f"{Decimal(cell.printed):,}",
                 cell.computed,
                 100 * cell.excess / cell.computed,
             )
@@ -177,10 +178,11 @@ checks.table(
         "column": "Column",
         "printed": "Printed",
         "computed": "Computed",
-        "excess": "Beyond rounding, %",
+        "excess": "Excess %",
     },
     mismatches,
-    says="Every near cell is printed low, which suggests truncation in the original arithmetic; we have not "
+    says="The excess is the gap beyond rounding, as a percentage of our figure. "
+    "Every near cell is printed low, which suggests truncation in the original arithmetic; we have not "
     "found the cause. The others look like single slips. We have only a scan, so we cannot tell whose.",
     decimals=4,
     csv=False,

@@ -1,8 +1,8 @@
 """Equations (1), (4) and (5): two contributions differ by the interest on the gap between their funds."""
 
-from sympy import Eq
+from sympy import Eq, Lambda
 
-from symbolic_pensions import Section, chain, part
+from symbolic_pensions import Section, chain, part, substitute, symbol
 from symbolic_pensions.actuarial.continuous.plan import t
 from symbolic_pensions.actuarial.discrete.interest import d, growth, i, v
 from symbolic_pensions.actuarial.discrete.two_funds import C1, C2, F1, F2, dF1, dF2, net_d, net_i, outgo
@@ -85,14 +85,20 @@ steady = section.theorem(
     .equals(net_d * smaller_fund, "by definition"),
 )
 
+# In a mature plan nothing depends on the year, so the counterexample can be a few plain numbers.
+level = {
+    each: Lambda(t, symbol(f"level_{each}", each.notation.removesuffix("_{#1}"), positive=True))
+    for each in (outgo, C1, C2, F1, F2)
+}
 section.difference(
     "1-transcribed",
     "Equation (1) as transcribed",
-    Eq(extra_contribution, d * (F2(t) - F1(t))),
-    given=[interest, funds_roll, stationary],
+    substitute(Eq(extra_contribution, d * (F2(t) - F1(t))), level),
+    given=[interest, [substitute(rolls, level) for rolls in funds_roll]],
     says=(
         "This would ask the larger contribution of the method with the larger fund. The sign in {} is the "
-        "one that Pennisten uses in {} and in his worked example.",
+        "one that Pennisten uses in {} and in his worked example. Here every amount is level, as in a "
+        "mature plan, so we drop the year.",
         *(mature, any_year),
     ),
 )

@@ -36,6 +36,8 @@ class CostMethod:
                 raise TypeError(f"{name} must be a number or a sympy expression, not {share!r}")
             if sympify(share).is_negative:
                 raise ValueError(f"{name} cannot be negative: {share}")
+            if name != "density" and x in sympify(share).free_symbols:
+                raise ValueError(f"{name} is one share, so it cannot depend on the age x: {share}")
         # Another symbol named x would pass for a constant, and the density would silently be level.
         if any(symbol.name == "x" for symbol in sympify(self.density).free_symbols - {x}):
             raise ValueError("write the density in the age x of symbolic_pensions.actuarial.continuous.plan")

@@ -1,62 +1,48 @@
 """A plan's active members, and the aggregate methods, which divide totals where the others total quotients.
 
-The census has `cells` rows. Row h stands for `lives(h)` members who are alike in age, entry, pay and pension.
+Member h of the census stands for `lives(h)` people who are alike in age, entry, pay and pension.
 """
 
 from typing import Any
 
-from sympy import Expr, Lambda, Sum
+from sympy import Expr, Lambda
 
 from symbolic_pensions.actuarial.discrete.ages import r, t, x, y
 from symbolic_pensions.actuarial.discrete.annuities import aT, saT
 from symbolic_pensions.actuarial.discrete.benefits import B, b
 from symbolic_pensions.actuarial.discrete.cost_methods import TITLES
 from symbolic_pensions.actuarial.discrete.liabilities import PVFB
+from symbolic_pensions.actuarial.discrete.members import age_of, entry_age_of, h, over_members
 from symbolic_pensions.actuarial.discrete.salary import S, s
 from symbolic_pensions.actuarial.discrete.unfunded import Assets
-from symbolic_pensions.actuarial.quantity import function, quantity, symbol
+from symbolic_pensions.actuarial.quantity import function, quantity
 from symbolic_pensions.kernel.syntax import substitute
 
-__all__ = [
-    "AGGREGATE_NC",
-    "AGGREGATE_TC",
-    "age_of",
-    "cells",
-    "entry_of",
-    "h",
-    "lives",
-    "of_row",
-    "pay_of",
-    "pension_of",
-    "plan_total",
-]
+__all__ = ["AGGREGATE_NC", "AGGREGATE_TC", "accrued_of", "lives", "of_member", "pay_of", "plan_total"]
 
-h = symbol("h", meaning="a row of the census", integer=True)
-cells = symbol("cells", "H", "rows in the census", integer=True, positive=True)
-lives = function("lives", r"\ell_{#1}", "members in the row", positive=True)
-age_of = function("age_of", "x_{#1}", "attained age in the row", integer=True)
-entry_of = function("entry_of", "y_{#1}", "age at entry in the row", integer=True)
-pay_of = function("pay_of", "s^{[#1]}_{#2}", "salary in the row, by age", positive=True)
-pension_of = function("pension_of", "B^{[#1]}_{#2}", "accrued pension in the row, by age")
+lives = function("lives", r"\ell_{#1}", "people for whom a member of the census stands", positive=True)
+pay_of = function("pay_of", "s^{[#1]}_{#2}", "a member's salary, by age", positive=True)
+accrued_of = function("accrued_of", "B^{[#1]}_{#2}", "a member's accrued pension, by age")
 
 
-def of_row(formula: Expr) -> Expr:
-    """A formula about one member, for a member of row h."""
+def of_member(formula: Expr) -> Expr:
+    """A formula about one member, for member h."""
     return substitute(
-        formula, {x: age_of(h), y: entry_of(h), s: Lambda(x, pay_of(h, x)), B: Lambda(x, pension_of(h, x))}
+        formula,
+        {x: age_of(h), y: entry_age_of(h), s: Lambda(x, pay_of(h, x)), B: Lambda(x, accrued_of(h, x))},
     )
 
 
 def plan_total(formula: Expr) -> Expr:
     """A formula about one member, added over the census."""
-    return Sum(lives(h) * of_row(formula), (h, 1, cells))
+    return over_members(lives(h) * of_member(formula))
 
 
 def _total(name: str, formula: Expr, shown: str, what: str) -> Expr:
     return quantity(f"total_{name}", (), plan_total(formula), rf"\Sigma[{shown}]", f"census total of {what}")
 
 
-_members = quantity("total_members", (), Sum(lives(h), (h, 1, cells)), r"\Sigma[1]", "members in the census")
+_members = quantity("total_members", (), over_members(lives(h)), r"\Sigma[1]", "members in the census")
 _accruals = _total("accruals", b(x), "b_x", "this year's accruals")
 _payroll = _total("payroll", s(x), "s_x", "this year's salaries")
 _value = _total("value", PVFB(x), "(PVFB)_x", "the value of benefits")

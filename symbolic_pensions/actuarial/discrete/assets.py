@@ -47,14 +47,14 @@ AV_weighted = quantity(
 AV_average_ratio = quantity(
     "AV_average_ratio",
     t,
-    BV(t) * Sum(MV(j) / BV(j), (j, t - n + 1, t)) / n,
+    BV(t) * Sum(MV(t - j) / BV(t - j), (j, 0, n - 1)) / n,
     "{}^{AR}(AV)_{#1}",
     "book value times the mean ratio of market to book in recent years",
 )
 AV_moving_average = quantity(
     "AV_moving_average",
     t,
-    Sum(MV(j) + Sum(net_inflow(k), (k, j, t - 1)), (j, t - n + 1, t)) / n,
+    Sum(MV(t - j) + Sum(net_inflow(t - k), (k, 1, j)), (j, 0, n - 1)) / n,
     "{}^{MA}(AV)_{#1}",
     "mean of recent market values, each brought up to date for cash flow",
 )

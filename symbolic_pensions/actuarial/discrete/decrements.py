@@ -4,11 +4,11 @@ A rate is what a cause would do alone, and a probability what it does beside the
 start of a year of age, after lT has counted them.
 """
 
-from sympy import Expr, Integral, Lambda, Product
+from sympy import Expr, Lambda, Product
 
 from symbolic_pensions.actuarial.discrete.ages import j, n, x, y
 from symbolic_pensions.actuarial.discrete.survival import lT, mortality_rate, pm
-from symbolic_pensions.actuarial.quantity import function, quantity, symbol
+from symbolic_pensions.actuarial.quantity import function, quantity
 
 __all__ = [
     "FROM_RATES",
@@ -67,12 +67,10 @@ qt = quantity("qt", x, dt(x) / lT(x), "q^{(t)}_{#1}", "chance that a member term
 qd = quantity("qd", x, dd(x) / lT(x), "q^{(d)}_{#1}", "chance that a member is disabled within the year")
 qr = quantity("qr", x, dr(x) / lT(x), "q^{(r)}_{#1}", "chance that a member retires on reaching the age")
 
-_part = symbol("xi", r"\xi")
-
 
 def _uniform(rate: Expr, second: Expr, third: Expr) -> Expr:
-    """A cause takes those who did not retire, and whom the other two have spared so far that year."""
-    return pr(x) * rate * Integral((1 - _part * second) * (1 - _part * third), (_part, 0, 1))
+    """A cause takes those who did not retire, times the year's mean share that the other two have spared."""
+    return pr(x) * rate * (1 - (second + third) / 2 + second * third / 3)
 
 
 _m, _t, _d = mortality_rate(x), termination_rate(x), disability_rate(x)

@@ -28,6 +28,7 @@ __all__ = [
     "expected_pension",
     "g_equivalent",
     "g_retirement",
+    "npT_early",
     "r_first",
     "r_last",
     "saT_early",
@@ -47,6 +48,13 @@ g_equivalent = quantity(
     "the share that makes an early pension cost the same as a deferred one",
 )
 
+npT_early = quantity(
+    "npT_early",
+    (x, n),
+    npT(x, n),
+    r"{}^{r}_{#2}p^{(T)}_{#1}",
+    "chance of staying in service through the term, retirement being among the exits",
+)
 _working = npT(x, k - x) * (1 - qr(k)) * v ** (k - x)
 aT_early = quantity(
     "aT_early",
@@ -64,9 +72,9 @@ saT_early = quantity(
 )
 expected_pension = quantity(
     "expected_pension",
-    x,
+    (),
     Sum(g_retirement(k) * B(k) * npT(x, k - x) * qr(k), (k, Max(x, r_first), r_last)),
-    "E(B)_{#1}^{r^{\\prime}}",
+    "E(B)",
     "yearly pension to be expected, over all retirement ages",
 )
 

@@ -75,19 +75,19 @@ np_spouse = quantity(
     "{}^{s}_{#2}p_{#1}",
     "chance that the spouse lives through the term",
 )
-_member, _spouse = npm(x, k), np_spouse(spouse_age, k)
+_member, _spouse = npm(x, k - x), np_spouse(spouse_age, k - x)
 
 a_spouse = quantity(
     "a_spouse",
     x,
-    Sum(v**k * np_spouse(x, k), (k, 0, oo)),
+    Sum(v ** (k - x) * np_spouse(x, k - x), (k, x, oo)),
     r"\ddot{a}^{s}_{#1}",
     "life annuity on the spouse's table",
 )
 a_joint = quantity(
     "a_joint",
     (x, spouse_age),
-    Sum(v**k * _member * _spouse, (k, 0, oo)),
+    Sum(v ** (k - x) * _member * _spouse, (k, x, oo)),
     r"\ddot{a}_{#1:#2}",
     "annuity that stops at the first of two deaths",
 )
@@ -95,8 +95,9 @@ a_joint_survivor = quantity(
     "a_joint_survivor",
     (x, spouse_age),
     Sum(
-        v**k * (_member * _spouse + survivor_share * (_member * (1 - _spouse) + _spouse * (1 - _member))),
-        (k, 0, oo),
+        v ** (k - x)
+        * (_member * _spouse + survivor_share * (_member * (1 - _spouse) + _spouse * (1 - _member))),
+        (k, x, oo),
     ),
     r"{}^{\kappa}\ddot{a}_{#1:#2}",
     "annuity on two lives that falls to the survivor's share when either dies",
@@ -104,7 +105,7 @@ a_joint_survivor = quantity(
 a_contingent = quantity(
     "a_contingent",
     (x, spouse_age),
-    Sum(v**k * (_member + survivor_share * _spouse * (1 - _member)), (k, 0, oo)),
+    Sum(v ** (k - x) * (_member + survivor_share * _spouse * (1 - _member)), (k, x, oo)),
     r"{}^{\kappa}\ddot{a}^{1}_{#1:#2}",
     "annuity on two lives that falls to the survivor's share only if the member dies first",
 )

@@ -61,7 +61,7 @@ ULB_percent = quantity(
 )
 
 arising_age = symbol("arising_age", "x_0", "the member's age when the unfunded liability arose", integer=True)
-member_assets = function("member_assets", "(Assets)^{*}_{#1}", "the part of the fund set against one member")
+member_assets = function("member_assets", "(Assets)_{#1}", "the part of the fund set against one member")
 _x0 = arising_age
 _extra_accrual = shortfall / unit_pension(_x0) * b(x) / (B(r) - B(_x0))
 

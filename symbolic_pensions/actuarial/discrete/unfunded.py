@@ -23,7 +23,7 @@ AL_plan = function("AL_plan", "(AL)_{#1}", "liability of the plan as the year st
 NC_plan = function("NC_plan", "(NC)_{#1}", "normal cost of the plan for the year")
 Assets = function("Assets", "(Assets)_{#1}", "the fund as the year starts")
 Cont = function("Cont", "(Cont)_{#1}", "what the employer pays in for the year")
-benefits_paid = function("benefits_paid", r"B^{\mathrm{paid}}_{#1}", "what the plan pays out in the year")
+benefits_paid = function("benefits_paid", "B_{#1}", "what the plan pays out in the year")
 
 UL = quantity("UL", t, AL_plan(t) - Assets(t), "(UL)_{#1}", "unfunded liability: what the fund lacks")
 

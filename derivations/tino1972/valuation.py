@@ -1,0 +1,169 @@
+"""The gain and loss analysis of the whole plan: (5) to (10), and new entrants."""
+
+from typing import Any
+
+from sympy import Eq
+
+from symbolic_pensions import Section, chain, forall, step, substitute
+from symbolic_pensions.actuarial.discrete import contributory_gains as plan
+from symbolic_pensions.actuarial.discrete.ages import r
+from symbolic_pensions.actuarial.discrete.contributory import L_FS, L_V, TL, balance, credited, q
+from symbolic_pensions.actuarial.discrete.contributory_gains import (
+    D_0,
+    D_1,
+    D_NE,
+    DG,
+    IG,
+    N_0,
+    N_1,
+    N_NE,
+    NEG,
+    NG,
+    U_0,
+    U_1,
+    U_NE,
+    U_all,
+    active,
+    died,
+    left_vested,
+    payroll,
+)
+from symbolic_pensions.actuarial.discrete.interest import i
+from symbolic_pensions.actuarial.discrete.members import age_of, h, members, over_members
+
+from . import member
+from .assumptions import all_accumulate, all_working, at_own_age, everyone, interest
+
+section = Section(
+    "The whole plan",
+    "A sum over a part of the membership is a sum over all members, weighted by an indicator. No proof needs "
+    "the indicators to be 0 or 1. Values on actual salaries may be anything.",
+)
+
+_now, _next = age_of(h), age_of(h) + 1
+_stays = 1 - substitute(member.exits, at_own_age)
+_expected_leavers = (1 + i) * over_members(substitute(member.vesting_term_cost, at_own_age))
+_new_leavers = over_members(left_vested(h) * plan.actual_VL(h))
+_standing = [interest, all_working]
+
+
+def _each(result: Any) -> Any:
+    return result.at(at_own_age, everyone)
+
+
+gains = section.definition(
+    "gains",
+    "Gains by source",
+    [active(h), plan.vesting_gain, plan.withdrawals_gain_V, plan.deaths_gain_V, plan.salaries_gain_V],
+    says="The gains marked TL and FS are formed alike from those liabilities, but that vested leavers have "
+    "no future salaries.",
+)
+_vesting_gains = plan.vesting_gain + plan.withdrawals_gain_V + plan.deaths_gain_V + plan.salaries_gain_V
+_vesting_opening = (1 + i) * over_members(L_V(h, _now))
+_vesting_closing = over_members(active(h) * plan.actual_L_V(h)) + _new_leavers
+vesting = section.theorem(
+    "5",
+    "The vesting liability of the plan",
+    Eq(_vesting_opening - _vesting_gains, _vesting_closing),
+    given=_standing,
+    says="The opening liability with interest, less the gains, is the closing liability.",
+    proof=chain(_vesting_opening)
+    .equals(_expected_leavers + over_members(_stays * L_V(h, _next)), using=[_each(member.vesting)])
+    .equals(_vesting_gains + _vesting_closing, ("by {}", gains)),
+)
+
+denominator = section.definition("denominator", "Future salaries", [payroll, D_0, D_1, DG])
+salaries = section.theorem(
+    "6",
+    "The denominator develops",
+    Eq((D_0 - payroll) * (1 + i) - DG, D_1),
+    given=_standing,
+    proof=chain((D_0 - payroll) * (1 + i))
+    .equals(over_members(_stays * L_FS(h, _next)), using=[_each(member.components[3])])
+    .equals(DG + D_1, ("by {}", denominator)),
+)
+
+numerator = section.definition(
+    "numerator",
+    "Future normal costs",
+    [plan.E_0, N_0, U_0, plan.UL_1, plan.E_1, N_1, U_1, plan.refund_gain, NG],
+    says=("{} and {} are the discussion's lines (f) and (g).", plan.UL_1, plan.E_1),
+)
+_opening = (N_0 - U_0 * payroll) * (1 + i)
+_expected = _expected_leavers + over_members(_stays * TL(h, _next))
+_uncredited = (i - credited) * over_members(_stays * balance(h, _now))
+_plan = [_standing, all_accumulate]
+costs = section.theorem(
+    "7",
+    "The numerator develops",
+    Eq(_opening - NG, N_1),
+    given=_plan,
+    says=("The gains include {}, as in {}.", plan.vesting_gain, vesting),
+    proof=[
+        step(Eq((1 + i) * over_members(TL(h, _now)), _expected - _uncredited), using=[_each(member.total)]),
+        chain(_opening)
+        .equals(_expected + plan.refund_gain + IG - plan.UL_1 - plan.E_1, ("by {}", numerator))
+        .equals(NG + N_1, ("by {}", gains)),
+    ],
+)
+section.difference(
+    "7-transcribed",
+    "Equation (7) as transcribed",
+    Eq(_opening - (NG - plan.vesting_gain), N_1),
+    given=_plan,
+    says=(
+        "Our copy lacks the term {} of {}. It also sets the withdrawals against the deaths expected, and the "
+        "deaths against the withdrawals expected, which leaves the total unchanged. See {}.",
+        *(plan.vesting_gain, vesting, costs),
+    ),
+)
+
+_some_remain = D_1 > 0
+rate = section.theorem(
+    "8",
+    "The normal cost rate a year on",
+    Eq(U_1, U_0 - (NG - U_0 * DG) / D_1),
+    given=[_plan, _some_remain],
+    says="The gain in money is spread over future salaries, so some members must remain.",
+    proof=chain(N_1)
+    .equals(_opening - NG, using=[costs])
+    .equals(U_0 * (D_0 - payroll) * (1 + i) - NG, ("as {}", Eq(N_0, U_0 * D_0)))
+    .equals(U_0 * (D_1 + DG) - NG, using=[salaries]),
+)
+
+_accrued = TL(h, _next) - U_0 * L_FS(h, _next)
+mortality = section.theorem(
+    "9",
+    "The gain from deaths",
+    Eq(
+        plan.deaths_gain_TL - U_0 * plan.deaths_gain_FS,
+        over_members(died(h) * _accrued) - over_members(q(_now) * _accrued),
+    ),
+    given=_standing,
+    says="It is the accrued liability released by deaths less that expected, as under unit credit.",
+)
+
+entrants = section.definition(
+    "entrants",
+    "New entrants",
+    [N_NE, D_NE, U_NE, NEG, U_all],
+    says="They are numbered after the other members, and their ages are those at time 1.",
+)
+_entrants_working = forall(age_of(h) < r, (h, members + 1, members + plan.entrants))
+entrants_rate = section.theorem(
+    "10",
+    "The normal cost rate of new entrants",
+    Eq(U_NE, U_0 - NEG / D_NE),
+    given=[_standing, _entrants_working],
+    proof=chain(U_NE).equals(N_NE / D_NE, ("by {}", entrants)).equals(U_0 - NEG / D_NE, "collect terms"),
+)
+whole_rate = section.theorem(
+    "new-entrants",
+    "The normal cost rate with new entrants",
+    Eq(U_all, U_0 - (NG - U_0 * DG + NEG) / (D_1 + D_NE)),
+    given=[_plan, _some_remain, _entrants_working],
+    says="The total gain in money is spread over the future salaries of all members.",
+    proof=chain(N_1 + N_NE)
+    .equals(U_0 * D_1 - (NG - U_0 * DG) + N_NE, using=[rate])
+    .equals(U_0 * (D_1 + D_NE) - (NG - U_0 * DG + NEG), ("by {}", entrants)),
+)
