@@ -94,9 +94,9 @@ def _unsatisfiable(script: str, effort: int) -> bool:
 
 class _Script:
     def __init__(self, clauses: Sequence[Clause], effort: int) -> None:
-        self.names: dict[tuple[Atom, Fraction], str] = {}
+        self.names: dict[tuple[Atom, Fraction | int], str] = {}
         self.families: dict[object, list[Atom]] = {}
-        self.factors: dict[Poly, None] = {}
+        self.factors: dict[Poly, str] = {}
         self.lines: list[str] = []
         self.lines.extend([_written(clause, self.sign) for clause in clauses])
         for factor in list(self.factors):
@@ -136,13 +136,13 @@ class _Script:
         return f"({operator} (* 1.0 {' '.join(factors)}) 0.0)"
 
     def _factor(self, factor: Poly) -> str:
-        text = self.polynomial(factor)
-        whole = factor.scaled(max(c.denominator for _, c in factor))
-        if factor not in self.factors and whole.is_whole:
-            value = self.polynomial(whole)
-            self.lines.append(f"(or (<= {value} (- 1.0)) (= {value} 0.0) (>= {value} 1.0))")
-        self.factors[factor] = None
-        return text
+        if factor not in self.factors:
+            whole = factor.scaled(max(c.denominator for _, c in factor))
+            if whole.is_whole:
+                value = self.polynomial(whole)
+                self.lines.append(f"(or (<= {value} (- 1.0)) (= {value} 0.0) (>= {value} 1.0))")
+            self.factors[factor] = self.polynomial(factor)
+        return self.factors[factor]
 
     def polynomial(self, poly: Poly) -> str:
         terms = (f"(* 1.0 {_number(c)} {' '.join(self.power(a, n) for a, n in m)})" for m, c in sorted(poly))
@@ -150,9 +150,9 @@ class _Script:
 
     def power(self, atom: Atom, exponent: Fraction | int) -> str:
         repeated = exponent.denominator == 1 and exponent <= (6 if atom.kind == "exp" else HIGHEST_DEGREE)
-        key = (atom, Fraction(1 if repeated else exponent))
+        key = (atom, 1 if repeated else exponent)
         if key not in self.names:
-            self._declare(*key)
+            self._declare(atom, Fraction(key[1]))
         return " ".join([self.names[key]] * (int(exponent) if repeated else 1))
 
     def _declare(self, atom: Atom, exponent: Fraction) -> None:
@@ -201,11 +201,7 @@ class _Script:
 
     def _ratio(self, text: str, poly: Poly) -> str:
         """text = poly, with the denominators multiplied out."""
-        shift = tuple(
-            (a, -n)
-            for a in poly.atoms
-            if a.kind == "exp" and (n := min(dict(m).get(a, 0) for m, _ in poly)) < 0
-        )
+        shift = tuple((a, -n) for a, n in poly.content if a.kind == "exp" and n < 0)
         top, below = (poly * product(shift)).fraction
         return f"(= (* {text} {self.polynomial(product(below) * product(shift))}) {self.polynomial(top)})"
 

@@ -94,6 +94,10 @@ class Poly:
         return isinstance(other, Poly) and self.terms == other.terms
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash(frozenset(self.terms))
 
     def __add__(self, other: "Poly") -> "Poly":
@@ -139,10 +143,15 @@ class Poly:
         return whole and all(c.denominator == 1 and all(n > 0 for _, n in m) for m, c in self)
 
     @cached_property
+    def content(self) -> Monomial:
+        """Each atom to the lowest exponent that it has in any term."""
+        rows = [dict(monomial) for monomial in self.terms]
+        return tuple((a, n) for a in self.atoms if (n := min(row.get(a, 0) for row in rows)))
+
+    @cached_property
     def fraction(self) -> tuple["Poly", Monomial]:
         """(numerator, denominator): the first has no negative exponents, but on exponentials."""
-        lowest = {atom: min(dict(m).get(atom, 0) for m in self.terms) for atom in self.atoms}
-        denominator = tuple((a, -n) for a, n in lowest.items() if n < 0 and a.kind != "exp")
+        denominator = tuple((a, -n) for a, n in self.content if n < 0 and a.kind != "exp")
         cleared = (product(_merged(m, denominator)).scaled(c) for m, c in self)
         return (total(cleared) if denominator else self), denominator
 
@@ -150,22 +159,10 @@ class Poly:
     def is_zero(self) -> bool:
         return not self.fraction[0]
 
-    @cached_property
+    @property
     def factors(self) -> tuple[Fraction, Monomial]:
         """A number and powers of atoms whose product this is. Here a group may have a positive exponent."""
-        numerator, denominator = self.fraction
-        if not numerator:
-            return Fraction(0), ()
-        common = tuple((a, n) for a in numerator.atoms if (n := min(dict(m).get(a, 0) for m, _ in numerator)))
-        rest = Poly((_merged(m, _inverted(common)), c) for m, c in numerator)
-        number, powers = rest.terms[max(rest.terms)], _merged(common, _inverted(denominator))
-        if len(rest) > 1:
-            number, groups = _factor(rest)
-            for group, multiplicity in groups:
-                lead = group.terms[max(group.terms)]
-                number *= lead**multiplicity
-                powers = _merged(powers, ((Atom("group", group.scaled(1 / lead)), multiplicity),))
-        return number, powers
+        return _factors(self)
 
     @cached_property
     def inverse(self) -> "Poly":
@@ -217,6 +214,7 @@ def product(powers: Monomial) -> Poly:
     return result
 
 
+@lru_cache(CACHE)
 def exponential(exponent: Poly) -> Poly:
     """exp of a sum is the product of the exps, and exp(c log u) is a power of u."""
     result = ONE
@@ -255,6 +253,23 @@ def _divides(part: Monomial, whole: Monomial) -> bool:
 
 def _inverted(monomial: Monomial) -> Monomial:
     return tuple((atom, -exponent) for atom, exponent in monomial)
+
+
+@lru_cache(CACHE)
+def _factors(poly: Poly) -> tuple[Fraction, Monomial]:
+    numerator, denominator = poly.fraction
+    if not numerator:
+        return Fraction(0), ()
+    common = numerator.content
+    rest = Poly((_merged(m, _inverted(common)), c) for m, c in numerator)
+    number, powers = rest.terms[max(rest.terms)], _merged(common, _inverted(denominator))
+    if len(rest) > 1:
+        number, groups = _factor(rest)
+        for group, multiplicity in groups:
+            lead = group.terms[max(group.terms)]
+            number *= lead**multiplicity
+            powers = _merged(powers, ((Atom("group", group.scaled(1 / lead)), multiplicity),))
+    return number, powers
 
 
 @lru_cache(CACHE)

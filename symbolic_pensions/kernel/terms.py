@@ -13,6 +13,7 @@ from sympy import Basic, Expr, Function, I, S, Symbol
 from sympy.core.function import AppliedUndef
 
 CACHE = 200_000
+UNREAL = frozenset(map(type, (I, S.NaN, S.ComplexInfinity)))
 
 
 class Rejected(Exception):
@@ -50,7 +51,7 @@ class Binder(Basic):
 
     @classmethod
     def of(cls, body: Basic, variable: Symbol, *ends: Expr) -> Self:
-        slot = Slot(f"z{height(body) + 1}", **_kind(variable))
+        slot = slot_for(body, bool(variable.is_integer))
         return cls(_rename(body, variable, slot), slot, *ends)
 
     def opened(self, variable: Symbol) -> Basic:
@@ -225,11 +226,17 @@ def height(term: Basic) -> int:
 def fresh(like: Symbol, *avoid: Basic) -> Local:
     """A Local, whole if `like` is, that is free in none of `avoid`."""
     taken = {symbol.name for term in avoid for symbol in free(term) if isinstance(symbol, Local)}
-    return Local(next(f"v{n}" for n in range(len(taken) + 1) if f"v{n}" not in taken), **_kind(like))
+    name = next(f"v{n}" for n in range(len(taken) + 1) if f"v{n}" not in taken)
+    return _variable(Local, name, bool(like.is_integer))
 
 
-def _kind(variable: Symbol) -> dict[str, bool]:
-    return {"integer": True} if variable.is_integer else {"real": True}
+def slot_for(body: Basic, whole: bool) -> Slot:
+    return _variable(Slot, f"z{height(body) + 1}", whole)
+
+
+@cache
+def _variable(kind: Any, name: str, whole: bool) -> Any:
+    return kind(name, integer=True) if whole else kind(name, real=True)
 
 
 @lru_cache(CACHE)
@@ -257,7 +264,7 @@ def rebuilt(term: Basic, change: Callable[[Basic], Basic], *avoid: Basic) -> Bas
 
 
 def real(term: Basic) -> Basic:
-    if isinstance(term, Expr) and any(part in (I, S.NaN, S.ComplexInfinity) for part in (term, *term.args)):
+    if any(type(part) in UNREAL for part in (term, *term.args)):
         raise Rejected("a term divides by zero, or is not real")
     return term
 

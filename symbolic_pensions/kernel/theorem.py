@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import InitVar, dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ from symbolic_pensions.kernel.integration import OMEGA
 from symbolic_pensions.kernel.reading import check_names, read_formula
 from symbolic_pensions.kernel.rules import Collect, Goal, Rule, require, terms_of
 from symbolic_pensions.kernel.terms import (
+    CACHE,
     All,
     Area,
     Binder,
@@ -28,13 +29,14 @@ from symbolic_pensions.kernel.terms import (
     Local,
     Primitive,
     Prod,
+    Rejected,
     Slot,
     Tends,
     Term,
     Total,
     free,
-    height,
     lineage,
+    slot_for,
     subterms,
 )
 
@@ -72,7 +74,7 @@ class Problem:
         sources = (*self.given, *self.conditions, self.claim)
         check_names(symbol for source in sources for symbol in source.free_symbols)
         check_names(applied.func for source in sources for applied in source.atoms(AppliedUndef))
-        *hypotheses, claim = (read_formula(source, {}) for source in sources)
+        *hypotheses, claim = map(_read, sources)
         parts = []
         for hypothesis in sorted(hypotheses, key=lambda h: any(c.technical for c in conditions(h))):
             parts += [(formula, not technical) for formula, technical in conditions(hypothesis)]
@@ -84,6 +86,11 @@ class Problem:
         for part, assumed in reversed(self.parts[:-1]):
             formula = Given(part, formula) if assumed else All(part, formula)
         return Goal(context, formula)
+
+
+@lru_cache(CACHE)
+def _read(source: Basic) -> Formula:
+    return read_formula(source, {})
 
 
 @dataclass(frozen=True, eq=False)
@@ -191,21 +198,22 @@ def _check_form(term: Basic, normal_forms: bool) -> None:
     """A rule may bring along only closed terms of the kernel's language."""
     require(not any(isinstance(symbol, Slot) for symbol in free(term)), "a bound variable has escaped")
     require(term not in (S.Infinity, -S.Infinity), "infinity is not a number")
-    language = (Add, Mul, Pow, exp, log, Abs, Rational, Symbol, AppliedUndef, Term, Formula)
     for part in subterms(term, Basic):
-        known = isinstance(part, language) or part in (S.Exp1, S.Infinity, S.NegativeInfinity)
-        require(known and not isinstance(part, Written | Slope), f"the prover does not support {part}")
-        require(
-            normal_forms or not (isinstance(part, Primitive) or part == OMEGA), "a normal form has escaped"
-        )
-        require(not isinstance(part, Symbol | AppliedUndef) or part.is_real, f"{part} is not real")
-        infinite = {(n, arg) for n, arg in enumerate(part.args) if arg in (S.Infinity, -S.Infinity)}
-        require(infinite <= INFINITE_ARGS.get(type(part), set()), "infinity is not a number")
-        if isinstance(part, Lim):
-            require(
-                part.ends[1] in (-1, 0, 1) and (infinite or not part.slot.is_integer), "a limit is malformed"
-            )
-        if isinstance(part, Binder):
-            whole = {Area: False, Total: True, Prod: True}.get(type(part), bool(part.slot.is_integer))
-            slot = Slot(f"z{height(part.body) + 1}", **({"integer": True} if whole else {"real": True}))
-            require(part.slot == slot, "a bound variable is malformed")
+        _check_part(part, normal_forms)
+
+
+@lru_cache(CACHE)
+def _check_part(part: Basic, normal_forms: bool) -> None:
+    language = (Add, Mul, Pow, exp, log, Abs, Rational, Symbol, AppliedUndef, Term, Formula)
+    known = isinstance(part, language) or part in (S.Exp1, S.Infinity, S.NegativeInfinity)
+    if not known or isinstance(part, Written | Slope):
+        raise Rejected(f"the prover does not support {part}")
+    require(normal_forms or not (isinstance(part, Primitive) or part == OMEGA), "a normal form has escaped")
+    require(not isinstance(part, Symbol | AppliedUndef) or part.is_real, "a term is not real")
+    infinite = {(n, arg) for n, arg in enumerate(part.args) if arg in (S.Infinity, -S.Infinity)}
+    require(infinite <= INFINITE_ARGS.get(type(part), set()), "infinity is not a number")
+    if isinstance(part, Lim):
+        require(part.ends[1] in (-1, 0, 1) and (infinite or not part.slot.is_integer), "a limit is malformed")
+    if isinstance(part, Binder):
+        whole = {Area: False, Total: True, Prod: True}.get(type(part), bool(part.slot.is_integer))
+        require(part.slot == slot_for(part.body, whole), "a bound variable is malformed")

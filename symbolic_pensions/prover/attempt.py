@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 
 from sympy import Basic, Lambda, S, Symbol, sympify
 from sympy.core.function import AppliedUndef
@@ -154,23 +155,7 @@ class Attempt:
 
     def contradictory(self) -> bool:
         """The hypotheses are seen to contradict each other."""
-        context = self.root.assume(*(part for part, assumed in self.problem.parts if assumed))
-        ranges = [fact for fact in context.facts if isinstance(fact, Every)]
-        points = [end for fact in ranges for end in fact.ends if end.is_finite] or [S.Zero]
-        for fact, point in ((fact, point) for fact in ranges for point in dict.fromkeys(points)):
-            with suppress(Rejected):
-                if (point.is_integer or not fact.slot.is_integer) and context.evident(
-                    between(point, *fact.ends)
-                ):
-                    context = context.assume(fact.at(point))
-        script = Script(Goal(context, FALSE))
-        eliminate(script, self.search)
-        with suppress(Rejected):
-            return bool(
-                by_arithmetic(script.goal)
-                or prove_sign(script.goal, replace(self.search, depth=1), thorough=False)
-            )
-        return False
+        return _contradictory(tuple(part for part, assumed in self.problem.parts if assumed))
 
     def leftover(self) -> Basic | None:
         """What was still to be shown when the search gave up."""
@@ -188,6 +173,25 @@ class Attempt:
                 Equal(remainder) if shorter else formula
             )
         return None
+
+
+@lru_cache(256)  # the lines of a proof share their hypotheses
+def _contradictory(hypotheses: tuple[Formula, ...]) -> bool:
+    context = Context().assume(*hypotheses)
+    ranges = [fact for fact in context.facts if isinstance(fact, Every)]
+    points = [end for fact in ranges for end in fact.ends if end.is_finite] or [S.Zero]
+    for fact, point in ((fact, point) for fact in ranges for point in dict.fromkeys(points)):
+        with suppress(Rejected):
+            if (point.is_integer or not fact.slot.is_integer) and context.evident(between(point, *fact.ends)):
+                context = context.assume(fact.at(point))
+    search = new_search()
+    script = Script(Goal(context, FALSE))
+    eliminate(script, search)
+    with suppress(Rejected):
+        return bool(
+            by_arithmetic(script.goal) or prove_sign(script.goal, replace(search, depth=1), thorough=False)
+        )
+    return False
 
 
 def _plainer(formula: Formula, context: Context) -> Iterator[Formula]:

@@ -47,7 +47,7 @@ class Elimination:
         poly = reduced.poly
         if not poly or len(poly) > LONGEST_ROW:
             return None
-        content = tuple((a, -n) for a in poly.atoms if (n := min(dict(m).get(a, 0) for m, _ in poly)))
+        content = tuple((a, -n) for a, n in poly.content)
         if content and len(poly) > 1:
             reduced = reduced.times(product(content), poly * product(content))
         options = [

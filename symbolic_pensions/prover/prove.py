@@ -18,9 +18,10 @@ from symbolic_pensions.prover.attempt import Attempt
 from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.result import Citation, Result
 
-FIRST_TRY = 0.15  # seconds of search before a quick look for a counterexample
-QUICK_LOOK = 2  # seconds at most for that look
+HEAD_START = 0.3  # seconds of search before a quick look for a counterexample
+QUICK_LOOK = 0.2  # the share of the time that this look may take
 LAST_TRY = 0.75  # the share of the time that passes before a thorough one
+CONTRADICTION = "the hypotheses contradict each other"
 
 
 def prove(
@@ -31,6 +32,13 @@ def prove(
     `using` lists proved results, or `result.at(...)` instances of them, that the proof may cite.
     The answer comes within about `timeout` seconds.
     """
+    return decide(claim, given, timeout, using, HEAD_START)
+
+
+def decide(
+    claim: Boolean, given: Iterable[Boolean], timeout: float, using: Iterable[Any], head_start: float
+) -> Result:
+    """As `prove`. The likelier the claim is to hold, the longer a head start the search for a proof deserves."""
     if not timeout > 0:
         raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
     facts = [given] if isinstance(given, Basic | bool) else given
@@ -42,7 +50,7 @@ def prove(
     undecided = Result(_checked(claim, "the claim"), hypotheses)
     citations, start = list(_citations(using)), time.monotonic()
     try:
-        return until(start + timeout, lambda: _decide(undecided, citations, start, timeout))
+        return until(start + timeout, lambda: _race(undecided, citations, start, timeout, head_start))
     except OutOfTime:
         return replace(undecided, reason=f"out of time after {timeout:g} seconds", leftover=claim)
     except RecursionError:
@@ -76,10 +84,12 @@ def _citations(using: Iterable[Any]) -> Iterator[Citation]:
             yield citation
 
 
-def _decide(undecided: Result, citations: list[Citation], start: float, timeout: float) -> Result:
+def _race(
+    undecided: Result, citations: list[Citation], start: float, timeout: float, head_start: float
+) -> Result:
     attempt = Attempt(Problem(undecided.claim, undecided.given), citations)
     result = None
-    for seconds, quick in ((min(FIRST_TRY, timeout / 4), True), (LAST_TRY * timeout, False)):
+    for seconds, quick in ((min(head_start, timeout / 4), True), (LAST_TRY * timeout, False)):
         if result is None:
             with suppress(OutOfTime):
                 result = until(start + seconds, lambda: _search(attempt, undecided), interrupt=not quick)
@@ -87,11 +97,7 @@ def _decide(undecided: Result, citations: list[Citation], start: float, timeout:
             return result
         from symbolic_pensions.prover.counterexample import find_counterexample
 
-        deadline = (
-            min(time.monotonic() + min(timeout / 5, QUICK_LOOK), start + timeout)
-            if quick
-            else start + timeout
-        )
+        deadline = min(time.monotonic() + QUICK_LOOK * timeout, start + timeout) if quick else start + timeout
         with suppress(OutOfTime):
             look = partial(find_counterexample, undecided.claim, undecided.given, deadline, quick=quick)
             if found := until(deadline, look):
@@ -101,9 +107,6 @@ def _decide(undecided: Result, citations: list[Citation], start: float, timeout:
             undecided, reason=f"out of time after {timeout:g} seconds", leftover=attempt.leftover()
         )
     return _if_conditions_can_be_met(result, undecided, start + timeout) if result.conditions else result
-
-
-CONTRADICTION = "the hypotheses contradict each other"
 
 
 def _search(attempt: Attempt, undecided: Result) -> Result:
