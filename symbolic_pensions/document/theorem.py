@@ -8,17 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 from sympy import Basic
 
-import symbolic_pensions
 from symbolic_pensions.document import TIMEOUT
 from symbolic_pensions.document.chain import Chain, Line, as_cited, as_claim, as_facts, flatten
 from symbolic_pensions.document.entry import Entry
 from symbolic_pensions.document.place import Place, blame, caller
 from symbolic_pensions.document.wording import Prose, Wording
+from symbolic_pensions.prover.prove import HEAD_START, decide
 from symbolic_pensions.prover.result import Citation, Result
 
 if TYPE_CHECKING:
     from symbolic_pensions.render.pages import Words
 
+PATIENCE = 5  # seconds of search before a line that is meant to hold is doubted
 Proof = Chain | Line | Sequence[Chain | Line] | None
 
 
@@ -157,7 +158,8 @@ class Part(Citable):
                 else:
                     citations += item.citations() if hasattr(item, "citations") else [item]
             start = time.perf_counter()
-            result = symbolic_pensions.prove(claim, given=self.given, timeout=timeout, using=citations)
+            head_start = HEAD_START if isinstance(self.entry, Difference) else PATIENCE
+            result = decide(claim, self.given, timeout, citations, head_start)
         return Attempt(place, result, time.perf_counter() - start, line is None)
 
     def printed(self, within: str) -> "Words":

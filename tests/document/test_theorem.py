@@ -5,7 +5,6 @@ import sys
 import pytest
 from sympy import Eq, Integral, Lambda, exp
 
-import symbolic_pensions
 from symbolic_pensions import Derivation, chain, forall, function, part, prove, quantity, step, symbol
 
 x, y, a, r = map(symbol, "xyar")
@@ -23,11 +22,11 @@ def calls(monkeypatch):
     """What `prove` is asked, as (claim, given, using)."""
     asked = []
 
-    def spy(claim, given, timeout, using):
+    def spy(claim, given, timeout, using, head_start):
         asked.append((claim, given, using))
         return prove(claim, given=given, timeout=timeout, using=using)
 
-    monkeypatch.setattr(symbolic_pensions, "prove", spy, raising=False)
+    monkeypatch.setattr("symbolic_pensions.document.theorem.decide", spy)
     return asked
 
 
