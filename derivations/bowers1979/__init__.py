@@ -24,6 +24,7 @@ from . import (
     example,
     fast_growth,
     income,
+    interest,
     payment_age,
     ratios,
     terms,
@@ -50,6 +51,7 @@ paper = Derivation(
     },
     sections=[
         income.section,
+        interest.section,
         ratios.section,
         average_age.section,
         terms.section,

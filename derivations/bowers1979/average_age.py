@@ -16,11 +16,12 @@ from symbolic_pensions.actuarial.continuous.accrual import (
     x_theta,
 )
 from symbolic_pensions.actuarial.continuous.funding import IP, TP, P
-from symbolic_pensions.actuarial.continuous.growth import exponential_growth, tau, theta, v
+from symbolic_pensions.actuarial.continuous.growth import a_bar, exponential_growth, n, tau, theta, v
 from symbolic_pensions.actuarial.continuous.methods import initial, terminal
 from symbolic_pensions.actuarial.continuous.plan import a, ages, annuity_converges, delta, r, t, x, y, z
 
-from . import income, ratios
+from . import income, interest, ratios
+from .interest import k
 
 section = Section("The average age of normal cost payment")
 
@@ -102,11 +103,11 @@ cost_ratio = section.theorem(
     "The cost ratio under exponential growth",
     Eq(P(t) / TP(t), v ** (r - x_avg)),
     given=growing_plan,
-    using=solves,
+    using=[income.positive, positive],
     proof=chain(P(t) / TP(t))
     .equals(over_accrual(v ** (r - x)), ("by {} and {}", ratios.cost_ratio, ratios.net_discount))
     .equals(v**r * psi(theta), "by definition")
-    .equals(v ** (r - x_avg), ("by {}", solves[1])),
+    .equals(v ** (r - x_avg), ("by {}", solves[1]), using=solves[1]),
 )
 
 normal_cost = section.theorem(
@@ -115,8 +116,8 @@ normal_cost = section.theorem(
     Eq(P(t), v ** (r - x_avg) * TP(t)),
     given=growing_plan,
     says="The plan pays as though every pension were bought at the one average age.",
-    using=[cost_ratio, positive],
-    proof=step(TP(t) > 0, ("so {} may be multiplied by it", cost_ratio)),
+    using=positive,
+    proof=chain(P(t)).equals(v ** (r - x_avg) * TP(t), ("multiply {} out", cost_ratio), using=cost_ratio),
 )
 
 deferred_purchase = section.theorem(
@@ -144,24 +145,36 @@ initial_cost = section.theorem(
     ),
 )
 
-accrued = Integral(exp(theta * x) * M(x), (x, a, r))
-unaccrued = Integral(exp(theta * x) * (1 - M(x)), (x, a, r))
+accrued = Integral(v ** (r - x) * M(x), (x, a, r))
+past = r - x_avg
 
 by_parts = section.theorem(
     "average-age-by-parts",
     "The two ages from the accrual function",
     [
-        part(
-            Eq(exp(theta * x_avg), exp(theta * r) - theta * accrued),
-            given=ages,
-            using=solves[0],
-            proof=chain(exp(theta * x_avg))
-            .equals(psi(theta), ("by {}", solves[1]), using=solves[1])
-            .equals(exp(theta * r) - theta * accrued, "by parts"),
-        ),
-        part(
+        mean_age := part(
             Eq(x_bar, r - Integral(M(x), (x, a, r))),
             proof=chain(x_bar).equals(r - Integral(M(x), (x, a, r)), "by parts"),
+        ),
+        past_term := part(
+            Eq(a_bar(past), accrued),
+            given=ages,
+            using=positive,
+            proof=[
+                chain(theta * a_bar(past))
+                .equals(
+                    1 - v**past,
+                    ("by {}", interest.discount),
+                    using=[positive, interest.discount.at({n: past})],
+                )
+                .equals(1 - v**r * psi(theta), ("by {}", solves[1]), using=solves[1])
+                .equals(theta * accrued, "by parts"),
+                step(
+                    Eq(a_bar(past), accrued),
+                    ("divide by {}, or if it is 0 use {}", theta, mean_age),
+                    using=mean_age,
+                ),
+            ],
         ),
     ],
     given=fully_accrued,
@@ -182,17 +195,51 @@ share = section.theorem(
     given=[fully_accrued, a <= x, x <= r],
 )
 
-bounds = section.theorem(
+shares = share.at({}, (x, a, r))
+by_accrual = chain(a_bar(past)).equals(accrued, ("by {}", past_term), using=past_term)
+whole_term = Integral(v ** (r - x), (x, a, r))
+against_none, against_all = {n: past, k: 0}, {n: r - a, k: past}
+
+
+section.theorem(
     "average-age-bounds",
     "The average age lies in the working years",
     [
-        part(a <= x_avg),
-        part(x_avg <= r),
-        part(a < x_avg, given=m_a < 1),
-        part(x_avg < r, given=m_r < 1),
+        part(
+            x_avg <= r,
+            proof=[
+                by_accrual.at_least(0, ("by {}", share[0]), using=shares),
+                step(past >= 0, ("by {}", interest.no_shorter), using=interest.no_shorter.at(against_none)),
+            ],
+        ),
+        part(
+            a <= x_avg,
+            proof=[
+                by_accrual.at_most(whole_term, ("by {}", share[1]), using=shares).equals(a_bar(r - a)),
+                step(
+                    r - a >= past, ("by {}", interest.no_shorter), using=interest.no_shorter.at(against_all)
+                ),
+            ],
+        ),
+        part(
+            x_avg < r,
+            given=m_r < 1,
+            proof=[
+                by_accrual.greater_than(0, ("as {}", M(r) > 0), using=shares),
+                step(past > 0, ("by {}", interest.longer), using=interest.longer.at(against_none)),
+            ],
+        ),
+        part(
+            a < x_avg,
+            given=m_a < 1,
+            proof=[
+                by_accrual.less_than(whole_term, ("as {}", M(a) < 1), using=shares).equals(a_bar(r - a)),
+                step(r - a > past, ("by {}", interest.longer), using=interest.longer.at(against_all)),
+            ],
+        ),
         part(Eq(x_avg, a), given=initial.facts, says="Initial funding."),
         part(Eq(x_avg, r), given=terminal.facts, says="Terminal funding."),
     ],
     given=accrual,
-    using=[solves[0], by_parts],
+    using=positive,
 )

@@ -1,6 +1,8 @@
 """Section III, (25)-(30), and the appendix: cost methods compared by their average ages."""
 
-from sympy import Derivative, Integral, Ne, exp
+from typing import Any
+
+from sympy import Derivative, Expr, Integral, Ne, exp
 
 from symbolic_pensions import Section, chain, forall, part, step
 from symbolic_pensions.actuarial.continuous.accrual import (
@@ -12,46 +14,47 @@ from symbolic_pensions.actuarial.continuous.accrual import (
     x_bar,
 )
 from symbolic_pensions.actuarial.continuous.funding import TP, P, aV
-from symbolic_pensions.actuarial.continuous.growth import a_bar, theta, v
+from symbolic_pensions.actuarial.continuous.growth import a_bar, n, theta, v
 from symbolic_pensions.actuarial.continuous.methods import unit_credit
-from symbolic_pensions.actuarial.continuous.plan import a, ages, r, t, x, y
+from symbolic_pensions.actuarial.continuous.plan import a, ages, r, t, x, y, z
 from symbolic_pensions.actuarial.continuous.second_method import M1, P1, aV1, m1, second, to_second, x1_theta
 
-from . import average_age, terms
-from .average_age import accrual, growing_plan, x_avg
+from . import average_age, income, interest, terms
+from .average_age import accrual, growing_plan, normal_cost, past, past_term, spread, x_avg
+from .interest import k
 
 section = Section("Cost methods compared", "The subscript 1 marks a second cost method in the same plan.")
 
 x1_avg = x1_theta(theta)
 both_exist = [average_age.solves[0], average_age.solves[0].at(to_second)]
 
-
-def for_both(theorem):
-    return [theorem, theorem.at(to_second)]
-
-
+past1 = r - x1_avg
 earlier_is_cheaper = section.theorem(
     "earlier-is-cheaper",
     "Earlier funding costs less and holds more",
     [
         part(
             P(t) < P1(t),
+            given=theta > 0,
             proof=chain(P(t))
-            .equals(
-                v ** (r - x_avg) * TP(t), ("by {}", average_age.normal_cost), using=average_age.normal_cost
-            )
-            .less_than(v ** (r - x1_avg) * TP(t), "a shorter discount")
-            .equals(P1(t), ("by {}", average_age.normal_cost), using=average_age.normal_cost.at(to_second)),
+            .equals(v**past * TP(t), ("by {}", normal_cost), using=normal_cost)
+            .less_than(v**past1 * TP(t), "a shorter discount", using=income.positive)
+            .equals(P1(t), ("by {}", normal_cost), using=normal_cost.at(to_second)),
         ),
         part(
             aV(t) > aV1(t),
             proof=chain(aV(t))
-            .equals(TP(t) * a_bar(r - x_avg), ("by {}", terms.liability), using=terms.liability)
-            .greater_than(TP(t) * a_bar(r - x1_avg), "a shorter annuity")
+            .equals(TP(t) * a_bar(past), ("by {}", terms.liability), using=terms.liability)
+            .greater_than(
+                TP(t) * a_bar(past1),
+                ("by {}", interest.worth_more),
+                using=[income.positive, interest.worth_more.at({n: past, k: past1})],
+            )
             .equals(aV1(t), ("by {}", terms.liability), using=terms.liability.at(to_second)),
         ),
     ],
-    given=[growing_plan, second(fully_accrued), theta > 0, x_avg < x1_avg],
+    given=[growing_plan, second(fully_accrued), x_avg < x1_avg],
+    using=both_exist,
 )
 
 decelerating = forall(Derivative(m(x), x) < 0, (x, a, r))
@@ -60,7 +63,8 @@ first_method = [fully_accrued, no_masses, decelerating]
 second_method = [*map(second, (fully_accrued, *no_masses)), accelerating]
 
 
-def lead(density):
+def lead(density: Any) -> Expr:
+    """By how much a method without masses is ahead of pro rata accrual at age x."""
     slope = Derivative(density(y), y)
     earlier, later = Integral((y - a) * slope, (y, a, x)), Integral((r - y) * slope, (y, x, r))
     return -((r - x) * earlier + (x - a) * later) / (r - a)
@@ -79,23 +83,27 @@ ahead = section.theorem(
     .equals(M1(x), "by parts"),
 )
 
-gap = Integral(exp(theta * x) * (M(x) - M1(x)), (x, a, r))
 section.theorem(
     "decelerating-costs-less",
     "A decelerating method has the lower average age",
     x_avg < x1_avg,
-    given=[ages, first_method, second_method, Ne(theta, 0)],
+    given=[ages, first_method, second_method],
+    says=(
+        "This holds at any net force. At a positive one the method then costs less, by {}.",
+        earlier_is_cheaper[0],
+    ),
     using=both_exist,
     proof=[
-        step(gap > 0, ("by {}", ahead), using=ahead.at({}, (x, a, r))),
-        chain(exp(theta * x_avg) - exp(theta * x1_avg)).equals(
-            -theta * gap, ("by {}", average_age.by_parts[0]), using=for_both(average_age.by_parts[0])
-        ),
+        chain(a_bar(past))
+        .equals(average_age.accrued, ("by {}", past_term), using=past_term)
+        .greater_than(
+            Integral(v ** (r - x) * M1(x), (x, a, r)), ("by {}", ahead), using=ahead.at({}, (x, a, r))
+        )
+        .equals(a_bar(past1), ("by {}", past_term), using=past_term.at(to_second)),
+        step(past > past1, ("by {}", interest.longer), using=interest.longer.at({n: past, k: past1})),
     ],
 )
 
-spread = forall(m(x) > 0, (x, a, r))
-tangent = average_age.tangent
 strict_jensen = section.theorem(
     "25",
     "Jensen's inequality, strictly",
@@ -108,7 +116,7 @@ strict_jensen = section.theorem(
     .greater_than(
         exp(theta * x_bar),
         ("by {}", average_age.jensen[2]),
-        using=average_age.jensen[2].at({average_age.z: x_bar}),
+        using=average_age.jensen[2].at({z: x_bar}),
     ),
 )
 

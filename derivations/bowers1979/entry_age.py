@@ -93,14 +93,25 @@ falling = forall(Derivative(weight, x) <= 0, (x, a, r))
 discounted = Integral(exp(-theta * x) * weight, (x, a, r))
 tangent = exp(-theta * midpoint) * (1 - theta * (x - midpoint))
 
-young = section.theorem(
+section.theorem(
     "young-payroll",
-    "A falling weight is centred before the midpoint",
-    Integral((x - midpoint) * weight, (x, a, r)) <= 0,
+    "A weight that does not rise is centred no later than the midpoint",
+    [
+        young := part(
+            Integral((x - midpoint) * weight, (x, a, r)) <= 0,
+            proof=chain(Integral((x - midpoint) * weight, (x, a, r)))
+            .equals(Integral((x - a) * (r - x) / 2 * Derivative(weight, x), (x, a, r)), "by parts")
+            .at_most(0, "the weight does not rise"),
+        ),
+        jensen := part(
+            discounted > exp(-theta * midpoint) * total,
+            given=theta > 0,
+            proof=chain(discounted)
+            .greater_than(Integral(tangent * weight, (x, a, r)), "exp lies above its tangents")
+            .at_least(exp(-theta * midpoint) * total, ("by {}", young), using=young),
+        ),
+    ],
     given=[ages, falling],
-    proof=chain(Integral((x - midpoint) * weight, (x, a, r)))
-    .equals(Integral((x - a) * (r - x) / 2 * Derivative(weight, x), (x, a, r)), "by parts")
-    .at_most(0, "the weight does not rise"),
 )
 
 before_midpoint = section.theorem(
@@ -112,8 +123,7 @@ before_midpoint = section.theorem(
     "asks for a weight that falls; it is enough that it does not rise.",
     proof=chain(exp(-theta * x_avg))
     .equals(discounted / total, ("put the density in {}", average_age.average_age))
-    .greater_than(Integral(tangent * weight, (x, a, r)) / total, "exp lies above its tangents")
-    .at_least(exp(-theta * midpoint), ("by {}", young), using=young),
+    .greater_than(exp(-theta * midpoint), ("by {}", jensen), using=jensen),
 )
 
 ordered = (

@@ -14,7 +14,7 @@ from .average_age import x_avg
 section = Section("Interest equal to growth", "Growth now cancels interest, and annuities become terms.")
 
 level = [annuity_converges, pensions_grow, Eq(delta, tau)]
-mean_age = average_age.by_parts[1]
+mean_age = average_age.mean_age
 
 benefits = section.theorem(
     "31",

@@ -1,6 +1,8 @@
 """Section III, case 3, (36)-(40): growth above interest."""
 
-from sympy import Eq, exp
+from typing import Any
+
+from sympy import Eq, Expr, exp
 
 from symbolic_pensions import Section, chain, part
 from symbolic_pensions.actuarial.continuous.accrual import fully_accrued, x_bar
@@ -8,19 +10,20 @@ from symbolic_pensions.actuarial.continuous.funding import IP, TP, P, Pa, aA, aV
 from symbolic_pensions.actuarial.continuous.growth import (
     a_bar,
     a_bar_at,
+    n,
     pensions_grow,
     s_bar,
     s_bar_at,
     tau,
     theta,
-    v,
 )
 from symbolic_pensions.actuarial.continuous.methods import initial, unit_credit
-from symbolic_pensions.actuarial.continuous.plan import a, ages, annuity_converges, delta, r, t
+from symbolic_pensions.actuarial.continuous.plan import a, ages, annuity_converges, delta, r, t, x
 from symbolic_pensions.actuarial.continuous.second_method import P1, aV1, second, to_second
 
 from . import average_age, comparison, income, ratios, terms
-from .average_age import x_avg
+from .average_age import normal_cost, past, x_avg
+from .interest import to_a_bar, to_s_bar
 
 section = Section(
     "Growth above interest",
@@ -32,49 +35,48 @@ section = Section(
 )
 
 excess = tau - delta
+future = x_avg - a
 
 
-def turned(label, title, value, earlier, discounted, accumulated):
-    """An earlier formula, with its compound interest function taken at the opposite force."""
-    return section.theorem(
+def turned(label: str, title: str, earlier: Any, annuity: Expr, opposite: Expr, identity: Any) -> None:
+    """An earlier formula, with its `annuity` written as the `opposite` one by `identity`."""
+    value, before = earlier.statement.args
+    section.theorem(
         label,
         title,
-        Eq(value, accumulated),
+        Eq(value, before / annuity * opposite),
         given=earlier.given,
-        using=[average_age.solves[0]] if accumulated.has(x_avg) else [],
+        using=average_age.positive,
         proof=chain(value)
-        .equals(discounted, ("by {}", earlier), using=earlier)
-        .equals(accumulated, "change the sign of the force"),
+        .equals(before, ("by {}", earlier), using=earlier)
+        .equals(before / annuity * opposite, ("by {}", identity), using=identity.at({n: annuity.args[0]})),
     )
 
 
-past, future = r - x_avg, x_avg - a
-turned("36", "Future pensions", aA(t), ratios.benefits, TP(t) * a_bar(r - a), TP(t) * s_bar_at(r - a, excess))
-turned("37", "Normal cost", P(t), average_age.normal_cost, v**past * TP(t), TP(t) * exp(excess * past))
-turned(
-    "38",
-    "The liability by terminal costs",
-    aV(t),
-    terms.liability,
-    TP(t) * a_bar(past),
-    TP(t) * s_bar_at(past, excess),
+section.theorem(
+    "36",
+    "Future pensions",
+    Eq(aA(t), TP(t) * s_bar_at(r - a, excess)),
+    given=ratios.benefits.given,
+    proof=chain(aA(t))
+    .equals(TP(t) * a_bar(r - a), ("by {}", ratios.benefits), using=ratios.benefits)
+    .equals(TP(t) * s_bar_at(r - a, excess), ("by {}", to_s_bar), using=to_s_bar.at({n: r - a})),
+)
+section.theorem(
+    "37",
+    "Normal cost",
+    Eq(P(t), TP(t) * exp(excess * past)),
+    given=normal_cost.given,
+    using=average_age.positive,
+    proof=chain(P(t)).equals(TP(t) * exp(excess * past), ("by {}", normal_cost), using=normal_cost),
 )
 turned(
-    "39",
-    "The liability by normal costs",
-    aV(t),
-    terms.accumulation,
-    P(t) * s_bar(past),
-    P(t) * a_bar_at(past, excess),
+    "38", "The liability by terminal costs", terms.liability, a_bar(past), s_bar_at(past, excess), to_s_bar
 )
 turned(
-    "40",
-    "Future normal costs",
-    Pa(t),
-    terms.future_costs,
-    P(t) * a_bar(future),
-    P(t) * s_bar_at(future, excess),
+    "39", "The liability by normal costs", terms.accumulation, s_bar(past), a_bar_at(past, excess), to_a_bar
 )
+turned("40", "Future normal costs", terms.future_costs, a_bar(future), s_bar_at(future, excess), to_s_bar)
 
 section.theorem(
     "pro-rata-negative-force",
@@ -86,6 +88,21 @@ section.theorem(
     .equals(comparison.midpoint, "a uniform density"),
 )
 
+signs = section.theorem(
+    "values-not-negative",
+    "Neither the liability nor the value of future normal costs is negative",
+    [
+        part(
+            value >= 0,
+            proof=chain(value).equals(value.definition).at_least(0, ("by {}", share)),
+            using=share.at({}, (x, a, r)),
+        )
+        for value, share in zip((aV(t), Pa(t)), average_age.share.parts, strict=True)
+    ],
+    given=[ages, annuity_converges, fully_accrued],
+    using=income.positive,
+)
+
 allocation = terms.allocation
 section.theorem(
     "terminal-cheapest",
@@ -95,7 +112,7 @@ section.theorem(
             P(t) >= TP(t),
             proof=chain(P(t))
             .equals(TP(t) + excess * aV(t), ("by {}", allocation), using=allocation)
-            .at_least(TP(t), "the liability is not negative"),
+            .at_least(TP(t), ("by {}", signs[0]), using=signs[0]),
         ),
         part(
             P(t) <= IP(t),
@@ -105,11 +122,7 @@ section.theorem(
                 ("by {} and {}", allocation, income.split),
                 using=[allocation, income.split],
             )
-            .at_most(
-                TP(t) + excess * aA(t),
-                "future normal costs are not negative",
-                using=average_age.share.at({}, (average_age.x, a, r)),
-            )
+            .at_most(TP(t) + excess * aA(t), ("by {}", signs[1]), using=signs[1])
             .equals(IP(t), ("{} for initial funding", allocation), using=allocation.at(initial.values)),
         ),
         part(

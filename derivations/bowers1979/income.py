@@ -12,7 +12,7 @@ section = Section("Funding functions for active members")
 terminal_cost = section.definition(
     "1", "Terminal funding cost", TP(t), says="Each new pension is bought outright on the day it starts."
 )
-section.definition("2", "Annuity at retirement", a_r)
+annuity = section.definition("2", "Annuity at retirement", a_r)
 section.definition(
     "3",
     "Value of future pensions",
@@ -39,6 +39,14 @@ payroll = section.definition(
     "Payroll",
     W(t),
     says="The paper takes this from the authors' paper of 1976. We have rebuilt it from the model.",
+)
+
+positive = section.theorem(
+    "annuity-positive",
+    "A pension has a positive value",
+    a_r > 0,
+    given=annuity_converges,
+    proof=chain(a_r).equals(a_r.definition, ("by {}", annuity)).greater_than(0, "a positive integrand"),
 )
 
 split = section.theorem(

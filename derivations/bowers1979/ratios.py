@@ -12,8 +12,6 @@ from symbolic_pensions.actuarial.continuous.growth import (
     exponential_payroll,
     first_pensions,
     h0,
-    n,
-    s_bar,
     tau,
     theta,
     v,
@@ -71,13 +69,6 @@ payroll_grows = section.theorem(
     proof=chain(W(t))
     .equals(exp(tau * t) * Integral(exp(alpha * (r - x)) * l(x) * s(x), (x, a, r)), ("by {}", income.payroll))
     .equals(exp(tau * t) * W(0), "the same at time 0"),
-)
-
-section.definition(
-    "compound-interest",
-    "Compound interest at the net force",
-    [v, a_bar(n), s_bar(n)],
-    says=("At {} both annuities equal their term. Any other force is written after the angle.", Eq(theta, 0)),
 )
 
 net_discount = section.theorem(

@@ -8,6 +8,7 @@ from symbolic_pensions.actuarial.continuous.funding import TP, P, Pa, aA, aV
 from symbolic_pensions.actuarial.continuous.growth import (
     a_bar,
     exponential_growth,
+    n,
     pensions_grow,
     s_bar,
     tau,
@@ -15,8 +16,9 @@ from symbolic_pensions.actuarial.continuous.growth import (
 )
 from symbolic_pensions.actuarial.continuous.plan import a, annuity_converges, delta, r, t, x
 
-from . import average_age, income, ratios
+from . import average_age, income, interest, ratios
 from .average_age import growing_plan, x_avg
+from .interest import k
 
 section = Section(
     "Past and future funding terms",
@@ -91,7 +93,7 @@ liability = section.theorem(
     using=exists,
     proof=chain(aV(t))
     .equals(TP(t) * Integral(v ** (r - x) * M(x), (x, a, r)), ("by {}", liability_ratio))
-    .equals(TP(t) * a_bar(r - x_avg), ("by {}", average_age.by_parts), using=average_age.by_parts),
+    .equals(TP(t) * a_bar(r - x_avg), ("by {}", average_age.past_term), using=average_age.past_term),
 )
 
 accumulation = section.theorem(
@@ -102,7 +104,11 @@ accumulation = section.theorem(
     says="It is also what the normal costs of the past term have grown to.",
     using=exists,
     proof=chain(aV(t))
-    .equals(TP(t) * v ** (r - x_avg) * s_bar(r - x_avg), ("by {}", liability), using=liability)
+    .equals(
+        TP(t) * v ** (r - x_avg) * s_bar(r - x_avg),
+        ("by {} and {}", liability, interest.accumulated),
+        using=[liability, interest.accumulated.at({n: r - x_avg})],
+    )
     .equals(P(t) * s_bar(r - x_avg), ("by {}", average_age.normal_cost), using=average_age.normal_cost),
 )
 
@@ -119,7 +125,11 @@ deferred = section.theorem(
         ("by {} and {}", ratios.benefits, liability),
         using=[ratios.benefits, liability],
     )
-    .equals(TP(t) * v ** (r - x_avg) * a_bar(x_avg - a), "compound interest"),
+    .equals(
+        TP(t) * v ** (r - x_avg) * a_bar(x_avg - a),
+        ("by {}", interest.deferred),
+        using=[exists, interest.deferred.at({n: r - x_avg, k: x_avg - a})],
+    ),
 )
 
 future_costs = section.theorem(

@@ -2,7 +2,7 @@
 
 from sympy import Derivative, Eq, Integral, Ne, exp, oo
 
-from symbolic_pensions import Section, chain, part, step
+from symbolic_pensions import Section, chain, forall, part, step
 from symbolic_pensions.actuarial.continuous.accrual import fully_accrued
 from symbolic_pensions.actuarial.continuous.funding import IP, TP, P, aV
 from symbolic_pensions.actuarial.continuous.growth import (
@@ -52,17 +52,23 @@ outgo = section.definition(
     says="The paper takes these from the authors' paper of 1976. We have rebuilt them from the model.",
 )
 
-in_payment = h(t + r - x) * K(x)
+run_off = Integral(Derivative(h(t + r - x) * K(x), x), (x, r, oo))
 retired = section.theorem(
     "retired-allocation",
     "Income allocation for retired members",
     Eq(TP(t) + delta * rV(t), B(t) + Derivative(rV(t), t)),
     given=[annuity_converges, pensioners_die_out],
     proof=[
-        step(Eq(Derivative(K(x), x), delta * K(x) - l(x) / l(r) * beta(x)), "Leibniz's rule"),
+        step(
+            forall(Eq(Derivative(K(x), x), delta * K(x) - l(x) / l(r) * beta(x)), (x, r, oo)),
+            "Leibniz's rule",
+        ),
+        step(Eq(run_off, -TP(t)), "the values at the two ends"),
         chain(Derivative(rV(t), t))
         .equals(Integral(Derivative(h(t + r - x), t) * K(x), (x, r, oo)), "Leibniz's rule")
-        .equals(TP(t) + delta * rV(t) - B(t), "by parts"),
+        .equals(Integral(h(t + r - x) * Derivative(K(x), x), (x, r, oo)) - run_off, "product rule")
+        .equals(delta * rV(t) - B(t) - run_off, "the first line")
+        .equals(delta * rV(t) - B(t) + TP(t), "the second line"),
     ],
 )
 
@@ -119,16 +125,52 @@ outgo_ratio = section.theorem(
     .equals(TP(t) * a_r_tau / a_r, ("by {}", income.terminal_cost)),
 )
 
+excess = chain(a_r_tau - a_r).equals(
+    Integral((exp(-tau * (x - r)) - exp(-delta * (x - r))) * l(x) / l(r) * beta(x), (x, r, oo)),
+    "by definition",
+)
+section.theorem(
+    "annuities-compared",
+    "The lower force gives the larger annuity",
+    [
+        positive := part(
+            a_r_tau > 0,
+            using=income.positive.at({delta: tau}),
+            proof=step(a_r_tau > 0, ("put {} in {}", Eq(delta, tau), income.positive)),
+        ),
+        larger := part(
+            a_r_tau > a_r,
+            given=[annuity_converges, delta > tau],
+            proof=excess.greater_than(0, "a positive integrand"),
+        ),
+        smaller := part(
+            a_r_tau < a_r,
+            given=[annuity_converges, delta < tau],
+            proof=excess.less_than(0, "a negative integrand"),
+        ),
+    ],
+    given=outgo_converges,
+)
+
 by_ratio = chain(B(t)).equals(TP(t) * a_r_tau / a_r, ("by {}", outgo_ratio), using=outgo_ratio)
 section.theorem(
     "benefits-against-terminal",
-    "Which of the two is larger",
+    "Whether outgo or terminal cost is larger",
     [
-        part(B(t) > TP(t), given=delta > tau, proof=[step(a_r_tau > a_r, "a lower force"), by_ratio]),
+        part(
+            B(t) > TP(t),
+            given=delta > tau,
+            proof=by_ratio.greater_than(TP(t), ("by {}", larger), using=larger),
+        ),
         part(Eq(B(t), TP(t)), given=Eq(delta, tau), proof=by_ratio.equals(TP(t), "the same force")),
-        part(B(t) < TP(t), given=delta < tau, proof=[step(a_r_tau < a_r, "a higher force"), by_ratio]),
+        part(
+            B(t) < TP(t),
+            given=delta < tau,
+            proof=by_ratio.less_than(TP(t), ("by {}", smaller), using=smaller),
+        ),
     ],
     given=[annuities, pensions_grow],
+    using=income.positive,
 )
 
 initial_cost = section.theorem(
