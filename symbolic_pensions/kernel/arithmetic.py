@@ -81,9 +81,12 @@ def _unsatisfiable(script: str, effort: int) -> bool:
     import z3
 
     if not hasattr(_THREAD, "z3"):
-        _THREAD.z3 = z3.Context()
-    for tactic in ("qfnra-nlsat", "smt"):
-        solver = z3.Tactic(tactic, _THREAD.z3).solver()
+        context = z3.Context()
+        simplify = z3.With("simplify", elim_and=True, blast_distinct=True, ctx=context)
+        lean = z3.Then(simplify, "tseitin-cnf", "nlsat", ctx=context)  # thrice as fast on our small questions
+        _THREAD.z3 = lean, z3.Tactic("smt", context), z3.Tactic("qfnra-nlsat", context)
+    for tactic in _THREAD.z3[: 2 + effort]:
+        solver = tactic.solver()
         solver.set(rlimit=STEPS[effort], timeout=int(1000 * min(seconds_left(), 5 + 10 * effort)) + 1)
         solver.from_string(script)
         if (answer := solver.check()) != z3.unknown:

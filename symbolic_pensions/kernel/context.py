@@ -15,7 +15,7 @@ from symbolic_pensions.kernel.arithmetic import (
     linearly_contradictory,
 )
 from symbolic_pensions.kernel.deadline import seconds_left
-from symbolic_pensions.kernel.domain import obvious
+from symbolic_pensions.kernel.domain import conditions, obvious
 from symbolic_pensions.kernel.normal import normal_form
 from symbolic_pensions.kernel.polynomial import Poly, spelling
 from symbolic_pensions.kernel.terms import (
@@ -23,6 +23,8 @@ from symbolic_pensions.kernel.terms import (
     RANGES,
     All,
     Binder,
+    Branch,
+    Equal,
     Every,
     Formula,
     Given,
@@ -151,7 +153,17 @@ class Context:
                 if effort or mentions(denial, Binder) or not mentions(fact, RANGES)
             ]
             facts += [self._translated(instance) for instance in self.instances(usable, about)]
-        return contradictory((target, *(_linked(target, facts) if own else facts)), max(effort, 0))
+        relevant = (target, *(_linked(target, facts) if own else facts))
+        return contradictory((*relevant, *self._pieces(relevant)), max(effort, 0))
+
+    def _pieces(self, clauses: Iterable[Clause]) -> Iterator[Clause]:
+        """A Max, Min or the like, that makes sense everywhere, has one of its two values."""
+        for atom in sorted(frozenset().union(*map(atoms_in, clauses))):
+            term = atom.term
+            if isinstance(term, Branch) and atom.kind == "unknown" and _is_plain(term):
+                for test, value in zip((negation(term.args[0]), term.args[0]), term.args[1:], strict=True):
+                    equal = Sign(Poly.of(atom) - self.normal(value), Equal.signs)
+                    yield Junction("or", (self._translated(test), equal))
 
     def _latest(self) -> Clause:
         """The newest fact, put in normal form by the earlier facts alone, so that this comes to an end."""
@@ -187,6 +199,10 @@ class Context:
                         continue
                     parts = instance.args if isinstance(instance, All) else (instance,)
                     yield from (*parts, *self.instances(parts, about))
+
+
+def _is_plain(term: Expr) -> bool:
+    return not mentions(term, Binder) and not any(map(conditions, term.args))
 
 
 def points_of_interest(fact: Every, about: list[Basic]) -> list[Expr]:

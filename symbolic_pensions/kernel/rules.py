@@ -6,21 +6,25 @@ Every goal makes sense under its facts. So a rule that brings in a term first as
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import count
 from typing import NamedTuple
 
-from sympy import Basic, Expr
+from sympy import Basic, Expr, Symbol
 
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.domain import sense
 from symbolic_pensions.kernel.polynomial import total
 from symbolic_pensions.kernel.terms import (
+    RANGES,
     All,
+    Branch,
     Equal,
     Every,
     Formula,
     Given,
     Rejected,
     between,
+    free,
     negation,
     put,
 )
@@ -159,6 +163,23 @@ class Replace(Rule):
         before = goal.context.assume(sense(equation))
         context = changed_facts(before, lambda fact: put(fact, values)).assume(equation)
         return [*goal.needs(sense(equation), equation), Goal(context, put(goal.formula, values))]
+
+
+@dataclass(frozen=True)
+class Generalise(Rule):
+    """What holds with a new symbol for each of these terms, in the goal and in the facts, holds of the terms."""
+
+    terms: tuple[Expr, ...]
+
+    def names(self, goal: Goal) -> dict[Expr, Symbol]:
+        taken = {s.name for term in (goal.formula, *goal.context.facts, *self.terms) for s in free(term)}
+        unused = (name for n in count() if (name := f"term {n}") not in taken)
+        return {term: Symbol(next(unused), real=True, integer=term.is_integer or None) for term in self.terms}
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        require(all(isinstance(term, (*RANGES, Branch)) for term in self.terms), "not a range or a Piecewise")
+        names = self.names(goal)
+        return [Goal(changed_facts(goal.context, lambda fact: put(fact, names)), put(goal.formula, names))]
 
 
 def changed_facts(context: Context, change: Callable[[Basic], Basic]) -> Context:

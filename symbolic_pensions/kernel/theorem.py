@@ -160,7 +160,7 @@ def _plainly_declared(term: Expr) -> bool:
 RULES = frozenset(
     {
         *(rules.Arithmetic, rules.Collect, rules.Have, rules.Cases, rules.Introduce, rules.Instance),
-        *(rules.Replace, rules.Induction, Cite),
+        *(rules.Replace, rules.Generalise, rules.Induction, Cite),
         *(analysis.Fundamental, analysis.Split, analysis.Congruent, analysis.Termwise),
         *(analysis.Differentiate, analysis.Define, convergence.Converge, convergence.Dominate),
         *(limits.Evaluate, limits.Known, limits.Continuous, limits.Hopital, limits.Eventually),

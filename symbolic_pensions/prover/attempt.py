@@ -33,6 +33,7 @@ from symbolic_pensions.kernel.terms import (
 from symbolic_pensions.kernel.theorem import Cite, Problem, Proof, Theorem, certify
 from symbolic_pensions.prover.display import Display
 from symbolic_pensions.prover.equations import prove_equation
+from symbolic_pensions.prover.folding import by_folding
 from symbolic_pensions.prover.inequalities import prove_sign
 from symbolic_pensions.prover.narration import narrate
 from symbolic_pensions.prover.preparation import eliminate, rewrite
@@ -67,6 +68,8 @@ class Attempt:
         return theorem, narrate(self.problem, self.problem.goal(self.root), proof, self.names)
 
     def _main(self, goal: Goal) -> Proof | None:
+        if proof := by_folding(goal, self.search):
+            return proof
         script = Script(goal)
         eliminate(script, self.search)
         for fact in laws(script.goal.context):  # a condition of a sum that may be empty
@@ -90,7 +93,9 @@ class Attempt:
 
     def _prepared(self, goal: Goal) -> Proof | None:
         """For a side condition: the search, if need be with what the facts define put in."""
-        if proof := by_arithmetic(goal, 0):
+        if goal.formula not in goal.context.facts and isinstance(goal.formula, All):
+            return attempt(Introduce(), goal, self._prepared)
+        if proof := by_arithmetic(goal, 0) or by_folding(goal, self.search):
             return proof
         script = Script(goal)
         eliminate(script, self.search)

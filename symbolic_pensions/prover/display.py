@@ -52,6 +52,7 @@ class Display:
         self.functions: dict[object, object] = {}
         self.quantities: dict[Defined, None] = {}
         self.locals: dict[Symbol, Symbol] = {}
+        self.folded: dict[Symbol, Expr] = {}
         self.enclosing: list[Symbol] = []
         self.limit_names: list[str] = []
         for source in sources:
@@ -67,6 +68,7 @@ class Display:
                 self._collect(quantity.definition)
 
     def __call__(self, term: Basic) -> Basic:
+        term = put(term, self.folded)
         for local in sorted(
             (s for s in free(term) if isinstance(s, Local) and s not in self.locals), key=str
         ):

@@ -141,7 +141,7 @@ def by_induction(goal: Goal, search: Search) -> Proof | None:
     """Let a whole number of the goal run from one of its bounds to its value."""
     context, formula = goal
     recurrences = [
-        fact for fact in laws(context) if fact.slot.is_integer and functions_in(fact) & functions_in(formula)
+        fact for fact in laws(context) if _is_recurrence(fact) and functions_in(fact) & functions_in(formula)
     ]
     if (
         not recurrences
@@ -159,6 +159,11 @@ def by_induction(goal: Goal, search: Search) -> Proof | None:
             ) and script.add(Instance(general, symbol), search):  # type: ignore[misc]
                 return script.finish(search)
     return None
+
+
+def _is_recurrence(fact: Every) -> bool:
+    applied = list(subterms(fact, AppliedUndef))
+    return bool(fact.slot.is_integer) and len({a.func for a in applied}) < len(applied)
 
 
 def _runs(symbol: Symbol, goal: Goal, recurrences: list[Every]) -> Iterator[tuple[Expr, Expr, bool]]:

@@ -59,7 +59,7 @@ class Elimination:
             return None
         options.sort(key=lambda option: (_rank(option[0]), -len(option[1])), reverse=True)
         best = [option for option in options if _rank(option[0])[0] == _rank(options[0][0])[0]]
-        if not isinstance(options[0][0].term, Primitive) or not _free_of_integrals(best[0][1]):
+        if not isinstance(options[0][0].term, Primitive) or not _is_elementary(best[0][1]):
             best = [option for option in options[:8] if self.nonzero(option[1])] or best
         pivot, coefficient, rest = best[0]
         self.rows.append(Row(source, reduced, pivot, coefficient.inverse, -rest * coefficient.inverse))
@@ -105,8 +105,8 @@ def _linear(poly: Poly, atom: Atom) -> tuple[Poly, Poly]:
     return with_atom * Poly.of(atom, -1), poly - with_atom
 
 
-def _free_of_integrals(poly: Poly) -> bool:
-    return not any(isinstance(atom.term, Binder) for atom in poly.atoms)
+def _is_elementary(poly: Poly) -> bool:
+    return not any(isinstance(atom.term, Binder | AppliedUndef) for atom in poly.atoms)
 
 
 def _rank(atom: Atom) -> tuple[int, int, int]:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations, permutations, takewhile
 
-from sympy import Add, Expr, Mul, S, Symbol
+from sympy import Add, Basic, Expr, Mul, S, Symbol
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.analysis import Fundamental, Termwise
@@ -188,17 +188,20 @@ def _with_closed_forms(goal: Goal, lemmas: list[Lemma], search: Search) -> Proof
 
 def _wholes(goal: Goal) -> list[Binder]:
     """The integrals, sums and products of the goal, and of the facts about its functions or symbols."""
-    topics = functions_in(goal.formula) | (
-        free(goal.formula) if not mentions(goal.formula, RANGES) else set()
-    )
-    facts = [
-        f
-        for f in goal.context.facts
-        if isinstance(f, Relation) and (not topics or topics & (functions_in(f) | free(f)))
-    ]
-    return list(
-        dict.fromkeys(whole for formula in (goal.formula, *facts) for whole in closed(formula, RANGES))
-    )[:10]
+    facts = [fact for fact in goal.context.facts if isinstance(fact, Relation) and mentions(fact, RANGES)]
+    if mentions(goal.formula, RANGES):
+        own = functions_in(goal.formula)
+        facts = [fact for fact in facts if not own or own & functions_in(fact)]
+    elif own := _unknowns(goal.formula):
+        facts = [fact for fact in facts if own & _unknowns(fact)]
+    return list(dict.fromkeys(whole for f in (goal.formula, *facts) for whole in closed(f, RANGES)))[:10]
+
+
+def _unknowns(term: Basic) -> set[Basic]:
+    """The symbols and function values that stand outside every integral, sum and function."""
+    if isinstance(term, Symbol | AppliedUndef):
+        return {term}
+    return set() if isinstance(term, Binder) else set().union(*map(_unknowns, term.args))
 
 
 def _own_signs(goal: Goal, search: Search) -> Iterator[Comparison]:

@@ -275,14 +275,16 @@ def _bounds(body: Expr, x: Symbol, context: Context) -> Iterator[Expr]:
             if x not in free(f) or not (mentions(f, (AppliedUndef, *RANGES)) or _doubly(f, x))
         )
     )
-    if plain != Mul(*factors) and x in free(plain):
+    rest = Mul(*factors) / plain
+    tails = any(x in free(part) and part.ends[1] == S.Infinity for part in subterms(rest, RANGES))
+    if rest != 1 and x in free(plain) and not tails:
         sides = (
             side
             for fact in laws(context)
             for side in fact.body.args
             if fact.slot not in free(side) and side != 0
         )
-        starts = (put(Mul(*factors) / plain, {x: start}) for start in (S.Zero, *_starts(context)))
+        starts = (put(rest, {x: start}) for start in (S.Zero, *_starts(context)))
         yield from (Abs(plain) * Abs(constant) for constant in dict.fromkeys([S.One, *sides, *starts]))
 
 

@@ -25,6 +25,7 @@ from symbolic_pensions.kernel.terms import (
     Total,
     mentions,
     negation,
+    put,
 )
 from symbolic_pensions.kernel.theorem import Cite, Problem, Proof
 from symbolic_pensions.prover.display import Display
@@ -90,7 +91,11 @@ class _Narrator:
         """The first `preamble` introductions only take in the hypotheses, and show that the claim makes sense."""
         rule = proof.rule
         premises = list(zip(rule.apply(goal), proof.premises, strict=True))
-        if isinstance(rule, rules.Introduce) and (preamble or not isinstance(goal.formula, All)):
+        if isinstance(rule, rules.Generalise):
+            self.display.folded = {name: term for term, name in rule.names(goal).items()}
+            self.told |= {put(fact, rule.names(goal)) for fact in self.told}
+            yield from self.steps(*premises[-1], depth)
+        elif isinstance(rule, rules.Introduce) and (preamble or not isinstance(goal.formula, All)):
             yield from self.steps(*premises[-1], depth, max(preamble - 1, 0))
         elif isinstance(rule, rules.Introduce | rules.Cases | rules.Induction):
             for heading, premise in self._branches(rule, premises, depth):
