@@ -59,7 +59,8 @@ class Labelled:
         from symbolic_pensions.render.words import reference
 
         paper = self.paper
-        return reference(paper.name, paper.number(self), paper.name != within, part, self.series)
+        source = "" if paper.name == within else paper.name
+        return reference(paper.number(self) + part, self.series, source, paper.citation.words)
 
     def __repr__(self) -> str:
         return f"<{self.kind} {self.label}{f' of {self.owner.name}' if self.owner else ''}>"

@@ -1,12 +1,15 @@
 """Filling the records that `render` typesets."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
+from typing import Any
 
-from sympy import Basic
+from sympy import And, Basic
 
 from symbolic_pensions.document.chain import Chain, Line
 from symbolic_pensions.document.check import Outcome, check_entry
+from symbolic_pensions.document.declarations import declarations, declared_throughout
 from symbolic_pensions.document.derivation import Derivation
 from symbolic_pensions.document.entry import Definition, Entry, Labelled
 from symbolic_pensions.document.glossary import Glossary
@@ -16,6 +19,7 @@ from symbolic_pensions.document.small_print import small_print
 from symbolic_pensions.document.spot_check import Status
 from symbolic_pensions.document.theorem import Citable, Claim, Difference, Instance, Part
 from symbolic_pensions.document.wording import Wording
+from symbolic_pensions.kernel.syntax import Forall
 from symbolic_pensions.render import pages
 from symbolic_pensions.render.words import (
     counterexample_prose,
@@ -25,8 +29,6 @@ from symbolic_pensions.render.words import (
     prose,
     sentences,
 )
-
-DIFFERENCES = "Differences from the transcription"
 
 
 def appendix(paper: Derivation, blocks: Mapping[Labelled, pages.Block | None]) -> pages.Appendix:
@@ -43,7 +45,9 @@ def appendix(paper: Derivation, blocks: Mapping[Labelled, pages.Block | None]) -
     with blame(paper.place):
         sections = [section("", body(paper.items))]
         sections += [section(s.title.printed(name), body([s.says, *s.items])) for s in paper.sections]
-        sections.append(section(DIFFERENCES, (e for e in paper.entries if isinstance(e, Difference))))
+        closing = "Differences from the transcription" if paper.citation else "Formulas that do not hold"
+        sections.append(section(closing, (e for e in paper.entries if isinstance(e, Difference))))
+        used = _printed_formulas(paper)
         return pages.Appendix(
             name,
             paper.title.printed(name),
@@ -51,7 +55,8 @@ def appendix(paper: Derivation, blocks: Mapping[Labelled, pages.Block | None]) -
             citation=paper.citation.printed(name),
             intro=paper.says.printed(name),
             assumptions=tuple(pages.Assumption(w.printed(name), _formulas(f)) for w, f in paper.standing),
-            notation=_notation(paper),
+            declared=declarations(declared_throughout(paper), used),
+            notation=_notation(paper, used),
         )
 
 
@@ -62,14 +67,16 @@ def _block(item: Wording | Glossary, within: str) -> pages.Block:
     return pages.Glossary(tuple(rows), item.title.printed(within), note=item.says.printed(within))
 
 
-def _notation(paper: Derivation) -> tuple[pages.Notation, ...]:
-    """What the derivation prints and its glossaries do not explain."""
+def _printed_formulas(paper: Derivation) -> list[Basic]:
     worded = [paper.says, *(words for words, _ in paper.standing), *(s.says for s in paper.sections)]
-    used = [
-        f for item in (*worded, *paper.contents) if not isinstance(item, Glossary) for f in item.formulas()
-    ]
+    items = (item for item in (*worded, *paper.contents) if not isinstance(item, Glossary))
+    return [*paper.assumptions, *(formula for item in items for formula in item.formulas())]
+
+
+def _notation(paper: Derivation, used: Iterable[Basic]) -> tuple[pages.Notation, ...]:
+    """What the derivation prints and its glossaries do not explain."""
     explained = {getattr(term.formula, "meaning", None) for term in paper.terms.values()}
-    return tuple(row for row in notation_rows([*paper.assumptions, *used]) if row.meaning not in explained)
+    return tuple(row for row in notation_rows(used) if row.meaning not in explained)
 
 
 def entry_page(entry: Entry, outcome: Outcome, alone: bool = False) -> pages.Entry:
@@ -91,8 +98,12 @@ def entry_page(entry: Entry, outcome: Outcome, alone: bool = False) -> pages.Ent
     }
     standing = {} if alone else standing
     numbered = {fact for facts in standing.values() for fact in facts}
+    throughout = set() if alone else declared_throughout(entry.paper)
+    own = declarations(set(entry.names) - throughout, entry.formulas())
     page = replace(
         page,
+        declared=declarations(set(entry.names) & throughout, entry.formulas()),
+        note=own,
         standing=tuple(standing),
         hypotheses=_formulas(fact for fact in entry.given if fact not in numbered),
         parts=tuple(
@@ -100,7 +111,7 @@ def entry_page(entry: Entry, outcome: Outcome, alone: bool = False) -> pages.Ent
                 shown,
                 hypotheses=_formulas(fact for fact in part.extra if fact not in given),
                 says=part.says.printed(within),
-                proof=tuple(_proof(part, within)) if outcome.passed else (),
+                proof=tuple(_proof(part)) if outcome.passed else (),
             )
             for shown, part in zip(page.parts, entry.parts, strict=True)
         ),
@@ -111,47 +122,64 @@ def entry_page(entry: Entry, outcome: Outcome, alone: bool = False) -> pages.Ent
     if isinstance(entry, Difference):
         found = (part.result.counterexample for part in entry.parts)
         return replace(page, counterexample=joined([counterexample_prose(c) for c in found if c], " "))
-    return replace(page, cites=_cites(entry, within), note=small_print(entry, outcome))
+    note = joined(filter(None, [own, *small_print(entry, outcome)]), " ")
+    cited = (item for part in entry.parts for item in part.cited)
+    return replace(page, cites=_references(cited, within, omitted=entry.parts), note=note)
 
 
-def _formulas(expressions: Iterable[Basic]) -> tuple[pages.Formula, ...]:
-    return tuple(map(formula, expressions))
+def _formulas(facts: Iterable[Basic]) -> tuple[pages.Formula, ...]:
+    """Neighbouring facts over one range are printed together: "f > 0 and g > 0 for a <= x <= r"."""
+
+    def shared_range(fact: Basic) -> Basic:
+        return fact.args[1] if isinstance(fact, Forall) and fact.args[0].is_Relational else fact
+
+    printed = []
+    for limits, (first, *rest) in groupby(facts, key=shared_range):
+        both = And(first.args[0], *(fact.args[0] for fact in rest)) if rest else None
+        printed += [Forall(both, limits)] if isinstance(both, And) else [first, *rest]
+    return tuple(map(formula, printed))
 
 
-def _proof(part: Part, within: str) -> Iterator[pages.Chain | pages.Sentence]:
+def _proof(part: Part) -> Iterator[pages.Chain | pages.Sentence]:
     if isinstance(part.entry, Difference):
         return
     if not part.proof:
         yield from sentences(part.result.steps)
-    for piece in part.proof:
+    for before, piece in zip((None, *part.proof), part.proof, strict=False):
         if isinstance(piece, Line):
-            reason = piece.reason.printed(within)
-            yield pages.Sentence(
-                joined(["We have ", piece.claim, prose(" ({}).", reason) if reason else "."])
-            )
+            opening = "Also " if isinstance(before, Line) else "We have "
+            reason = _reason(piece, part.entry)
+            yield pages.Sentence(joined([opening, piece.claim, prose(" ({}).", reason) if reason else "."]))
         else:
-            yield from _chain(piece, within)
+            yield from _chain(piece, part.entry)
 
 
-def _chain(chain: Chain, within: str) -> Iterator[pages.Chain | pages.Sentence]:
+def _reason(line: Line, entry: Claim) -> pages.Words:
+    """The author's words, or failing those what the line cites."""
+    if line.reason:
+        return line.reason.printed(entry.paper.name)
+    cited = _references(line.using, entry.paper.name)
+    return prose("by {}", joined(cited, ", ")) if cited else ""
+
+
+def _chain(chain: Chain, entry: Claim) -> Iterator[pages.Chain | pages.Sentence]:
     if chain.ranges:
         ranges = joined(
             [prose("{} from {} to {}", *map(formula, limits)) for limits in chain.ranges], " and "
         )
         yield pages.Sentence(prose("For every {}:", ranges))
     lines = (
-        pages.Line(relation.replace("==", "="), formula(value), line.reason.printed(within))
+        pages.Line(relation.replace("==", "="), formula(value), _reason(line, entry))
         for (relation, value), line in zip(chain.links, chain.lines, strict=True)
     )
     yield pages.Chain(formula(chain.start), tuple(lines))
 
 
-def _cites(entry: Claim, within: str) -> tuple[pages.Words, ...]:
-    cited = (
-        item.cited if isinstance(item, Instance) else item for part in entry.parts for item in part.cited
-    )
-    others = (item for item in cited if isinstance(item, Citable | Definition) and item not in entry.parts)
-    return tuple(dict.fromkeys(item.printed(within) for item in others))
+def _references(using: Iterable[Any], within: str, omitted: Sequence[Part] = ()) -> tuple[pages.Words, ...]:
+    """The numbers of the cited results that have one."""
+    cited = (item.cited if isinstance(item, Instance) else item for item in using)
+    numbered = (item for item in cited if isinstance(item, Citable | Definition) and item not in omitted)
+    return tuple(dict.fromkeys(item.printed(within) for item in numbered))
 
 
 def checked_page(entry: Entry, alone: bool = False) -> pages.Entry:

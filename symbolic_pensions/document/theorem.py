@@ -3,10 +3,12 @@
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from string import ascii_lowercase
 from typing import TYPE_CHECKING, Any
 
 from sympy import Basic
+from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.document import TIMEOUT
 from symbolic_pensions.document.chain import Chain, Line, as_cited, as_claim, as_facts, flatten
@@ -209,6 +211,14 @@ class Claim(Entry):
         if len(self.parts) > 1:
             raise ValueError(f"{self!r} has {len(self.parts)} parts: ask one of them, as in [0].result")
         return self.parts[0].result
+
+    @cached_property
+    def names(self) -> tuple[Any, ...]:
+        """The free symbols and arbitrary functions of its statements and hypotheses."""
+        claims = [claim for each in self.parts for claim in (each.statement, *each.given)]
+        symbols = {symbol for claim in claims for symbol in claim.free_symbols}
+        functions = {applied.func for claim in claims for applied in claim.atoms(AppliedUndef)}
+        return tuple(sorted(symbols | functions, key=lambda named: named.name))
 
     def formulas(self) -> Iterator[Basic]:
         yield from super().formulas()

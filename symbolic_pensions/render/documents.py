@@ -1,6 +1,6 @@
 """Render the records of `pages` through the jinja2 templates. Nothing is written here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,21 +9,24 @@ import jinja2
 
 from symbolic_pensions.render import figures
 from symbolic_pensions.render.escape import Tex, paragraphs, slug
+from symbolic_pensions.render.notation import width
 from symbolic_pensions.render.pages import (
     Appendix,
     Block,
+    Chain,
     Diagram,
     Formula,
     Glossary,
     Notation,
     Plot,
     Prose,
+    Sentence,
     Table,
     Words,
 )
 from symbolic_pensions.render.printer import RELATIONS
 from symbolic_pensions.render.tables import panels
-from symbolic_pensions.render.words import notation_order
+from symbolic_pensions.render.words import joined, notation_order
 
 TEMPLATES = Path(__file__).parent / "templates"
 PREAMBLE = "symbolic-pensions-preamble.tex"
@@ -82,10 +85,29 @@ def _room(block: Block) -> int:
 
 def _listing(standing: Sequence[int], items: Sequence[Formula | Words], separator: str = "") -> Tex:
     """Such as: A1, A3 and x > 0. Semicolons part items that have commas or words of their own."""
-    shown = [*(f"A{number}" for number in standing), *map(_printed, items)]
+    numbers, shown = [f"A{number}" for number in standing], list(map(_printed, items))
     separator = separator or (";" if any(r"\text{" in item for item in shown) else ",")
+    shown = [*([", ".join(numbers)] if numbers and separator == ";" else numbers), *shown]
     last = "; and " if separator == ";" and len(shown) > 2 else " and "
     return Tex(last.join(filter(None, [f"{separator} ".join(shown[:-1]), *shown[-1:]])))
+
+
+def _run_in(proof: Sequence[Chain | Sentence]) -> list[Chain | Sentence]:
+    """The proof, with neighbouring sentences of one depth as a paragraph."""
+    steps: list[Chain | Sentence] = []
+    for step in proof:
+        last = steps[-1] if steps else None
+        if isinstance(step, Sentence) and isinstance(last, Sentence) and last.depth == step.depth:
+            steps[-1] = Sentence(joined([last.words, step.words], " "), step.depth)
+        else:
+            steps.append(step)
+    return steps
+
+
+def _symbol_share(rows: Iterable[Notation]) -> float:
+    """The share of the line that a column of these symbols takes."""
+    widest = max((width(row.symbol.plain) for row in rows), default=0)
+    return round(min(max(widest / 80 + 0.02, 0.1), 0.22), 2)
 
 
 def _with_stop(title: Words) -> Tex:
@@ -140,6 +162,7 @@ def _environment(overrides: Path | None) -> jinja2.Environment:
         "display": lambda formula: Tex(formula.display),
         "relation": lambda sign: Tex(RELATIONS[sign]),
         "stop": _with_stop,
+        "run_in": _run_in,
         "coordinates": figures.coordinates,
     }
     environment.globals |= {
@@ -147,6 +170,7 @@ def _environment(overrides: Path | None) -> jinja2.Environment:
         "listing": _listing,
         "room": _room,
         "symbol_labels": _symbol_labels,
+        "symbol_share": _symbol_share,
         "panels": panels,
         "placing": figures.placing,
         "needs_scale": figures.needs_scale,

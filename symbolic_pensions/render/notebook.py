@@ -68,7 +68,7 @@ def appendix_markdown(appendix: Appendix) -> str:
     shown = [f"## {_words(appendix.title)}", _words(appendix.citation), _words(appendix.intro)]
     for number, assumption in enumerate(appendix.assumptions, 1):
         shown.append(f"**A{number}.** {_words(assumption.words)} {joined(assumption.facts, '; ').markdown}")
-    shown.append(_notation(appendix.notation))
+    shown += [_words(appendix.declared), _notation(appendix.notation)]
     for section in appendix.sections:
         shown.append(f"### {_words(section.title)}" if section.title else "")
         shown += [_block(appendix, block) for block in section.blocks]

@@ -38,7 +38,7 @@ from symbolic_pensions.render.scope import primed
 
 OPERATORS = (Integral, Sum, Product, Limit)
 _LEADING = ("x", "y", "z", "t", "r", "a")  # x + t, t + r - x, r + k
-_RATES = {"i", "j", "d", "g", "I", "P", *GREEK, *GREEK.values()} - {"omega", "ω"}  # 1 + i, but x + 1
+_RATES = {"i", "j", "d", "f", "g", "I", "P", *GREEK, *GREEK.values()} - {"omega", "ω"}  # 1 + i, but x + 1
 
 
 class Ratio(NamedTuple):

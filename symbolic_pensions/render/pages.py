@@ -32,6 +32,9 @@ class Prose:
     def __str__(self) -> str:
         return self.text
 
+    def __bool__(self) -> bool:
+        return bool(self.text)
+
 
 Words = str | Prose
 
@@ -102,7 +105,8 @@ class Entry:
     hypotheses: tuple[Formula, ...] = ()
     standing: tuple[int, ...] = ()  # the numbers of the appendix's assumptions that it uses
     cites: tuple[Words, ...] = ()
-    note: Words = ""  # smoothness and spot checks, in small type
+    declared: Words = ""  # its share of what the appendix declares at the top
+    note: Words = ""  # other declarations, smoothness and spot checks, in small type
     counterexample: Words = ""
     unproved: str = ""  # in a draft, the verdict on an entry that did not pass
 
@@ -110,7 +114,23 @@ class Entry:
     def heading(self) -> str:
         if self.unproved:
             return f"Not {'refuted' if self.kind == 'difference' else 'proved'} ({self.unproved})"
-        return "False statement" if self.kind == "difference" else self.kind.capitalize()
+        return "Refutation" if self.kind == "difference" else self.kind.capitalize()
+
+    @property
+    def assumed(self) -> tuple[Formula, ...]:
+        """The hypotheses that are stated ahead of the first part."""
+        return self.hypotheses + (self.parts[0].hypotheses if len(self.parts) == 1 else ())
+
+    @property
+    def lead_in(self) -> str:
+        """The words that lead to the statement."""
+        assumes = bool(self.standing or self.assumed)
+        if self.unproved:
+            return "The claim is" * assumes
+        if self.kind == "difference":
+            return "It does not follow that" if assumes else "It is not always true that"
+        opens_with_words = len(self.parts) > 1 and bool(self.parts[0].says or self.parts[0].hypotheses)
+        return "Then" * (assumes and not opens_with_words)
 
     def lettered(self) -> list[tuple[str, Part]]:
         """Each part with its letter. A lone part has none."""
@@ -237,6 +257,7 @@ class Appendix:
     citation: Words = ""
     intro: Words = ""
     assumptions: tuple[Assumption, ...] = ()
+    declared: Words = ""  # which names are whole or have a sign, throughout
     notation: tuple[Notation, ...] = ()
 
     def blocks(self) -> Iterator[Block]:
@@ -254,7 +275,7 @@ class Appendix:
 
     def facts(self, entry: Entry) -> list[Formula]:
         """All that the entry assumes, the standing assumptions included."""
-        return [*(fact for n in entry.standing for fact in self.assumptions[n - 1].facts), *entry.hypotheses]
+        return [*(fact for n in entry.standing for fact in self.assumptions[n - 1].facts), *entry.assumed]
 
 
 def equation_numbers(labels: Sequence[str]) -> dict[str, str]:

@@ -1,7 +1,9 @@
 """Print formulas and prose into the strings that the records of `pages` hold."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from string import Formatter
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.render.escape import escape_markdown, paragraphs
-from symbolic_pensions.render.pages import Formula, Notation, Prose, Sentence, Words
+from symbolic_pensions.render.pages import Formula, Notation, Prose, Sentence
 from symbolic_pensions.render.printer import latex, styled
 from symbolic_pensions.render.scope import at_own_arguments, visible
 from symbolic_pensions.render.text import text
@@ -52,10 +54,6 @@ def joined(parts: Iterable[Any], separator: str = "") -> Prose:
     )
 
 
-def as_words(value: Any) -> Words:
-    return value if isinstance(value, str) else _as_prose(value)
-
-
 def _as_prose(value: Any) -> Prose:
     if isinstance(value, Prose):
         return value
@@ -66,11 +64,20 @@ def _as_prose(value: Any) -> Prose:
     return Prose(paragraphs(str(value)), escape_markdown(str(value)), str(value))
 
 
-def reference(source: str, number: str, external: bool = False, part: str = "", kind: str = "") -> Prose:
-    """Such as (7a), or with a `kind` Table 1; from another appendix, bowers1979 (7a)."""
-    cited = f"{kind.capitalize()}\u00a0{number}" if kind in ("table", "figure") else f"({number}{part})"
-    shown = prose(f"{source}\u00a0{cited}" if external else cited)
-    return Prose(shown.tex, shown.markdown, shown.text.replace("\u00a0", " "))
+def reference(number: str, series: str = "equation", source: str = "", citation: str = "") -> Prose:
+    """Such as (7a) or Table 1. One from another `source` is "(7a) of Bowers et al. (1979)" on a page.
+
+    In a terminal it is "bowers1979 (7a)", which is what `show` takes.
+    """
+    cited = f"({number})" if series == "equation" else f"{series.capitalize()}\u00a0{number}"
+    typed = f"{source} {cited}".replace("\u00a0", " ").strip()
+    if source and (work := re.match(r"(.+?) (\(\d{4}[a-z]?\))", citation)):
+        authors = re.sub(r",.* and .*", " et\u00a0al.", work[1])
+        # The source itself has no number S1.
+        cited += f" of {'the appendix on ' * number.startswith('S')}{authors} {work[2]}"
+    elif source:
+        cited += f" of {source}"
+    return replace(prose(cited), text=typed)
 
 
 def sentences(steps: Iterable["Step"]) -> tuple[Sentence, ...]:
@@ -133,30 +140,35 @@ def findings(result: "Result") -> Iterator[tuple[str, Prose]]:
 
 def notation_rows(expressions: Iterable[Any]) -> tuple[Notation, ...]:
     """A row for each symbol, function and quantity that is shown in the expressions and has a meaning."""
-    examples: dict[Any, Basic] = {}
-    for expr in expressions:
-        for part in visible(at_own_arguments(expr)):
-            if not getattr(part, "meaning", ""):
-                continue
-            if isinstance(part, Quantity):
-                examples[type(part)] = at_own_arguments(type(part))
-            elif not isinstance(part, AppliedUndef):
-                examples[part] = part
-            elif not _at_symbols(examples.get(part.func)):
-                examples[part.func] = part
-    rows = {_row(example) for example in examples.values()}
+    rows = {
+        Notation(formula(form), form.meaning, named.name if form.is_Symbol else named.__name__)
+        for named, form in usual_forms(expressions).items()
+        if getattr(form, "meaning", "")
+    }
     return tuple(sorted(rows, key=notation_order))
 
 
-def _at_symbols(applied: Basic | None) -> bool:
-    return applied is not None and all(type(a).__name__ == "Symbol" for a in applied.args)
+def usual_forms(expressions: Iterable[Any]) -> dict[Any, Basic]:
+    """Each symbol, function and quantity that the expressions show, at the arguments that it usually has."""
+    forms: dict[Any, Basic] = {}
+    uses: dict[Any, Counter[Basic]] = defaultdict(Counter)
+    for part in (part for expr in expressions for part in visible(at_own_arguments(expr))):
+        if isinstance(part, Symbol):
+            forms[part] = part
+        elif isinstance(part, Quantity) and type(part) not in forms:
+            forms[type(part)] = at_own_arguments(type(part))
+        elif isinstance(part, AppliedUndef):
+            uses[part.func][part] += 1
+    return forms | {function: _usual_use(counts) for function, counts in uses.items()}
 
 
-def _row(example: Basic) -> Notation:
-    if isinstance(example, AppliedUndef) and not _at_symbols(example):
-        example = example.func(*map(Symbol, "xyztuvwjk"[: len(example.args)]))
-    name = example.name if isinstance(example, Symbol) else type(example).__name__
-    return Notation(formula(example), example.meaning, name)
+def _usual_use(counts: Counter[Basic]) -> Basic:
+    """l_x if that occurs. Otherwise the commonest use at bare symbols, or failing that l_x all the same."""
+    bare = [use for use, _ in counts.most_common() if all(type(a).__name__ == "Symbol" for a in use.args)]
+    if bare:
+        return min(bare, key=lambda use: str(use.args[0]) != "x")
+    use = next(iter(counts))
+    return use.func(*map(Symbol, "xyztuvwjk"[: len(use.args)]))
 
 
 def notation_order(row: Notation) -> tuple[bool, str, str, str]:

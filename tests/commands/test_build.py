@@ -45,7 +45,7 @@ def test_every_kind_of_item_is_written():
         f"fragments/memo/{label}.tex" for label in ("1", "2", "signs")
     }
     tex = files["memo.tex"].decode()
-    assert tex.index("A line") < tex.index("Differences from the transcription") < tex.index("A slip")
+    assert tex.index("A line") < tex.index("Formulas that do not hold") < tex.index("A slip")
     assert r"\input{secret}" not in tex and "More" not in tex and "volume.tex" not in files
 
 

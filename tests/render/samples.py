@@ -73,7 +73,7 @@ def formulas(*exprs):
 def entries():
     allocation = Eq(P(t) + delta * aV(t), TP(t) + aV(t).diff(t))
     lines = (
-        pages.Line("=", formula(P(t).definition), prose("by {}", reference("sample", "4"))),
+        pages.Line("=", formula(P(t).definition), prose("by {}", reference("4"))),
         pages.Line("=", formula(TP(t) - Integral(M(x) * cost.diff(x), (x, a, r))), "by parts"),
         pages.Line("=", formula(TP(t) + aV(t).diff(t) - delta * aV(t)), "differentiate under the integral"),
     )
@@ -103,7 +103,7 @@ def entries():
             (pages.Part(formula(allocation), proof=(pages.Chain(formula(P(t)), lines),)),),
             says="Normal cost and interest pay for new retirements and for growth in the liability.",
             standing=(1, 2),
-            cites=(reference("sample", "4"), reference("other", "2", external=True)),
+            cites=(reference("4"), reference("2", source="other")),
             note="The proof differentiates h once. Spot-checked on a Makeham law.",
         ),
         pages.Entry(

@@ -53,8 +53,20 @@ def test_numbers_and_references():
         "7a": "7a",
         "limit": "S2",
     }
-    assert reference("paper", "7", external=True, part="a").text == "paper (7a)"
-    assert reference("paper", "1", kind="table").tex == "Table~1"
+    assert reference("1", "table").tex == "Table~1"
+
+
+@pytest.mark.parametrize(
+    ("number", "citation", "expected"),
+    [
+        ("7a", "Bowers, Hickman and Nesbitt (1979), TSA 31.", "(7a) of Bowers et~al. (1979)"),
+        ("S2", "Bloch and Purnell (1972), TSA 24.", "(S2) of the appendix on Bloch and Purnell (1972)"),
+        ("7a", "", "(7a) of memo"),
+    ],
+)
+def test_another_source_is_cited_by_author_on_a_page_and_by_name_in_a_terminal(number, citation, expected):
+    cited = reference(number, source="memo", citation=citation)
+    assert (cited.tex, cited.text) == (expected, f"memo ({number})")
 
 
 def test_notation_lists_what_is_shown_and_has_a_meaning():

@@ -1,0 +1,53 @@
+"""A name that is declared whole or positive is a hypothesis too, though no formula shows it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sympy import Basic, Symbol
+
+from symbolic_pensions.actuarial.quantity import Quantity
+from symbolic_pensions.document.derivation import Derivation
+from symbolic_pensions.document.theorem import Claim
+from symbolic_pensions.render.pages import Prose
+from symbolic_pensions.render.words import joined, prose, usual_forms
+
+# A name is listed under the first of these signs that it has.
+_SIGNS = {
+    "positive": "Positive",
+    "negative": "Negative",
+    "nonnegative": "Not negative",
+    "nonpositive": "Not positive",
+    "nonzero": "Not zero",
+}
+
+
+def declarations(names: Iterable[Any], formulas: Iterable[Basic]) -> Prose:
+    """Such as "Whole: k, n. Positive: l_x." A function is shown as the `formulas` usually apply it."""
+    shown = usual_forms(formulas)
+    usual = usual_forms(form.body for form in shown.values() if isinstance(form, Quantity)) | shown
+    groups: dict[str, list[Any]] = {heading: [] for heading in ("Whole", *_SIGNS.values())}
+    for named in sorted(names, key=lambda named: (_spelling(named), named.name, _headings(named))):
+        for heading in _headings(named):
+            groups[heading].append(usual.get(named, named))
+    listed = (prose("{}: {}.", heading, joined(group, ", ")) for heading, group in groups.items() if group)
+    return joined(listed, " ")
+
+
+def declared_throughout(paper: Derivation) -> set[Any]:
+    """The names that can be declared once, at the top, as no claim declares a like-looking one otherwise."""
+    names = {named for entry in paper.entries if isinstance(entry, Claim) for named in entry.names}
+    ways = defaultdict(set)
+    for named in names:
+        ways[_spelling(named)].add(_headings(named))
+    return {named for named in names if len(ways[_spelling(named)]) == 1}
+
+
+def _spelling(named: Any) -> str:
+    return str(getattr(named, "notation", None) or named.name)
+
+
+def _headings(named: Any) -> Sequence[str]:
+    declared = named.assumptions0 if isinstance(named, Symbol) else named.default_assumptions
+    signs = [heading for sign, heading in _SIGNS.items() if declared.get(sign)]
+    return (*["Whole"] * bool(declared.get("integer")), *signs[:1])

@@ -1,0 +1,61 @@
+from sympy import Eq, Sum
+
+from symbolic_pensions import Derivation, chain, forall, function, step, symbol
+from symbolic_pensions.document.build import Build
+
+x, a, r = symbol("x"), symbol("a"), symbol("r")
+n, k = symbol("n", integer=True), symbol("k", integer=True)
+f, g = function("f"), function("g")
+
+
+def built(paper):
+    return Build([paper], spot_checks=False, jobs=1).files()
+
+
+def test_a_declaration_is_printed_once_at_the_top_and_again_in_each_fragment():
+    paper, weight = Derivation("memo", "Memo"), function("w", "w_{#1}", positive=True)
+    paper.theorem("1", "One", Sum(weight(k), (k, 0, n)) > 0, given=[n >= 0])
+    paper.theorem("2", "Two", n**2 >= n)
+    files = built(paper)
+    top, body = files["memo.tex"].split("Theorem 1.")
+    assert r"Whole: \(n\). Positive: \(w_{k}\)." in top and "Whole" not in body
+    assert r"Whole: \(n\)." in files["fragments/memo/2.tex"]
+    assert "Positive" in files["fragments/memo/1.tex"] and "Positive" not in files["fragments/memo/2.tex"]
+
+
+def test_a_name_declared_in_two_ways_is_declared_with_its_theorem():
+    paper, real = Derivation("memo", "Memo"), symbol("n")
+    paper.theorem("1", "Whole numbers", n**2 >= n)
+    paper.difference("2", "Any numbers", real**2 >= real)
+    top, body = built(paper)["memo.tex"].split("Theorem 1.")
+    theorem, refutation = body.split("Refutation 2.")
+    assert "Whole:" not in top + refutation and r"Whole: \(n\)." in theorem
+    assert "It is not always true that" in refutation
+
+
+def test_a_line_with_no_reason_gives_what_it_cites():
+    paper = Derivation("memo", "Memo")
+    square = paper.theorem("1", "Square", Eq((x + 1) ** 2, x**2 + 2 * x + 1))
+    steps = [step(x**2 + 1 >= 2 * x), step(x + 1 > x / 2 - x**2)]
+    link = chain((x + 1) ** 2).greater_than(2 * x, using=square)
+    paper.theorem("2", "Bound", (x + 1) ** 2 > 2 * x, proof=[*steps, link])
+    tex = built(paper)["memo.tex"]
+    assert "{by (1)" in tex and r"We have \(x^{2} + 1 \ge 2 x\). Also \(x + 1 >" in tex
+
+
+def test_facts_over_one_range_share_it():
+    paper = Derivation("memo", "Memo")
+    signs = [forall(f(x) > 0, (x, a, r)), forall(g(x) > 0, (x, a, r)), forall(g(x) < 1, (x, 0, r))]
+    paper.theorem("1", "One", f(a) + g(a) > 0, given=[a < r, signs])
+    (entry,) = Build([paper], spot_checks=False, jobs=1).appendices()[0].entries()
+    assert [fact.text for fact in entry.hypotheses] == [
+        "a < r",
+        "forall(f(x) > 0 and g(x) > 0, x, a, r)",
+        "forall(g(x) < 1, x, 0, r)",
+    ]
+
+
+def test_a_paper_with_a_source_calls_its_false_formulas_differences():
+    paper = Derivation("memo", "Memo", citation="Bowers (1979).")
+    paper.difference("1", "Slip", x > 0)
+    assert "Differences from the transcription" in built(paper)["memo.tex"]
