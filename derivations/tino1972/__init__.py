@@ -26,6 +26,9 @@ paper = Derivation(
         "Interest is above minus 100%.": assumptions.interest,
         "Every member is below retirement age.": assumptions.all_working,
         "Contributions accumulate at the credited rate.": assumptions.all_accumulate,
+        "Each member's vesting liability develops as expected.": assumptions.vesting_develops,
+        "So does the value of each member's future salaries.": assumptions.salaries_develop,
+        "So does the total liability for each member.": assumptions.total_develops,
     },
     vocabulary=[ages, interest, survival, vesting.abar, members, contributory, contributory_gains],
     hints={
@@ -35,6 +38,11 @@ paper = Derivation(
         members.members: [2, 3],
         contributory_gains.entrants: [1, 2],
         members.age_of: Lambda(members.h, 63 - 2 * members.h),
+        contributory.contribution: Lambda(
+            (members.h, ages.x),
+            contributory.balance(members.h, ages.x)
+            - contributory.balance(members.h, ages.x - 1) * (1 + contributory.credited),
+        ),
     },
     sections=[member.section, valuation.section],
 )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sympy import Eq, Expr, Lambda
+from sympy import Expr, Lambda
 
 from symbolic_pensions import Section, chain, function, part, quantity
 from symbolic_pensions.actuarial.discrete.ages import k, x
@@ -12,27 +12,23 @@ from symbolic_pensions.actuarial.discrete.contributory import (
     L_RC,
     L_V,
     TL,
-    VE,
     VL,
     D_service,
     L_pension,
     balance,
     contribution,
-    credited,
     leaver_value,
     pay,
-    q,
     while_in_service,
     withdrawal,
 )
 from symbolic_pensions.actuarial.discrete.interest import i
 from symbolic_pensions.actuarial.discrete.members import h
 
-from .assumptions import accumulates, interest, working
+from .assumptions import accumulates, develops, exits, interest, uncredited, vesting_term_cost, working
 
 section = Section("One member")
 
-exits = q(x) + withdrawal(x)
 _leaves_at_k = D_service(k) / D_service(x) * withdrawal(k)
 not_vested_cost = quantity("refund_cost", (h, x, k), _leaves_at_k * balance(h, k), "T^{0,#1}_{#2,#3}")
 vested_cost = quantity("vested_cost", (h, x, k), _leaves_at_k * leaver_value(h, k), "T^{1,#1}_{#2,#3}")
@@ -63,11 +59,6 @@ L = quantity("L", x, while_in_service(payment(k)), "L_{#1}", "value of those pay
 any_liability = section.definition("any", "Any liability", L(x))
 
 
-def develops(now: Expr, later: Expr, paid: Expr) -> Eq:
-    """Interest and the release by exits, less what is paid, lead to next year's value."""
-    return Eq(now * (1 + i) + exits * later - paid, later)
-
-
 pattern = section.theorem(
     "3",
     "How a liability develops",
@@ -77,8 +68,6 @@ pattern = section.theorem(
     .equals((1 + i) * (payment(x) + D_service(x + 1) / D_service(x) * L(x + 1)), "take out the first term")
     .equals((1 + i) * payment(x) + (1 - exits) * L(x + 1), "a year's discount and survival"),
 )
-
-vesting_term_cost = VE(h, x) * withdrawal(x) * VL(h, x)
 
 
 def _paying(amount: Expr) -> Any:
@@ -115,9 +104,7 @@ components = section.theorem(
 total = section.theorem(
     "total",
     "The total liability develops",
-    develops(
-        TL(h, x), TL(h, x + 1), vesting_term_cost * (1 + i) - (1 - exits) * (i - credited) * balance(h, x)
-    ),
+    develops(TL(h, x), TL(h, x + 1), vesting_term_cost * (1 + i) - uncredited),
     given=[interest, working, accumulates],
     says="The last hypothesis is the discussion's line (e).",
     using=[vesting, components[0], components[1], components[2]],

@@ -1,13 +1,10 @@
 """The gain and loss analysis of the whole plan: (5) to (10), and new entrants."""
 
-from typing import Any
-
 from sympy import Eq
 
-from symbolic_pensions import Section, chain, forall, step, substitute
+from symbolic_pensions import Section, chain, part, step, substitute
 from symbolic_pensions.actuarial.discrete import contributory_gains as plan
-from symbolic_pensions.actuarial.discrete.ages import r
-from symbolic_pensions.actuarial.discrete.contributory import L_FS, L_V, TL, balance, credited, q
+from symbolic_pensions.actuarial.discrete.contributory import q
 from symbolic_pensions.actuarial.discrete.contributory_gains import (
     D_0,
     D_1,
@@ -29,10 +26,22 @@ from symbolic_pensions.actuarial.discrete.contributory_gains import (
     payroll,
 )
 from symbolic_pensions.actuarial.discrete.interest import i
-from symbolic_pensions.actuarial.discrete.members import age_of, h, members, over_members
+from symbolic_pensions.actuarial.discrete.members import age_of, h, over_members
 
 from . import member
-from .assumptions import all_accumulate, all_working, at_own_age, everyone, interest
+from .assumptions import (
+    all_accumulate,
+    all_working,
+    at_own_age,
+    everyone,
+    exits,
+    interest,
+    salaries_develop,
+    total_develops,
+    uncredited,
+    vesting_develops,
+    vesting_term_cost,
+)
 
 section = Section(
     "The whole plan",
@@ -40,17 +49,26 @@ section = Section(
     "the indicators to be 0 or 1. Values on actual salaries may be anything.",
 )
 
-_now, _next = age_of(h), age_of(h) + 1
-_stays = 1 - substitute(member.exits, at_own_age)
-_expected_leavers = (1 + i) * over_members(substitute(member.vesting_term_cost, at_own_age))
+_now = age_of(h)
+_stays = 1 - substitute(exits, at_own_age)
+_expected_leavers = (1 + i) * over_members(substitute(vesting_term_cost, at_own_age))
 _new_leavers = over_members(left_vested(h) * plan.actual_VL(h))
-_standing = [interest, all_working]
 
-
-def _each(result: Any) -> Any:
-    return result.at(at_own_age, everyone)
-
-
+recorded = section.theorem(
+    "recorded",
+    "The formulas give values that develop as assumed",
+    [
+        part(substitute(develops, plan.FROM_FORMULAS), given=given, using=[result.at(at_own_age, everyone)])
+        for develops, result, given in (
+            (vesting_develops, member.vesting, []),
+            (salaries_develop, member.components[3], []),
+            (total_develops, member.total, [all_accumulate]),
+        )
+    ],
+    given=[interest, all_working],
+    says="The rest of this section needs no more of the recorded values than these three relations. So it "
+    "holds for the liabilities of the last section, and for any others that develop in the same way.",
+)
 gains = section.definition(
     "gains",
     "Gains by source",
@@ -59,16 +77,16 @@ gains = section.definition(
     "no future salaries.",
 )
 _vesting_gains = plan.vesting_gain + plan.withdrawals_gain_V + plan.deaths_gain_V + plan.salaries_gain_V
-_vesting_opening = (1 + i) * over_members(L_V(h, _now))
-_vesting_closing = over_members(active(h) * plan.actual_L_V(h)) + _new_leavers
+_vesting_opening = (1 + i) * over_members(plan.opening_V(h))
+_vesting_closing = over_members(active(h) * plan.actual_V(h)) + _new_leavers
 vesting = section.theorem(
     "5",
     "The vesting liability of the plan",
     Eq(_vesting_opening - _vesting_gains, _vesting_closing),
-    given=_standing,
+    given=[interest, vesting_develops],
     says="The opening liability with interest, less the gains, is the closing liability.",
     proof=chain(_vesting_opening)
-    .equals(_expected_leavers + over_members(_stays * L_V(h, _next)), using=[_each(member.vesting)])
+    .equals(_expected_leavers + over_members(_stays * plan.expected_V(h)), "sum over the members")
     .equals(_vesting_gains + _vesting_closing, ("by {}", gains)),
 )
 
@@ -77,9 +95,9 @@ salaries = section.theorem(
     "6",
     "The denominator develops",
     Eq((D_0 - payroll) * (1 + i) - DG, D_1),
-    given=_standing,
+    given=[salaries_develop],
     proof=chain((D_0 - payroll) * (1 + i))
-    .equals(over_members(_stays * L_FS(h, _next)), using=[_each(member.components[3])])
+    .equals(over_members(_stays * plan.expected_FS(h)), "sum over the members")
     .equals(DG + D_1, ("by {}", denominator)),
 )
 
@@ -90,9 +108,9 @@ numerator = section.definition(
     says=("{} and {} are the discussion's lines (f) and (g).", plan.UL_1, plan.E_1),
 )
 _opening = (N_0 - U_0 * payroll) * (1 + i)
-_expected = _expected_leavers + over_members(_stays * TL(h, _next))
-_uncredited = (i - credited) * over_members(_stays * balance(h, _now))
-_plan = [_standing, all_accumulate]
+_expected = _expected_leavers + over_members(_stays * plan.expected_TL(h))
+_uncredited = over_members(substitute(uncredited, at_own_age))
+_plan = [interest, total_develops]
 costs = section.theorem(
     "7",
     "The numerator develops",
@@ -100,7 +118,7 @@ costs = section.theorem(
     given=_plan,
     says=("The gains include {}, as in {}.", plan.vesting_gain, vesting),
     proof=[
-        step(Eq((1 + i) * over_members(TL(h, _now)), _expected - _uncredited), using=[_each(member.total)]),
+        step(Eq((1 + i) * over_members(plan.opening_TL(h)), _expected - _uncredited), "sum over the members"),
         chain(_opening)
         .equals(_expected + plan.refund_gain + IG - plan.UL_1 - plan.E_1, ("by {}", numerator))
         .equals(NG + N_1, ("by {}", gains)),
@@ -123,15 +141,15 @@ rate = section.theorem(
     "8",
     "The normal cost rate a year on",
     Eq(U_1, U_0 - (NG - U_0 * DG) / D_1),
-    given=[_plan, _some_remain],
+    given=[_plan, salaries_develop, _some_remain],
     says="The gain in money is spread over future salaries, so some members must remain.",
-    proof=chain(N_1)
-    .equals(_opening - NG, using=[costs])
-    .equals(U_0 * (D_0 - payroll) * (1 + i) - NG, ("as {}", Eq(N_0, U_0 * D_0)))
-    .equals(U_0 * (D_1 + DG) - NG, using=[salaries]),
+    proof=chain(U_1)
+    .equals((_opening - NG) / D_1, using=[costs])
+    .equals((U_0 * (D_0 - payroll) * (1 + i) - NG) / D_1, ("as {}", Eq(N_0, U_0 * D_0)))
+    .equals(U_0 - (NG - U_0 * DG) / D_1, using=[salaries]),
 )
 
-_accrued = TL(h, _next) - U_0 * L_FS(h, _next)
+_accrued = plan.expected_TL(h) - U_0 * plan.expected_FS(h)
 mortality = section.theorem(
     "9",
     "The gain from deaths",
@@ -139,7 +157,6 @@ mortality = section.theorem(
         plan.deaths_gain_TL - U_0 * plan.deaths_gain_FS,
         over_members(died(h) * _accrued) - over_members(q(_now) * _accrued),
     ),
-    given=_standing,
     says="It is the accrued liability released by deaths less that expected, as under unit credit.",
 )
 
@@ -147,23 +164,23 @@ entrants = section.definition(
     "entrants",
     "New entrants",
     [N_NE, D_NE, U_NE, NEG, U_all],
-    says="They are numbered after the other members, and their ages are those at time 1.",
+    says="They are numbered after the other members, and valued at time 1.",
 )
-_entrants_working = forall(age_of(h) < r, (h, members + 1, members + plan.entrants))
+_some_enter = D_NE > 0
 entrants_rate = section.theorem(
     "10",
     "The normal cost rate of new entrants",
     Eq(U_NE, U_0 - NEG / D_NE),
-    given=[_standing, _entrants_working],
+    given=[_some_enter],
     proof=chain(U_NE).equals(N_NE / D_NE, ("by {}", entrants)).equals(U_0 - NEG / D_NE, "collect terms"),
 )
 whole_rate = section.theorem(
     "new-entrants",
     "The normal cost rate with new entrants",
     Eq(U_all, U_0 - (NG - U_0 * DG + NEG) / (D_1 + D_NE)),
-    given=[_plan, _some_remain, _entrants_working],
+    given=[_plan, salaries_develop, _some_remain, _some_enter],
     says="The total gain in money is spread over the future salaries of all members.",
-    proof=chain(N_1 + N_NE)
-    .equals(U_0 * D_1 - (NG - U_0 * DG) + N_NE, using=[rate])
-    .equals(U_0 * (D_1 + D_NE) - (NG - U_0 * DG + NEG), ("by {}", entrants)),
+    proof=chain(U_all)
+    .equals((U_1 * D_1 + U_NE * D_NE) / (D_1 + D_NE), ("by {}", entrants))
+    .equals(U_0 - (NG - U_0 * DG + NEG) / (D_1 + D_NE), using=[rate, entrants_rate]),
 )

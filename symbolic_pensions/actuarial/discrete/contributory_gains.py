@@ -1,11 +1,12 @@
 """A year's gains under the frozen initial liability method, over any set of members, after Tino (1972).
 
-The members are those in service at time 0. Indicators say what has become of each by time 1.
+The members are those in service at time 0. Indicators say what has become of each by time 1. The
+analysis works on the values recorded for each member, which may be data or come `FROM_FORMULAS`.
 """
 
 from typing import Any
 
-from sympy import Expr, Sum
+from sympy import Expr, Lambda, Sum
 
 from symbolic_pensions.actuarial.discrete.contributory import (
     L_FS,
@@ -30,6 +31,7 @@ __all__ = [
     "D_NE",
     "E_0",
     "E_1",
+    "FROM_FORMULAS",
     "F_0",
     "IG",
     "NEG",
@@ -44,17 +46,23 @@ __all__ = [
     "U_NE",
     "U_all",
     "active",
-    "actual_L_FS",
-    "actual_L_V",
+    "actual_FS",
     "actual_TL",
+    "actual_V",
     "actual_VL",
     "deaths_gain_FS",
     "deaths_gain_TL",
     "deaths_gain_V",
     "died",
     "entrants",
+    "expected_FS",
+    "expected_TL",
+    "expected_V",
     "left",
     "left_vested",
+    "opening_FS",
+    "opening_TL",
+    "opening_V",
     "past_service",
     "payroll",
     "refund_gain",
@@ -76,25 +84,42 @@ active = quantity(
     "active", h, 1 - died(h) - left(h), r"\mathbf{1}^{#1}_{A}", "1 if the member is still in service"
 )
 
-actual_L_V = function("actual_L_V", "{}^{A}L^{V,#1}", "vesting liability at time 1, on actual salary")
-actual_L_FS = function(
-    "actual_L_FS", "{}^{A}L^{FS,#1}", "value of future salaries at time 1, on actual salary"
-)
-actual_TL = function("actual_TL", "{}^{A}TL^{#1}", "total liability at time 1, on actual salary")
+_now, _next = age_of(h), age_of(h) + 1
+
+
+def _values(name: str, notation: str, what: str, **opening: bool) -> tuple[Any, Any, Any]:
+    """What the two valuations record of one liability, member by member."""
+    return (
+        function(f"opening_{name}", f"{{}}^{{0}}{notation}", f"{what} at time 0", **opening),
+        function(f"expected_{name}", f"{{}}^{{E}}{notation}", f"{what} at time 1, on expected salary"),
+        function(f"actual_{name}", f"{{}}^{{A}}{notation}", f"{what} at time 1, on actual salary"),
+    )
+
+
+opening_V, expected_V, actual_V = _values("V", "L^{V,#1}", "vesting liability")
+opening_FS, expected_FS, actual_FS = _values("FS", "L^{FS,#1}", "value of future salaries", positive=True)
+opening_TL, expected_TL, actual_TL = _values("TL", "TL^{#1}", "total liability")
 actual_VL = function(
     "actual_VL", "{}^{A}VL^{#1}", "liability set up for a new vested leaver, on actual salary"
 )
 
-_now, _next = age_of(h), age_of(h) + 1
+# The values that the member's formulas give, for `substitute`.
+FROM_FORMULAS = {
+    opening_V: Lambda(h, L_V(h, _now)),
+    expected_V: Lambda(h, L_V(h, _next)),
+    opening_FS: Lambda(h, L_FS(h, _now)),
+    expected_FS: Lambda(h, L_FS(h, _next)),
+    opening_TL: Lambda(h, TL(h, _now)),
+    expected_TL: Lambda(h, TL(h, _next)),
+}
 
 
-def _gains(name: str, liability: Any, actual: Any, vested: Expr) -> tuple[Expr, Expr, Expr]:
+def _gains(name: str, expected: Expr, actual: Expr, vested: Expr) -> tuple[Expr, ...]:
     """The gains from withdrawal, death and salary in one liability."""
-    expected = liability(h, _next)
     sources: dict[str, tuple[str, Expr]] = {
         "w": ("withdrawals", over_members(left(h) * expected) - over_members(withdrawal(_now) * expected)),
         "q": ("deaths", over_members(died(h) * expected) - over_members(q(_now) * expected)),
-        "S": ("salaries", over_members(active(h) * (expected - actual(h))) + vested),
+        "S": ("salaries", over_members(active(h) * (expected - actual)) + vested),
     }
     return tuple(
         quantity(f"{cause}_gain_{name}", (), gain, f"G^{{{name}}}_{{{code}}}", f"gain in {name} from {cause}")
@@ -102,10 +127,10 @@ def _gains(name: str, liability: Any, actual: Any, vested: Expr) -> tuple[Expr, 
     )
 
 
-_on_new_leavers = over_members(left_vested(h) * (VL(h, _now) - actual_VL(h)))
-withdrawals_gain_V, deaths_gain_V, salaries_gain_V = _gains("V", L_V, actual_L_V, _on_new_leavers)
-withdrawals_gain_FS, deaths_gain_FS, salaries_gain_FS = _gains("FS", L_FS, actual_L_FS, 0)
-withdrawals_gain_TL, deaths_gain_TL, salaries_gain_TL = _gains("TL", TL, actual_TL, _on_new_leavers)
+_leavers = over_members(left_vested(h) * (VL(h, _now) - actual_VL(h)))
+withdrawals_gain_V, deaths_gain_V, salaries_gain_V = _gains("V", expected_V(h), actual_V(h), _leavers)
+withdrawals_gain_FS, deaths_gain_FS, salaries_gain_FS = _gains("FS", expected_FS(h), actual_FS(h), 0)
+withdrawals_gain_TL, deaths_gain_TL, salaries_gain_TL = _gains("TL", expected_TL(h), actual_TL(h), _leavers)
 vesting_gain = quantity(
     "vesting_gain",
     (),
@@ -132,11 +157,11 @@ E_0 = quantity("E_0", (), F_0 - over_members(balance(h, _now)), "E_{0}", "employ
 N_0 = quantity(
     "N_0",
     (),
-    over_members(TL(h, _now)) - UL_0 - E_0,
+    over_members(opening_TL(h)) - UL_0 - E_0,
     "N_{0}",
     "value at time 0 of the employer's normal costs",
 )
-D_0 = quantity("D_0", (), over_members(L_FS(h, _now)), "D_{0}", "value at time 0 of future salaries")
+D_0 = quantity("D_0", (), over_members(opening_FS(h)), "D_{0}", "value at time 0 of future salaries")
 U_0 = quantity("U_0", (), N_0 / D_0, "U_{0}", "normal cost at time 0, as a share of pay")
 
 UL_1 = quantity("UL_1", (), UL_0 * (1 + i) - past_service, "UL_{1}", "unfunded liability at time 1")
@@ -155,7 +180,7 @@ N_1 = quantity(
     "value at time 1 of the employer's normal costs",
 )
 D_1 = quantity(
-    "D_1", (), over_members(active(h) * actual_L_FS(h)), "D_{1}", "value at time 1 of future salaries"
+    "D_1", (), over_members(active(h) * actual_FS(h)), "D_{1}", "value at time 1 of future salaries"
 )
 U_1 = quantity("U_1", (), N_1 / D_1, "U_{1}", "normal cost at time 1 as a share of pay, before new entrants")
 
@@ -176,8 +201,8 @@ DG = quantity(
 
 entrants = symbol("entrants", "m", "how many members enter at time 1", integer=True, positive=True)
 _new = (h, members + 1, members + entrants)
-N_NE = quantity("N_NE", (), Sum(TL(h, _now), _new), "{}_{NE}N_{1}", "liability for the new entrants")
-D_NE = quantity("D_NE", (), Sum(L_FS(h, _now), _new), "{}_{NE}D_{1}", "value of the new entrants' salaries")
+N_NE = quantity("N_NE", (), Sum(actual_TL(h), _new), "{}_{NE}N_{1}", "liability for the new entrants")
+D_NE = quantity("D_NE", (), Sum(actual_FS(h), _new), "{}_{NE}D_{1}", "value of the new entrants' salaries")
 U_NE = quantity("U_NE", (), N_NE / D_NE, "{}_{NE}U_{1}", "normal cost of the new entrants, as a share of pay")
 NEG = quantity("NEG", (), U_0 * D_NE - N_NE, r"\mathit{NEG}", "gain from new entrants")
 U_all = quantity(
