@@ -3,7 +3,7 @@
 from sympy import Eq, Sum, oo
 
 from symbolic_pensions import Section, chain, converges, forall, part
-from symbolic_pensions.actuarial.discrete.ages import k, n, x
+from symbolic_pensions.actuarial.discrete.ages import j, k, n, x
 from symbolic_pensions.actuarial.discrete.annuities import (
     a_certain_and_life,
     a_deferred,
@@ -23,6 +23,7 @@ from symbolic_pensions.actuarial.discrete.payment_forms import (
     a_mthly_exact,
     a_mthly_woolhouse,
     a_spouse,
+    l_spouse,
     payments_per_year,
     refund,
     spouse_age,
@@ -47,7 +48,7 @@ section.definition(
     [a_joint(x, spouse_age), a_joint_survivor(x, spouse_age), a_contingent(x, spouse_age)],
 )
 section.definition("refunds", "Refund annuities", [a_cash_refund(x), a_installment_refund(x)])
-section.definition(
+instalments = section.definition(
     "instalments",
     "Several payments a year",
     [a_mthly_exact(x, payments_per_year), a_mthly_woolhouse(x, payments_per_year)],
@@ -124,6 +125,28 @@ relations = section.theorem(
         ),
     ],
     given=[interest],
+    hints={spouse_age: [38, 55], l_spouse: "life"},
+)
+
+_m = payments_per_year
+_payment = v ** (j / _m) * l(x + j / _m) / l(x)
+_first_year = Sum(_payment, (j, 0, _m - 1)) / _m
+_by_woolhouse = 1 - (_m - 1) / (2 * _m) * (1 - endowment(x, 1))
+_exact, _woolhouse = (
+    form(x, _m) - endowment(x, 1) * form(x + 1, _m) for form in (a_mthly_exact, a_mthly_woolhouse)
+)
+_above_the_line = Sum(_payment - (1 - j / _m) - j / _m * endowment(x, 1), (j, 0, _m - 1)) / _m
+section.theorem(
+    "woolhouse",
+    "What Woolhouse's formula leaves out",
+    Eq(_exact - _woolhouse, _above_the_line),
+    given=[interest, _life, converges(a_mthly_exact(x, _m))],
+    says="In each year of age, it values the payments along the straight line between the two ends of the "
+    "year. That is exact if deaths are spread evenly and there is no interest.",
+    proof=chain(_exact - _woolhouse)
+    .equals(_first_year - _by_woolhouse, ("by {}; only the first year is left", instalments))
+    .equals(_above_the_line, "add up along the line"),
+    hints={_m: [2, 4]},
 )
 
 section.theorem(

@@ -16,9 +16,10 @@ from symbolic_pensions.actuarial.discrete.survival import l, lT
 
 section = Section(
     "An illustration",
-    "A member enters at 30 on a salary of 1, which rises 5% a year, and retires at 65 on 1.5% of the average of "
-    "the last five salaries for each year of service. Interest is 8%. Mortality is 1971 GAM male (SOA table 818), "
-    "and all exits from service together follow Sarason T-1 (SOA table 1926). These assumptions are ours.",
+    "A member enters at 30 on a salary of 1, which rises 5% a year, and retires at 65 on 1.5% of the average "
+    "of the last five salaries for each year of service. Interest is 8%. Mortality is 1971 GAM male (SOA "
+    "table 818), and all exits from service together follow Sarason T-1 (SOA table 1926). These assumptions "
+    "are ours.",
 )
 
 ENTRY, RETIREMENT = 30, 65

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sympy import Eq, Expr, Max, Ne, Sum
+from sympy import Eq, Expr, Lambda, Max, Ne, Piecewise, Sum
 
 from symbolic_pensions import Section, chain, converges, forall, part, step
 from symbolic_pensions.actuarial.discrete.ages import k, n, r, x, y, z
@@ -18,21 +18,23 @@ from symbolic_pensions.actuarial.discrete.ancillary import (
     TC_vested,
     a_disabled,
     g_vested,
+    l_disabled,
 )
 from symbolic_pensions.actuarial.discrete.annuities import a_due, endowment
 from symbolic_pensions.actuarial.discrete.benefits import B
-from symbolic_pensions.actuarial.discrete.decrements import qr, qt
+from symbolic_pensions.actuarial.discrete.decrements import dr, dt, qr, qt
 from symbolic_pensions.actuarial.discrete.early_retirement import (
     EQUIVALENT,
     GRADED,
     aT_early,
     g_equivalent,
+    g_retirement,
     r_first,
     r_last,
 )
 from symbolic_pensions.actuarial.discrete.interest import i, v
 from symbolic_pensions.actuarial.discrete.liabilities import PCL, PTL, PVFB
-from symbolic_pensions.actuarial.discrete.payment_forms import a_spouse
+from symbolic_pensions.actuarial.discrete.payment_forms import a_spouse, l_spouse
 from symbolic_pensions.actuarial.discrete.survival import l, lT, npm, npT, pm, pT
 from symbolic_pensions.actuarial.discrete.vesting import F, f, f_A, qws, vested_fraction
 
@@ -102,6 +104,7 @@ def _rolls_forward(value: Any, term_cost: Any, annuity: Expr) -> Any:
 
 
 _leaving_at_k = TC_vested(k) * npT(x, k - x) * v ** (k - x)
+_his_term = F(z).definition.function
 section.theorem(
     "ancillary-benefits",
     "Ancillary benefits roll forward",
@@ -110,7 +113,7 @@ section.theorem(
         _rolls_forward(PVFB_disability, TC_disability, a_disabled(x)),
         _rolls_forward(PVFB_spouse, TC_spouse, a_spouse(x)),
         part(
-            Eq(PVFB_vested(x) / PVFB(x), f),
+            Eq(PVFB_vested(x), f * PVFB(x)),
             given=[
                 pension_converges,
                 x <= z,
@@ -120,22 +123,31 @@ section.theorem(
                 forall(Eq(vested_fraction(k, y), g_vested(k) * B(k) / B(r)), (k, z, r - 1)),
                 forall(Eq(qt(k), qws(k)), (k, z, r - 1)),
             ],
-            says="The vested pension is Trowbridge's share of the retirement pension, when terminations are counted "
-            "as he counts them: those who leave and live to the end of the year.",
+            says="The vested pension is Trowbridge's share of the retirement pension, when terminations are "
+            "counted as he counts them: those who leave and live to the end of the year.",
             proof=[
                 chain(Sum(_leaving_at_k, (k, x, z - 1))).equals(0, "nothing vests so early"),
                 chain(_leaving_at_k, (k, z, r - 1)).equals(
-                    PVFB(x) * F(z).definition.function, "cancel interest and the annuity"
+                    PVFB(x) * _his_term, "cancel interest and the annuity"
                 ),
                 chain(PVFB_vested(x))
                 .equals(Sum(_leaving_at_k, (k, z, r - 1)), "drop the early terms")
-                .equals(PVFB(x) * F(z), "term by term")
-                .equals(PVFB(x) * f, ("by {}", trowbridge["2"]), using=[trowbridge["2"]]),
+                .equals(Sum(PVFB(x) * _his_term, (k, z, r - 1)), "term by term")
+                .equals(f * PVFB(x), ("by {}", trowbridge["2"]), using=[trowbridge["2"]]),
             ],
         ),
     ],
     given=[interest, x < r],
     says="Each value, less the year's term cost, grows with interest and survivorship to the next.",
+    hints={
+        z: [45, 55],
+        B: Lambda(k, (k - 20) / 50),
+        dt: Lambda(k, lT(k) * qws(k)),
+        g_vested: Lambda(k, Piecewise((0, k < z), (k / 70, True))),
+        vested_fraction: Lambda((k, y), g_vested(k) * B(k) / B(r)),
+        l_disabled: "life",
+        l_spouse: "life",
+    },
 )
 
 grading = section.definition(
@@ -175,5 +187,32 @@ section.theorem(
         ),
     ],
     given=[interest, pension_converges],
-    says="The reduced pension from now on is worth as much as the accrued pension deferred to the normal age.",
+    says="The reduced pension from now on is worth as much as the accrued pension deferred to the normal "
+    "age.",
+    hints={k: [55, 62], r_first: 55, r_last: 65},
+)
+
+_retiring_now = qr(x) * g_retirement(x) * B(x) * a_due(x)
+_value_left = (GRADED.PVFB(x) - _retiring_now) * (1 + i)
+_fund_left = (GRADED.AL["AB"](x) + (1 - qr(x)) * GRADED.NC["AB"](x) - _retiring_now) * (1 + i)
+section.theorem(
+    "retirement-ages",
+    "Rolling forward through early retirements",
+    [
+        part(
+            Eq(_value_left, pT(x) * GRADED.PVFB(x + 1)),
+            proof=chain(_value_left).equals(pT(x) * GRADED.PVFB(x + 1), "drop the first term"),
+        ),
+        part(
+            Eq(_fund_left, pT(x) * GRADED.AL["AB"](x + 1)),
+            given=[qr(x) < 1],
+            proof=chain(_fund_left).equals(
+                pT(x) * GRADED.AL["AB"](x + 1), "drop the first term, and add the year's accrual to the rest"
+            ),
+        ),
+    ],
+    given=[interest, converges(a_due(x)), r_first <= x, x < r_last],
+    says="Those who retire take the value of their pensions with them, and only the others pay a normal "
+    "cost.",
+    hints={x: [57, 62], r_first: 55, r_last: 65, dr: Lambda(k, lT(k) / 10)},
 )

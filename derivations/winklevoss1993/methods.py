@@ -19,10 +19,10 @@ from symbolic_pensions.actuarial.discrete.benefits import (
     final_pay,
     flat_benefit,
 )
-from symbolic_pensions.actuarial.discrete.cost_methods import AVPNC, METHODS, PVFNC
+from symbolic_pensions.actuarial.discrete.cost_methods import AL, AVPNC, METHODS, PVFNC
 from symbolic_pensions.actuarial.discrete.interest import i
 from symbolic_pensions.actuarial.discrete.liabilities import PVFB, unit_pension
-from symbolic_pensions.actuarial.discrete.salary import S
+from symbolic_pensions.actuarial.discrete.salary import S, scaled_salary
 from symbolic_pensions.actuarial.discrete.survival import npT, pT
 
 from .assumptions import interest, nothing_at_entry, pension_converges, valuation
@@ -32,14 +32,16 @@ section = Section(
     "AB, BD and BP allocate the pension to years of service. CD and CP allocate its cost.",
 )
 
-section.definition("benefits", "Benefits", [b(x), S(x), B_CD(x), B_CP(x), b_CD(x), b_CP(x)])
+section.definition(
+    "benefits", "Salary and benefits", [scaled_salary(x), S(x), b(x), B_CD(x), B_CP(x), b_CD(x), b_CP(x)]
+)
 section.definition(
     "formulas", "Benefit formulas", [flat_benefit(x), career_average(x), final_pay(x), final_average(x)]
 )
 section.definition(
     "values",
     "Values of the pension",
-    [unit_pension(x), PVFB(x), PVFNC(x), AVPNC(x)],
+    [unit_pension(x), PVFB(x), PVFNC(x), AVPNC(x), AL(x)],
     says="Each method has its own future and past costs, from its own normal cost.",
 )
 costs = section.definition("normal-costs", "Normal costs", [method.NC(x) for method in METHODS.values()])
@@ -179,4 +181,14 @@ section.theorem(
     given=_through_retirement,
     says="The liability is what future normal costs will not cover, and also what past ones have grown to. "
     "For CD and CP the first only restates the definition.",
+)
+
+_unpaid_at_entry = (PVFB(y) - PVFNC(y)) * (1 + i) ** (x - y) / npT(y, x - y)
+section.theorem(
+    "any-method",
+    "Looking back under any method",
+    Eq(AL(x), AVPNC(x) + _unpaid_at_entry),
+    given=_through_retirement,
+    says="So the two views agree for any normal costs at all, if at entry they are worth the pension.",
+    proof=chain(AL(x)).equals(AVPNC(x) + _unpaid_at_entry, "split the costs at the present age"),
 )

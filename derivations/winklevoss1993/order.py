@@ -5,15 +5,22 @@ from typing import Any
 from sympy import Eq, Expr, Integer, Lambda, Sum
 
 from symbolic_pensions import Section, chain, forall, function, part, step
-from symbolic_pensions.actuarial.discrete.ages import k, r, x, y
-from symbolic_pensions.actuarial.discrete.benefits import B_CD, B, accrual, final_pay
+from symbolic_pensions.actuarial.discrete.ages import j, k, r, x, y
+from symbolic_pensions.actuarial.discrete.benefits import (
+    B_CD,
+    B,
+    accrual,
+    averaging,
+    final_average,
+    final_pay,
+)
 from symbolic_pensions.actuarial.discrete.cost_methods import AL_AB, AL_BD, METHODS
 from symbolic_pensions.actuarial.discrete.interest import v
 from symbolic_pensions.actuarial.discrete.liabilities import PVFB, unit_pension
 from symbolic_pensions.actuarial.discrete.salary import s
 from symbolic_pensions.actuarial.discrete.survival import lT
 
-from .assumptions import salary_does_not_fall, valuation
+from .assumptions import in_service, salary_does_not_fall, valuation
 from .methods import FRACTIONS, fractions
 
 section = Section("The order of the liabilities")
@@ -40,8 +47,8 @@ shares = section.theorem(
         step(_weighted(*_early) <= _rising(x) * _plain(*_early), "the early factors are no larger"),
         step(_weighted(*_late) >= _rising(x) * _plain(*_late), "the late factors are no smaller"),
         chain(_weighted(*_early) * _plain(*_late))
-        .at_most(_rising(x) * _plain(*_early) * _plain(*_late))
-        .at_most(_plain(*_early) * _weighted(*_late)),
+        .at_most(_rising(x) * _plain(*_early) * _plain(*_late), "by the first line")
+        .at_most(_plain(*_early) * _weighted(*_late), "by the second"),
     ],
 )
 
@@ -51,7 +58,7 @@ def _in_service(age: Expr) -> Expr:
 
 
 _pay_value_does_not_rise = forall(s(k + 1) * _in_service(k + 1) <= s(k) * _in_service(k), (k, y, r - 2))
-_CODES = list(METHODS)
+_fraction = dict(zip(METHODS, fractions.parts, strict=True))
 
 
 def _below(low: str, high: str, weight: Expr, rising: Expr, given: list[Any]) -> Any:
@@ -61,14 +68,54 @@ def _below(low: str, high: str, weight: Expr, rising: Expr, given: list[Any]) ->
         METHODS[low].AL(x) <= METHODS[high].AL(x),
         given=[*given, B(r) >= 0],
         proof=[
-            chain(FRACTIONS[low]).at_most(FRACTIONS[high], reason, using=[lemma]),
-            step(PVFB(x) >= 0),
+            step(PVFB(x) >= 0, "no factor is negative"),
+            chain(METHODS[low].AL(x))
+            .equals(FRACTIONS[low] * PVFB(x), ("by {}", _fraction[low]), using=[_fraction[low]])
+            .at_most(FRACTIONS[high] * PVFB(x), reason, using=[lemma])
+            .equals(METHODS[high].AL(x), ("by {}", _fraction[high]), using=[_fraction[high]]),
         ],
-        using=[fractions[_CODES.index(low)], fractions[_CODES.index(high)]],
     )
 
 
-_on_final_pay = [Eq(B(x), final_pay(x)), Eq(B(r), final_pay(r))]
+_prorated = (x - y) / (r - y)
+_recent, _last = (accrual * (x - y) * Sum(s(age - j), (j, 1, averaging)) / averaging for age in (x, r))
+lagging = section.theorem(
+    "lagging-accrual",
+    "A pension on final pay accrues late",
+    [
+        part(
+            final_pay(x) <= _prorated * final_pay(r),
+            proof=chain(final_pay(x))
+            .at_most(accrual * (x - y) * s(r - 1), "salary does not fall")
+            .equals(_prorated * final_pay(r), "by the formula at retirement"),
+        ),
+        part(
+            final_average(x) <= _prorated * final_average(r),
+            given=[x - y >= averaging],
+            says="So does one on a final average, once there are enough years to average.",
+            proof=chain(final_average(x))
+            .equals(_recent, "count back from the present age")
+            .at_most(_last, "salary does not fall")
+            .equals(_prorated * final_average(r), "by the formula at retirement"),
+        ),
+    ],
+    given=[in_service, salary_does_not_fall],
+)
+
+
+def on_formula(formula: Any) -> list[Eq]:
+    """The plan gives this pension, now and at retirement."""
+    return [Eq(B(x), formula(x)), Eq(B(r), formula(r))]
+
+
+def accrues_late(lemma: Any) -> list[Any]:
+    """The lines from a part of `lagging` to the order of the liabilities under AB and BD."""
+    return [
+        step(unit_pension(x) >= 0, "no factor is negative"),
+        step(B(x) <= B_CD(x), ("by {}", lemma), using=[lemma]),
+    ]
+
+
 order = section.theorem(
     "liability-order",
     "The order of the five liabilities",
@@ -78,15 +125,9 @@ order = section.theorem(
         _below("CP", "CD", _in_service(k), s(k), [salary_does_not_fall]),
         part(
             AL_AB(x) <= AL_BD(x),
-            given=[salary_does_not_fall, _on_final_pay],
+            given=[salary_does_not_fall, on_formula(final_pay)],
             says="This one is for a final pay plan.",
-            proof=[
-                chain(B(x))
-                .equals(accrual * (x - y) * s(x - 1))
-                .at_most(accrual * (x - y) * s(r - 1), "salary does not fall")
-                .equals(B_CD(x)),
-                step(unit_pension(x) >= 0),
-            ],
+            proof=accrues_late(lagging[0]),
         ),
     ],
     given=valuation,

@@ -2,22 +2,22 @@
 
 from typing import Any
 
-from sympy import Eq, Ne, Sum
+from sympy import Eq, Expr, Lambda, Ne, Sum
 
-from symbolic_pensions import Section, chain, forall, function, part, symbol
-from symbolic_pensions.actuarial.discrete.ages import j, k, n, r, t, x, y
+from symbolic_pensions import Section, chain, forall, function, part, quantity, symbol
+from symbolic_pensions.actuarial.discrete.ages import j, k, n, r, t, x
 from symbolic_pensions.actuarial.discrete.aggregate import (
     AGGREGATE_NC,
     AGGREGATE_TC,
+    YEARS_SHARE,
     accrued_of,
     lives,
-    pay_of,
+    of_member,
 )
 from symbolic_pensions.actuarial.discrete.benefits import B
 from symbolic_pensions.actuarial.discrete.cost_methods import METHODS
 from symbolic_pensions.actuarial.discrete.interest import a_certain_growing, growth, i, v
 from symbolic_pensions.actuarial.discrete.members import age_of, entry_age_of, h, members, over_members
-from symbolic_pensions.actuarial.discrete.salary import s
 from symbolic_pensions.actuarial.discrete.supplemental import (
     SC_AB,
     SC_CD,
@@ -45,7 +45,7 @@ from symbolic_pensions.actuarial.discrete.unfunded import (
     loss,
 )
 
-from .assumptions import interest, pension_converges, valuation
+from .assumptions import interest, pension_converges
 
 section = Section(
     "The plan as a whole",
@@ -64,41 +64,51 @@ total_costs = section.definition(
     [cost(t) for cost in AGGREGATE_TC.values()],
 )
 
-_alone = [
-    Eq(members, 1),
-    Eq(lives(1), 1),
-    Eq(age_of(1), x),
-    Eq(entry_age_of(1), y),
-    forall(Eq(pay_of(1, k), s(k)), (k, y, r)),
-    forall(Eq(accrued_of(1, k), B(k)), (k, y, r)),
-]
+_KINDS = {"NC": "normal cost", "AL": "liability"}
 
 
-def _normal(code: str, *given: Any) -> Any:
-    whole, single = AGGREGATE_NC[code], METHODS[code].NC(x)
-    return part(
-        Eq(whole, single),
-        given=given,
-        proof=chain(whole).equals(single, ("each total of {} has one term", aggregate_costs)),
+def _own(kind: str, code: str) -> Expr:
+    """The normal cost or liability of the people for whom member 1 stands, by the individual method."""
+    method = METHODS[code]
+    named = quantity(
+        f"member_{kind}_{code}",
+        h,
+        of_member(getattr(method, kind)(x)),
+        rf"{{}}^{{{code}\,r}}({kind})^{{[#1]}}",
+        f"{_KINDS[kind]} at a member's own ages, pay and pension ({method.title})",
     )
+    return lives(1) * named(1)
 
 
-def _total(code: str, *given: Any) -> Any:
-    whole, method = AGGREGATE_TC[code](t), METHODS[code]
-    return part(
-        Eq(whole, method.NC(x)),
-        given=[Eq(Assets(t), method.AL(x)), *given],
-        proof=chain(whole).equals(method.NC(x), ("each total of {} has one term", total_costs)),
-    )
+def _reduces(code: str, normal_given: Any = (), total_given: Any = ()) -> list[Any]:
+    cost, liability = _own("NC", code), _own("AL", code)
+    spread = cost + YEARS_SHARE[code] * (liability - Assets(t))
+    return [
+        part(
+            Eq(AGGREGATE_NC[code], cost),
+            given=normal_given,
+            proof=chain(AGGREGATE_NC[code]).equals(cost, ("each total of {} has one term", aggregate_costs)),
+        ),
+        part(
+            Eq(AGGREGATE_TC[code](t), spread),
+            given=total_given,
+            proof=chain(AGGREGATE_TC[code](t)).equals(spread, ("each total of {} has one term", total_costs)),
+        ),
+    ]
 
 
-_LEVEL = ("BD", "BP", "CD", "CP")
+_pension = accrued_of(1, r)
 section.theorem(
     "aggregate-methods",
     "A plan of one member",
-    [_normal("AB", Ne(B(r), 0)), *map(_normal, _LEVEL), _total("AB", Ne(B(r), B(x))), *map(_total, _LEVEL)],
-    given=[valuation, _alone],
-    says="Each aggregate normal cost is then the individual one. So is each total cost, if the fund equals the liability.",
+    [
+        _reduces("AB", Ne(_pension, 0), Ne(_pension, accrued_of(1, age_of(1)))),
+        *map(_reduces, ("BD", "BP", "CD", "CP")),
+    ],
+    given=[interest, pension_converges, Eq(members, 1), entry_age_of(1) <= age_of(1), age_of(1) < r],
+    says="Each aggregate normal cost is then the individual one. The total cost adds a share of the unfunded "
+    "liability, and so is the individual cost too when the fund equals the liability.",
+    hints={entry_age_of: Lambda(h, 30), age_of: Lambda(h, 47)},
 )
 
 losses = section.definition(
@@ -133,7 +143,8 @@ section.theorem(
     [
         part(
             Eq(UL(t + 1) - UL(t), _planned + liability_loss(t) + asset_loss(t)),
-            says="It grows with interest, falls by what is paid beyond the normal cost, and takes both kinds of loss.",
+            says="It grows with interest, falls by what is paid beyond the normal cost, and takes both kinds "
+            "of loss.",
             proof=chain(UL(t + 1) - UL(t))
             .equals(expected_UL(t + 1) - UL(t) + loss(t), ("by {}", losses))
             .equals(_planned + loss(t), "benefits leave both sides alike")
@@ -158,8 +169,9 @@ section.theorem(
                     Eq((_owed(h, t) + _cost(h)) * (1 + i), pT(age_of(h)) * _owed(h, t + 1)), (h, 1, members)
                 ),
             ],
-            says="For a closed group of active members, under any method whose liability rolls forward, the loss on "
-            "liabilities comes from too few exits and from revaluing those who stay, as after a large rise in pay.",
+            says="For a closed group of active members, under any method whose liability rolls forward, the "
+            "loss on liabilities comes from too few exits and from revaluing those who stay, as after a "
+            "large rise in pay.",
             proof=chain(liability_loss(t))
             .equals(
                 AL_plan(t + 1) - over_members(lives(h) * (_owed(h, t) + _cost(h)) * (1 + i)),

@@ -1,12 +1,10 @@
 """Accounting, asset values and health benefits."""
 
-from typing import Any
-
 from sympy import And, Eq, Max, Min, Sum, oo
 
-from symbolic_pensions import Section, chain, converges, part, step, symbol
+from symbolic_pensions import Section, chain, converges, forall, part, symbol
 from symbolic_pensions.actuarial.discrete.accounting import ABO, PBO, interest_cost, service_cost
-from symbolic_pensions.actuarial.discrete.ages import j, k, n, r, t, x, y
+from symbolic_pensions.actuarial.discrete.ages import j, k, n, t, x, y
 from symbolic_pensions.actuarial.discrete.assets import (
     BV,
     CG,
@@ -20,9 +18,6 @@ from symbolic_pensions.actuarial.discrete.assets import (
     market_weight,
 )
 from symbolic_pensions.actuarial.discrete.benefits import (
-    B_CD,
-    B,
-    accrual,
     averaging,
     career_average,
     final_average,
@@ -37,14 +32,12 @@ from symbolic_pensions.actuarial.discrete.health import (
     trend,
 )
 from symbolic_pensions.actuarial.discrete.interest import i, v
-from symbolic_pensions.actuarial.discrete.liabilities import unit_pension
-from symbolic_pensions.actuarial.discrete.salary import s
 from symbolic_pensions.actuarial.discrete.survival import npm, pT
 from symbolic_pensions.actuarial.discrete.unfunded import Cont, benefits_paid
 
 from .assumptions import interest, salary_does_not_fall, valuation
 from .methods import recursion
-from .order import order
+from .order import accrues_late, lagging, on_formula, order
 
 section = Section("Accounting, assets and health benefits")
 
@@ -52,14 +45,7 @@ obligations = section.definition(
     "obligations", "The measures of SFAS 87", [ABO(x), PBO(x), service_cost(x), interest_cost(x)]
 )
 
-
-def _plan(formula: Any) -> list[Any]:
-    return [Eq(B(x), formula(x)), Eq(B(r), formula(r))]
-
-
 _next = PBO(x) + service_cost(x) + interest_cost(x)
-_N = averaging
-_recent, _last = (Sum(s(age - j), (j, 1, _N)) for age in (x, r))
 section.theorem(
     "accounting",
     "The obligations",
@@ -72,13 +58,13 @@ section.theorem(
         ),
         part(
             ABO(x) <= PBO(x),
-            given=[salary_does_not_fall, _plan(final_pay)],
+            given=[salary_does_not_fall, on_formula(final_pay)],
             says="For a final pay plan:",
             proof=chain(ABO(x)).at_most(PBO(x), ("by {}", order[3]), using=[order[3]]),
         ),
         part(
             ABO(x) <= PBO(x),
-            given=[salary_does_not_fall, _plan(career_average)],
+            given=[salary_does_not_fall, on_formula(career_average)],
             says="For a career average plan:",
             proof=chain(ABO(x))
             .equals(AL_BP(x), "the pension accrues with pay")
@@ -86,19 +72,14 @@ section.theorem(
         ),
         part(
             ABO(x) <= PBO(x),
-            given=[salary_does_not_fall, _plan(final_average), x - y >= _N],
+            given=[salary_does_not_fall, on_formula(final_average), x - y >= averaging],
             says="For a final average plan, once there are enough years to average:",
-            proof=[
-                chain(B(x))
-                .equals(accrual * (x - y) * _recent / _N)
-                .at_most(accrual * (x - y) * _last / _N, "salary does not fall")
-                .equals(B_CD(x)),
-                step(unit_pension(x) >= 0),
-            ],
+            proof=accrues_late(lagging[1]),
         ),
     ],
     given=valuation,
-    says="The projected obligation grows by the service and interest costs, and is never below the accumulated one.",
+    says="The projected obligation grows by the service and interest costs, and is never below the "
+    "accumulated one.",
 )
 
 values = section.definition(
@@ -129,6 +110,11 @@ section.theorem(
         part(
             And(Min(BV(t), MV(t)) <= AV_weighted(t), AV_weighted(t) <= Max(BV(t), MV(t))),
             given=[market_weight >= 0, market_weight <= 1],
+        ),
+        part(
+            Eq(AV_average_ratio(t), MV(t)),
+            given=[n >= 1, forall(Eq(MV(t - j) / BV(t - j), MV(t) / BV(t)), (j, 0, n - 1))],
+            says="The average ratio smooths nothing while market and book value move together.",
         ),
         part(
             Eq(AV_write_up(t + 1), (AV_write_up(t) + Cont(t) - benefits_paid(t)) * (1 + i)),

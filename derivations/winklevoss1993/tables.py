@@ -28,8 +28,9 @@ rates = section.definition(
     "decrements",
     "Rates and probabilities",
     [pT(x), qt(x), pt(x), qt_uniform(x), service_lives(x)],
-    says="A rate is what one cause would do alone. Retirements come first in the year; the other three causes "
-    "then compete, each acting evenly over the year. Death and disability are defined like termination.",
+    says="A rate is what one cause would do alone. Retirements come first in the year; the other three "
+    "causes then compete, each acting evenly over the year. Death and disability are defined like "
+    "termination.",
 )
 
 _escapes_all = pm(x) * pt(x) * pd(x) * pr(x)
@@ -52,7 +53,8 @@ section.theorem(
         part(
             Eq(_exits, service_lives(x) - service_lives(x + 1)),
             given=[y <= x],
-            says="So on the table built from the rates, the four kinds of exit account for everyone who is lost.",
+            says="So on the table built from the rates, the four kinds of exit account for everyone who is "
+            "lost.",
             proof=chain(_exits)
             .equals(service_lives(x) * (1 - _escapes_all), ("by {}", competing), using=[competing])
             .equals(service_lives(x) - service_lives(x + 1), "the product gains a factor"),

@@ -5,9 +5,9 @@ Member h of the census stands for `lives(h)` people who are alike in age, entry,
 
 from typing import Any
 
-from sympy import Expr, Lambda
+from sympy import Expr, Lambda, Sum
 
-from symbolic_pensions.actuarial.discrete.ages import r, t, x, y
+from symbolic_pensions.actuarial.discrete.ages import j, r, t, x, y
 from symbolic_pensions.actuarial.discrete.annuities import aT, saT
 from symbolic_pensions.actuarial.discrete.benefits import B, b
 from symbolic_pensions.actuarial.discrete.cost_methods import TITLES
@@ -18,7 +18,16 @@ from symbolic_pensions.actuarial.discrete.unfunded import Assets
 from symbolic_pensions.actuarial.quantity import function, quantity
 from symbolic_pensions.kernel.syntax import substitute
 
-__all__ = ["AGGREGATE_NC", "AGGREGATE_TC", "accrued_of", "lives", "of_member", "pay_of", "plan_total"]
+__all__ = [
+    "AGGREGATE_NC",
+    "AGGREGATE_TC",
+    "YEARS_SHARE",
+    "accrued_of",
+    "lives",
+    "of_member",
+    "pay_of",
+    "plan_total",
+]
 
 lives = function("lives", r"\ell_{#1}", "people for whom a member of the census stands", positive=True)
 pay_of = function("pay_of", "s^{[#1]}_{#2}", "a member's salary, by age", positive=True)
@@ -62,10 +71,10 @@ _NORMAL_COSTS = {
     / _total("pay_at_entry", s(y) * saT(y, r - y), _by_pay % ("y", "y", "y"), "the value of pay at entry"),
 }
 # The share of all that is not yet funded which this year pays.
-_SHARES = {
+YEARS_SHARE = {
     "AB": _accruals / _total("future_accruals", B(r) - B(x), "B_r-B_x", "future accruals"),
     "BD": _members / _total("future_service", r - x, "r-x", "years to retirement"),
-    "BP": _payroll / _total("future_pay", S(r) - S(x), "S_r-S_x", "pay until retirement"),
+    "BP": _payroll / _total("future_pay", Sum(s(j), (j, x, r - 1)), "S_r-S_x", "pay until retirement"),
     "CD": _members / _total("annuity", aT(x, r - x), _level % ("x", "x"), "service annuities"),
     "CP": _payroll
     / _total("pay_value", s(x) * saT(x, r - x), _by_pay % ("x", "x", "x"), "the value of future pay"),
@@ -89,5 +98,5 @@ AGGREGATE_TC: dict[str, Any] = {
         rf"{{}}^{{A{code}\,r}}(TC)_{{#1}}",
         f"normal and supplemental cost of the plan in one (aggregate {TITLES[code]})",
     )
-    for code, share in _SHARES.items()
+    for code, share in YEARS_SHARE.items()
 }
