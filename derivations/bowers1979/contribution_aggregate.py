@@ -20,7 +20,7 @@ from symbolic_pensions.actuarial.continuous.methods import unit_credit
 from symbolic_pensions.actuarial.continuous.plan import a, annuity_converges, delta, r, t
 
 from . import average_age, income, terms
-from .contribution_fixed import outstanding, solution
+from .contribution_debt import outstanding
 from .contribution_moving import remaining
 
 section = Section("The aggregate cost method")

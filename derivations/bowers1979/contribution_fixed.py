@@ -1,8 +1,8 @@
 """Section IV, (41)-(47): normal cost plus amortization over a fixed term."""
 
-from sympy import Derivative, Eq, Integral, exp
+from sympy import Derivative, Eq, Integral, Lambda, exp
 
-from symbolic_pensions import Section, chain, forall, part, step, substitute, symbol
+from symbolic_pensions import Section, chain, forall, part, step, substitute
 from symbolic_pensions.actuarial.continuous.accrual import fully_accrued
 from symbolic_pensions.actuarial.continuous.amortization import (
     aC,
@@ -17,6 +17,7 @@ from symbolic_pensions.actuarial.continuous.amortization import (
     horizon,
     level_percent,
     longest_term,
+    peak_time,
     percent,
 )
 from symbolic_pensions.actuarial.continuous.funding import P, aV
@@ -26,13 +27,15 @@ from symbolic_pensions.actuarial.continuous.growth import (
     n,
     net_force,
     pensions_grow,
-    s_bar,
     tau,
-    theta,
 )
-from symbolic_pensions.actuarial.continuous.plan import W, ages, annuity_converges, delta, t, u
+from symbolic_pensions.actuarial.continuous.plan import W, ages, annuity_converges, delta, t
 
-from . import income, ratios, terms
+from . import contribution_annuity as annuity
+from . import contribution_debt as any_debt
+from . import income, interest, ratios, terms
+from .contribution_debt import debt, net_rate, outstanding, turns, within
+from .interest import k
 
 section = Section(
     "Amortization over a fixed term",
@@ -44,32 +47,42 @@ section = Section(
 funded_plan = (annuity_converges, fully_accrued)
 term = (t, 0, n)
 payment = aU(0) / a_bar(n)
+unfunded = {debt: Lambda(t, aU(t))}
 
 section.definition("unfunded", "Unfunded liability", aU(t))
 
+payroll_grows = ratios.payroll_grows.at({}, term)
 level = part(
     forall(Eq(aC(t), P(t) + payment * exp(tau * t)), term),
-    using=ratios.payroll_grows.at({}, term),
+    using=annuity.positive,
     proof=[
-        chain(aU(0)).equals(percent / 100 * W(0) * a_bar(n), ("by {}", ratios.payroll_grows)),
-        chain(aC(t), term).equals(P(t) + payment * exp(tau * t), ("eliminate {}", percent)),
+        chain(Integral(exp(-delta * t) * W(t), term)).equals(
+            W(0) * a_bar(n), ("by {}", ratios.payroll_grows)
+        ),
+        chain(aC(t), term).equals(
+            P(t) + payment * exp(tau * t), ("eliminate {}", percent), using=payroll_grows
+        ),
     ],
 )
 growing = part(
     forall(Eq(aC(t), (P(0) + payment) * exp(tau * t)), term),
     given=pensions_grow,
     proof=chain(aC(t), term).equals(
-        (P(0) + payment) * exp(tau * t), ("by {} and {}", level, terms.steady_growth[1]), using=level
+        (P(0) + payment) * exp(tau * t),
+        ("by {} and {}", level, terms.steady_growth[1]),
+        using=[level, terms.steady_growth[1].at({}, term)],
     ),
 )
 constant = part(
     forall(Eq(aC(t) / W(t), (P(0) + payment) / W(0)), term),
     given=[ages, pensions_grow],
     proof=chain(aC(t) / W(t), term).equals(
-        (P(0) + payment) / W(0), ("by {} and {}", growing, ratios.payroll_grows), using=growing
+        (P(0) + payment) / W(0),
+        ("by {} and {}", growing, ratios.payroll_grows),
+        using=[growing, payroll_grows],
     ),
 )
-level_share = section.theorem(
+section.theorem(
     "41",
     "Amortization as a level share of payroll",
     [level, growing, constant],
@@ -93,7 +106,9 @@ shortfall = section.theorem(
     proof=chain(Derivative(aU(t), t))
     .equals(Derivative(aV(t), t) - aF(t).diff(t), "by definition")
     .equals(
-        delta * aU(t) - (aC(t) - P(t)), ("subtract {} from {}", fund, income.allocation), using=income.allocation
+        delta * aU(t) - (aC(t) - P(t)),
+        ("subtract {} from {}", fund, income.allocation),
+        using=income.allocation,
     ),
 )
 
@@ -108,20 +123,16 @@ dynamics = section.theorem(
     proof=chain(Derivative(aU(t), t), term).equals(slope, ("by {}", shortfall), using=shortfall.at({}, term)),
 )
 
-within = (t >= 0, t <= n)
-outstanding = exp(tau * t) * a_bar(n - t) / a_bar(n)
 balance = part(
     Eq(aU(t), aU(0) * outstanding),
     given=within,
-    proof=chain(aU(t))
-    .equals(
-        exp(delta * t) * (aU(0) + Integral(Derivative(exp(-delta * u) * aU(u), u), (u, 0, t))),
-        "integrating factor",
-    )
-    .equals(aU(0) * exp(delta * t) - payment * exp(tau * t) * s_bar(t), ("by {}", dynamics), using=dynamics)
-    .equals(aU(0) * outstanding, "compound interest"),
+    proof=chain(aU(t)).equals(
+        aU(0) * outstanding,
+        ("by {} and {}", dynamics, any_debt.fixed),
+        using=[dynamics, any_debt.fixed.at(unfunded)],
+    ),
 )
-solution = section.theorem(
+section.theorem(
     "44",
     "The outstanding balance",
     [
@@ -136,54 +147,78 @@ solution = section.theorem(
     says="This holds whether interest is above growth, equal to it or below it.",
 )
 
-before_end = (t >= 0, t < n)
-net_rate = delta - 1 / a_bar(n - t)
+time_is_left = annuity.positive.at({n: n - t})
 relative = section.theorem(
     "45",
     "Interest against amortization",
     Eq(Derivative(aU(t), t), aU(t) * net_rate),
-    given=[amortized, net_force, before_end],
+    given=[amortized, net_force, t >= 0, t < n],
     proof=chain(Derivative(aU(t), t))
     .equals(slope, ("by {}", dynamics), using=dynamics)
-    .equals(aU(t) * net_rate, ("by {}", balance), using=balance),
+    .equals(aU(t) * net_rate, ("by {}", balance), using=[balance, time_is_left]),
 )
 
-peak = symbol("t0", "t_{0}", "time at which the unfunded liability is greatest")
-turns = (peak >= 0, peak < n, Eq(1 / a_bar(n - peak), delta))
+exists = part(
+    n > longest_term,
+    given=[net_force, n > 0, 1 / a_bar(n) < delta],
+    says=(
+        "So by {} the instalment just pays the interest at the time {}, within the term.",
+        *(annuity.just_interest, Eq(peak_time, n - longest_term)),
+    ),
+    using=annuity.long_term,
+    proof=[
+        step(
+            a_bar(n) > a_bar(longest_term),
+            ("by {} and {}", annuity.long_term, annuity.just_interest),
+            using=[annuity.positive, annuity.just_interest],
+        ),
+        step(n > longest_term, ("by {}", interest.longer), using=interest.longer.at({k: longest_term})),
+    ],
+)
+
 in_debt = (amortized, net_force, turns, aU(0) > 0)
+owed = step(aU(t) > 0, ("by {}", balance), using=[balance, annuity.positive, time_is_left])
+both_left = [time_is_left, annuity.positive.at({n: n - peak_time})]
+by_worth = ("by {}", interest.worth_more)
+by_relative = ("by {}", relative)
 rises = part(
     Derivative(aU(t), t) > 0,
-    given=[in_debt, t >= 0, t < peak],
+    given=[in_debt, t >= 0, t < peak_time],
     proof=[
-        step(aU(t) > 0, ("by {}", balance), using=balance),
-        step(net_rate > 0, "a longer annuity is worth more"),
+        owed,
+        step(net_rate > 0, by_worth, using=[both_left, interest.worth_more.at({n: n - t, k: n - peak_time})]),
+        step(Derivative(aU(t), t) > 0, by_relative, using=relative),
     ],
-    using=relative,
 )
 falls = part(
     Derivative(aU(t), t) < 0,
-    given=[in_debt, peak < t, t < n],
+    given=[in_debt, peak_time < t, t < n],
     proof=[
-        step(aU(t) > 0, ("by {}", balance), using=balance),
-        step(net_rate < 0, "a shorter annuity is worth less"),
+        owed,
+        step(net_rate < 0, by_worth, using=[both_left, interest.worth_more.at({n: n - peak_time, k: n - t})]),
+        step(Derivative(aU(t), t) < 0, by_relative, using=relative),
     ],
-    using=relative,
 )
-greatest = part(aU(t) <= aU(peak), given=[in_debt, within], using=[balance, balance.at({t: peak})])
-exists = part(
-    (longest_term > 0) & (longest_term < n) & Eq(1 / a_bar(longest_term), delta),
-    given=[net_force, n > 0, 1 / a_bar(n) < delta],
+greatest = part(
+    aU(t) <= aU(peak_time),
+    given=[in_debt, within],
+    proof=chain(aU(t))
+    .equals(aU(0) * outstanding, ("by {}", balance), using=balance)
+    .at_most(
+        aU(0) * substitute(outstanding, {t: peak_time}),
+        ("by {}", any_debt.highest),
+        using=[annuity.positive, any_debt.highest],
+    )
+    .equals(aU(peak_time), ("by {}", balance), using=balance.at({t: peak_time})),
 )
-unfunded_peak = section.theorem(
-    "unfunded-peak",
-    "The unfunded liability may rise before it falls",
-    [exists, rises, falls, greatest],
+section.theorem(
+    "unfunded-peak", "The unfunded liability may rise before it falls", [exists, rises, falls, greatest]
 )
 section.difference(
     "peak-transcribed",
     "The remark after (45), as transcribed",
     Derivative(aU(t), t) > 0,
-    given=[amortized, net_force, turns, t >= 0, t < peak],
+    given=[amortized, net_force, turns, t >= 0, t < peak_time],
     says=("A plan that starts with a surplus sees it grow: {} needs {}.", rises, aU(0) > 0),
 )
 
@@ -212,15 +247,15 @@ flexible_dynamics = section.theorem(
     ),
 )
 
-scaled = flexible_U(t) / outstanding
 same_debt = part(
     Eq(flexible_U(t), aU(t)),
-    proof=[
-        chain(Derivative(scaled, t), span).equals(0, ("by {}", flexible_dynamics), using=flexible_dynamics),
-        chain(flexible_U(t))
-        .equals(aU(0) * outstanding, "so that quotient keeps its value at time 0")
-        .equals(aU(t), ("by {}", balance), using=balance),
-    ],
+    proof=chain(flexible_U(t))
+    .equals(
+        flexible_U(0) * outstanding,
+        ("by {} and {}", flexible_dynamics, any_debt.reset),
+        using=[flexible_dynamics, any_debt.reset.at({debt: Lambda(t, flexible_U(t))})],
+    )
+    .equals(aU(t), ("by {}", balance), using=balance),
 )
 section.theorem(
     "flexible-equals-fixed",

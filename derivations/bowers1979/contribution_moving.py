@@ -19,6 +19,7 @@ from symbolic_pensions.actuarial.continuous.growth import (
 from symbolic_pensions.actuarial.continuous.plan import W, ages, annuity_converges, delta, t
 
 from . import ratios, terms
+from .contribution_annuity import reciprocals, short_term
 from .contribution_fixed import funded_plan, shortfall
 
 section = Section("Amortization over a moving term", hints={n: [15, 30]})
@@ -56,7 +57,6 @@ solution = section.theorem(
     ],
 )
 
-short_term = 1 / a_bar(n) > delta
 vanishes = section.theorem(
     "51",
     "A short term pays the debt in the limit",
@@ -72,25 +72,6 @@ section.theorem(
     Eq(Limit(aF(t) - aV(t), t, oo), 0),
     given=[rolling, short_term],
     proof=chain(Limit(aF(t) - aV(t), t, oo)).equals(0, ("by {}", vanishes), using=vanishes),
-)
-
-bound = (log(delta) - log(tau)) / (delta - tau)
-convergence = section.theorem(
-    "convergence-bound",
-    "How short the term must be",
-    [
-        part(Equivalent(short_term, n < bound), given=[delta > 0, tau > 0, Ne(delta, tau)]),
-        part(Equivalent(short_term, n < 1 / delta), given=[delta > 0, Eq(delta, tau)]),
-        part(short_term, given=tau <= 0, says="Without growth any term will do."),
-    ],
-    given=[net_force, n > 0],
-)
-section.difference(
-    "bound-transcribed",
-    "The bound after (52), as transcribed",
-    n < 1 / delta,
-    given=[net_force, n > 0, Eq(delta, tau), Ne(delta, 0), short_term],
-    says=("Under negative interest every term converges and none meets the bound: {} needs positive forces.", convergence),
 )
 
 interest_only = Eq(1 / a_bar(n), delta)
@@ -127,13 +108,6 @@ section.difference(
         "exponential, so it is bounded only if it never passes its first value. Both grow without limit, by {}.",
         standstill,
     ),
-)
-
-reciprocals = section.theorem(
-    "annuity-reciprocals",
-    "Instalment and sinking fund",
-    Eq(1 / a_bar(n) - theta, 1 / s_bar(n)),
-    given=n > 0,
 )
 
 fading = exp(-t / s_bar(n))

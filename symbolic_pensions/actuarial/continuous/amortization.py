@@ -18,7 +18,7 @@ from symbolic_pensions.kernel.syntax import forall
 __all__ = [
     *("aC", "aF", "aU", "fixed_term", "flexible_C", "flexible_F", "flexible_U", "flexible_term"),
     *("fund_equation", "future_term", "horizon", "level_percent", "longest_term", "mean_annuity"),
-    *("moving_term", "percent"),
+    *("moving_term", "peak_time", "percent"),
 ]
 
 aC = function("aC", "(aC)(#1)", "rate of contribution for active members")
@@ -37,6 +37,7 @@ flexible_U = quantity(
 
 percent = symbol("percent", "f", "percentage of payroll paid towards the unfunded liability")
 horizon = symbol("horizon", "T", "time up to which a fund is followed")
+peak_time = symbol("peak_time", "t_{0}", "time at which the unfunded liability is greatest")
 
 future_term = quantity("future_term", (), x_theta(theta) - a, "N", "future funding term")
 mean_annuity = quantity("mean_annuity", t, Pa(t) / P(t), r"\bar{a}(#1)", "mean temporary annuity")
