@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from sympy import Add, Expr, S
+from sympy import Abs, Add, Expr, Pow, S, Symbol
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.calculus import derivative, slope, specialised
-from symbolic_pensions.kernel.domain import sense
+from symbolic_pensions.kernel.domain import sense, signs
 from symbolic_pensions.kernel.rules import Goal, Rule, changed_facts, require
 from symbolic_pensions.kernel.terms import (
     RANGES,
@@ -22,6 +22,7 @@ from symbolic_pensions.kernel.terms import (
     Greater,
     Lim,
     Prod,
+    Slot,
     Some,
     Total,
     Unequal,
@@ -183,14 +184,27 @@ def admissible(function: Expr, value: Binder) -> Formula:
     require(not value.slot.is_integer and len(function.args) == 1, "not a function of one real variable")
     x = fresh(value.slot, value)
     body = value.opened(x)
-    # Only uniform convergence has to be shown anew for each further derivative.
-    require(
-        all(b.ends[1] != S.Infinity or x not in free(b.body) for b in subterms(body, RANGES)), "not smooth"
-    )
-    require(continuous(value), "not smooth")
+    require(continuous(value) and not any(_rough(part, x) for part in subterms(body, Expr)), "not smooth")
     return Every.of(
         All(sense(body, smooth=frozenset({x})), signed(body, function)), x, -S.Infinity, S.Infinity
     )
+
+
+def _rough(part: Expr, x: Symbol) -> bool:
+    """Its first derivative may exist, and yet the formula for a later one need not hold."""
+    if isinstance(part, Pow):
+        return (
+            x in free(part.base)
+            and not part.exp.is_Number
+            and 0 in signs(part.base)
+            and part.exp.is_integer is True
+        )
+    if not isinstance(part, RANGES) or x not in free(part):
+        return False
+    if x in free(part.body) and (isinstance(part, Prod) or part.ends[1] == S.Infinity):
+        return True
+    kinks = (kink.args[0] for kink in subterms(part.body, (Abs, Branch)))
+    return any(isinstance(symbol, Slot) for kink in kinks for symbol in free(kink))
 
 
 def signed(value: Expr, like: Expr) -> Formula:

@@ -152,7 +152,7 @@ class _Script:
         return f"(+ 0.0 0.0 {' '.join(terms)})"
 
     def power(self, atom: Atom, exponent: Fraction | int) -> str:
-        repeated = exponent.denominator == 1 and exponent <= (6 if atom.kind == "exp" else HIGHEST_DEGREE)
+        repeated = exponent.denominator == 1 and 0 < exponent <= (6 if atom.kind == "exp" else HIGHEST_DEGREE)
         key = (atom, 1 if repeated else exponent)
         if key not in self.names:
             self._declare(atom, Fraction(key[1]))

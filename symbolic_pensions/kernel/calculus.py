@@ -25,6 +25,7 @@ from symbolic_pensions.kernel.terms import (
     mentions,
     real,
     rebuilt,
+    subterms,
 )
 
 OPERATIONS = {operation.__name__: operation for operation in (Add, Mul, Pow, exp, log, Abs)}
@@ -118,6 +119,10 @@ def specialised(term: Basic, symbols: Mapping[Symbol, Expr], functions: Mapping[
     """Put terms for symbols, and smooth bodies for functions of one variable and their derivatives."""
     if term in symbols:
         return symbols[term]
+    if free(term).isdisjoint(symbols) and all(
+        lineage(a)[0] not in functions for a in subterms(term, AppliedUndef)
+    ):
+        return term
     avoid = (*symbols.values(), *functions.values())
     if not isinstance(term, AppliedUndef) or lineage(term)[0] not in functions:
         return rebuilt(term, lambda child: specialised(child, symbols, functions), *avoid)

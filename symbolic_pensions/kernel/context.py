@@ -1,6 +1,8 @@
 """The facts in force at a point of a proof, and what follows from them by arithmetic."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 from sympy import Basic, Expr, Symbol
@@ -15,7 +17,8 @@ from symbolic_pensions.kernel.arithmetic import (
     linearly_contradictory,
 )
 from symbolic_pensions.kernel.deadline import seconds_left
-from symbolic_pensions.kernel.domain import conditions, obvious
+from symbolic_pensions.kernel.domain import conditions, obvious, sense
+from symbolic_pensions.kernel.integration import Omega
 from symbolic_pensions.kernel.normal import normal_form
 from symbolic_pensions.kernel.polynomial import Poly, spelling
 from symbolic_pensions.kernel.terms import (
@@ -44,12 +47,23 @@ from symbolic_pensions.kernel.terms import (
 _FORMS_THAT_USE_NO_FACT: dict[Expr, Poly] = {}
 
 
+class Facts(tuple[Formula, ...]):
+    """Looked up by hash, as sympy's == is slow."""
+
+    @cached_property
+    def _members(self) -> frozenset[Formula]:
+        return frozenset(self)
+
+    def __contains__(self, fact: object) -> bool:
+        return fact in self._members
+
+
 class Context:
     """An immutable list of facts: `parent`'s, and one more. Each fact is true, and so makes sense."""
 
     def __init__(self, parent: "Context | None" = None, *fact: Formula) -> None:
         self.parent = parent
-        self.facts: tuple[Formula, ...] = (*parent.facts, *fact) if parent else ()
+        self.facts: Facts = Facts((*parent.facts, *fact) if parent else ())
         self._children: dict[Formula, Context] = {}
         self._forms: dict[Expr, tuple[Poly, bool]] = {}
         self._known: dict[tuple[Formula, int], bool] = {}
@@ -192,13 +206,11 @@ class Context:
         """The `forall` facts, at those points of their range that bear on the terms `about`."""
         for fact in (fact for fact in facts if isinstance(fact, Every)):
             for point in points_of_interest(fact, about):
-                if self.entails(between(point, *fact.ends), -1):
-                    try:
+                with suppress(Rejected):
+                    if self.entails(All(sense(point), between(point, *fact.ends)), -1):
                         instance = fact.at(point)
-                    except Rejected:
-                        continue
-                    parts = instance.args if isinstance(instance, All) else (instance,)
-                    yield from (*parts, *self.instances(parts, about))
+                        parts = instance.args if isinstance(instance, All) else (instance,)
+                        yield from (*parts, *self.instances(parts, about))
 
 
 def _is_plain(term: Expr) -> bool:
@@ -226,7 +238,7 @@ def _sites(term: Basic) -> Iterator[tuple[Any, Expr]]:
     for part in subterms(term, (AppliedUndef, Binder)):
         values = part.ends if isinstance(part, Binder) else part.args
         for n, value in enumerate(values):
-            if value.is_finite is not False and not any(isinstance(symbol, Slot) for symbol in free(value)):
+            if value.is_finite is not False and not any(isinstance(s, Slot | Omega) for s in free(value)):
                 yield "end" if isinstance(part, Binder) else (part.func, n), value
 
 

@@ -58,7 +58,8 @@ class Converge(Rule):
         context = goal.context
         whole, points = unwrapped(goal.formula, context)
         z = context.fresh(whole.slot, goal.formula, *self.beyond)
-        rest, needed = _tail(whole, z, context, self.beyond), [sense(point) for point in self.beyond]
+        rest = _tail(whole, z, context, self.beyond)
+        needed = [put(sense(point, frozenset(points)), points) for point in self.beyond]
         for fact in self.facts:
             require(fact in context.facts, "not a fact")
             known, others = unwrapped(fact, context)

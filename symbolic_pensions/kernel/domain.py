@@ -1,6 +1,6 @@
 """The conditions under which a term makes sense: denominators, logarithms, ranges, convergence, kinks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
@@ -72,9 +72,11 @@ def conditions(
 
 def _conditions(term: Basic, moving: Variables, smooth: Variables) -> Iterator[Condition]:
     if isinstance(term, Tends):
-        yield from (
-            c for c in conditions(term.args[0], moving, smooth) if not isinstance(c.formula, HasLimit)
-        )
+        own = HasLimit(evaluated(term.args[0]))
+        yield from (c for side in term.args for c in conditions(side, moving, smooth) if c.formula != own)
+    elif isinstance(term, Some):  # it may hold by one part while another makes no sense
+        for part in term.args:
+            yield from (Condition(f, technical=True) for f, _ in conditions(part, moving, smooth))
     elif isinstance(term, Convergent):
         yield from (c for c in conditions(term.args[0], moving, smooth) if c.formula != evaluated(term))
     elif isinstance(term, Branch):
@@ -101,13 +103,14 @@ def _power(base: Expr, power: Expr, moving: Variables, smooth: Variables) -> Ite
     if (power.is_Integer and power >= 0) or (signs(base) == {1} and not mentions(base, Branch)):
         return
     _steady(base, moving)
+    _steady(power, moving)
     if power.is_integer:
         yield Condition(Unequal(base) if power.is_Integer else Some(Unequal(base), AtLeast(power)))
         return
     if power.is_Rational:
         yield Condition(AtLeast(base) if power > 0 else Greater(base))
     else:
-        yield Condition(Some(Greater(base), All(AtLeast(base), Greater(_steady(power, moving)))))
+        yield Condition(Some(Greater(base), All(AtLeast(base), Greater(power))))
     if smooth:
         yield Condition(Greater(base), technical=True)
 
@@ -141,17 +144,39 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
             raise Rejected(
                 "a limit under an integral or a derivative, or of this derivative, is not supported"
             )
+        yield from _cancelled(body, x, *ends)
         yield Condition(HasLimit(evaluated(term)))
-    elif isinstance(term, Slope | Near):
-        found = conditions(body, moving, smooth | {x} if isinstance(term, Slope) else smooth)
-        if isinstance(term, Slope):
-            beyond = conditions(derivative(evaluated(body), x), moving | {x}, smooth)
-            found += tuple(Condition(formula, technical=True) for formula, _ in beyond)
+    elif isinstance(term, Slope):
+        found = conditions(body, moving, smooth | {x})
+        again = smooth | {x} if smooth & free(ends[0]) else smooth
+        beyond = conditions(derivative(evaluated(body), x), moving | {x}, again)
+        found += tuple(Condition(formula, technical=True) for formula, _ in beyond)
         yield from (Condition(put(formula, {x: ends[0]}), technical) for formula, technical in found)
+    elif isinstance(term, Near):
+        if any(x in free(part) for part in subterms(body, (Floor, Lim))) or _jumps(body, {x}):
+            raise Rejected("uniform convergence of something that jumps is not supported")
+        yield from (Condition(put(f, {x: ends[0]}), t) for f, t in conditions(body, moving, smooth))
     elif isinstance(term, Primitive):
         yield from (c for c in conditions(body) if x not in free(c.formula))
     else:
         yield from _range(term, x, *ends, moving=moving, smooth=smooth)
+
+
+def _cancelled(body: Expr, x: Symbol, point: Expr, side: Expr) -> Iterator[Condition]:
+    """The limit rules see a body after sympy has cancelled in it, so ask for what that loses."""
+    kept = [formula for formula, _ in conditions(evaluated(body))]
+
+    def lost(formula: Formula) -> bool:
+        if isinstance(formula, Unequal) and isinstance(formula.gap, Mul):
+            return any(x in free(f) and lost(Unequal(f)) for f in formula.gap.args)
+        return formula not in kept and not obvious(formula)
+
+    yield from (c for c in conditions(body) if x not in free(c.formula))
+    if any(x in free(formula) and lost(formula) for formula, _ in conditions(body)):
+        away = Greater(side * (x - point)) if side else Unequal(x, point)
+        plain = (f for f in kept if not mentions(f, (Binder, Branch, Given)))
+        guard = All(Greater(x) if point == S.Infinity else away, *plain)
+        yield Condition(Every.of(Given(guard, sense(body)), x, -S.Infinity, S.Infinity), technical=True)
 
 
 def _range(
@@ -169,11 +194,14 @@ def _range(
         yield Condition(Every.of(formula, x, lower, upper), technical)
         if integral and upper != S.Infinity and not signs(upper - lower) <= {0, 1}:
             yield Condition(Every.of(formula, x, upper, lower), technical)
-    if integral and mentions(body, Branch):
+    roots = (power for power in subterms(evaluated(body), Pow) if not power.exp.is_integer)
+    if integral and (mentions(body, Branch) or any(x in free(root.base) for root in roots)):
         for end in (end for end in (lower, upper) if smooth & free(end)):
             at_end = conditions(body, moving, smooth | {x})
             yield from (Condition(put(formula, {x: end}), technical=True) for formula, _ in at_end)
     if upper == S.Infinity and not isinstance(term, Every):
+        if _jumps(body, smooth):
+            raise Rejected("a Piecewise that jumps inside an infinite range cannot be differentiated")
         plain = Convergent(evaluated(term))
         yield Condition(plain)
         if varying := sorted(moving & free(body), key=str):
@@ -182,9 +210,13 @@ def _range(
 
 def _steady(term: Expr, moving: Variables) -> Expr:
     """A quantity that jumps can come as near to 0 as it likes without being 0."""
-    if any(moving & free(branch.args[0]) for branch in subterms(term, Branch)):
+    if _jumps(term, moving):
         raise Rejected("a Piecewise that jumps inside a denominator, logarithm or limit is not supported")
     return term
+
+
+def _jumps(term: Basic, variables: Set[Symbol]) -> bool:
+    return any(variables & free(branch.args[0]) for branch in subterms(term, Branch))
 
 
 def _require_whole(*terms: Expr) -> Expr:

@@ -22,7 +22,6 @@ from symbolic_pensions.kernel.terms import (
     Rejected,
     Total,
     Unequal,
-    negation,
 )
 
 if TYPE_CHECKING:
@@ -56,7 +55,7 @@ def normal_form(term: Expr, context: "Context") -> Poly:
         value = normal(term.args[0]).divided()
         return value if value.is_whole else Poly.of(Atom("floor", value, term=Floor(value.term)))
     if isinstance(term, Branch):
-        for test, value in zip((term.args[0], negation(term.args[0])), term.args[1:], strict=True):
+        for test, value in term.cases:
             if context.evident(test):
                 return normal(value)
         return Poly.of(Atom("unknown", term=term))

@@ -1,7 +1,7 @@
 """From a user's sympy expression to the kernel's terms. Whatever is not understood is rejected."""
 
 from collections.abc import Iterable
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from typing import Any
 
 import sympy
@@ -14,6 +14,7 @@ from symbolic_pensions.kernel.calculus import OPERATIONS, Slope, Written, evalua
 from symbolic_pensions.kernel.deadline import seconds_left
 from symbolic_pensions.kernel.syntax import Converges, Defined, Forall
 from symbolic_pensions.kernel.terms import (
+    CACHE,
     FALSE,
     TRUE,
     All,
@@ -44,6 +45,11 @@ Scope = dict[Symbol, Expr]
 RELATIONS = {"==": Equal, "!=": Unequal, ">": Greater, ">=": AtLeast, "<": Greater, "<=": AtLeast}
 BINDERS = {sympy.Integral: Area, sympy.Sum: Total, sympy.Product: Prod}
 WHOLE, REAL = Symbol("k", integer=True), Symbol("x", real=True)
+
+
+@lru_cache(CACHE)
+def read(source: Basic) -> Formula:
+    return read_formula(source, {})
 
 
 def read_formula(source: Basic, scope: Scope) -> Formula:
@@ -100,6 +106,8 @@ def read_term(source: Basic, scope: Scope) -> Expr:
         inner, values = scope, {}
         if any(point.has(*source.variables[n + 1 :]) for n, point in enumerate(source.point[:-1])):
             raise Rejected(f"the substitutions of {source} depend on each other")
+        if len(set(source.point)) < len(source.point) and source.has(sympy.Derivative):
+            raise Rejected(f"sympy confuses the variables of {source}, as they get the same value")
         for old, point in zip(source.variables, source.point, strict=True):
             new, inner = _bind(old, old, source.expr, inner)
             values[new] = read_term(point, scope)

@@ -50,17 +50,19 @@ class Rule:
     def apply(self, goal: Goal) -> list[Goal]:
         raise NotImplementedError
 
+    def belongings(self) -> tuple[object, ...]:
+        return tuple(vars(self).values())
+
 
 def terms_of(part: object) -> Iterator[Basic]:
     """Every term that a rule brings along."""
     if isinstance(part, Basic):
         yield part
     elif isinstance(part, Rule | tuple):
-        yield from (
-            term
-            for inner in (vars(part).values() if isinstance(part, Rule) else part)
-            for term in terms_of(inner)
-        )
+        inner = part.belongings() if isinstance(part, Rule) else part
+        yield from (term for each in inner for term in terms_of(each))
+    else:
+        require(part is None or isinstance(part, int), "a rule holds something that is not a term")
 
 
 def require(condition: object, complaint: str) -> None:

@@ -89,6 +89,13 @@ class Branch(Term):
     def _eval_is_integer(self) -> bool | None:
         return (self.args[1].is_integer and self.args[2].is_integer) or None
 
+    @property
+    def cases(self) -> list[tuple[Formula, Expr]]:
+        """Each value, with a test under which it is right. At a tie, a Max or Min has both."""
+        test, first, second = self.args
+        ties = isinstance(test, AtLeast) and {first, second} == set(test.args)
+        return [(test, first), (AtLeast(*test.args[::-1]) if ties else negation(test), second)]
+
 
 class Floor(Term):
     is_integer = True

@@ -15,7 +15,7 @@ from symbolic_pensions.kernel.calculus import Slope, Written, evaluated, special
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.domain import conditions, sense
 from symbolic_pensions.kernel.integration import OMEGA
-from symbolic_pensions.kernel.reading import check_names, read_formula
+from symbolic_pensions.kernel.reading import check_names, read
 from symbolic_pensions.kernel.rules import Collect, Goal, Rule, require, terms_of
 from symbolic_pensions.kernel.terms import (
     CACHE,
@@ -74,7 +74,7 @@ class Problem:
         sources = (*self.given, *self.conditions, self.claim)
         check_names(symbol for source in sources for symbol in source.free_symbols)
         check_names(applied.func for source in sources for applied in source.atoms(AppliedUndef))
-        *hypotheses, claim = map(_read, sources)
+        *hypotheses, claim = map(read, sources)
         parts = []
         for hypothesis in sorted(hypotheses, key=lambda h: any(c.technical for c in conditions(h))):
             parts += [(formula, not technical) for formula, technical in conditions(hypothesis)]
@@ -86,11 +86,6 @@ class Problem:
         for part, assumed in reversed(self.parts[:-1]):
             formula = Given(part, formula) if assumed else All(part, formula)
         return Goal(context, formula)
-
-
-@lru_cache(CACHE)
-def _read(source: Basic) -> Formula:
-    return read_formula(source, {})
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +113,12 @@ class Cite(Rule):
     symbols: tuple[tuple[Symbol, Expr], ...] = ()
     functions: tuple[tuple[AppliedUndef, Binder], ...] = ()
 
+    def belongings(self) -> tuple[object, ...]:
+        return self.symbols, self.functions
+
     def instance(self, formula: Basic) -> Any:
+        if not self.symbols and not self.functions:
+            return formula
         return specialised(
             formula, dict(self.symbols), {applied.func: value for applied, value in self.functions}
         )
@@ -138,8 +138,9 @@ class Cite(Rule):
             needed.append(admissible(applied, value))
         goals, context = list(goal.needs(*needed)), goal.context.assume(*needed)
         for part, assumed in self.theorem.problem.parts:
-            goals += [Goal(context, self.instance(part))] * assumed
-            context = context.assume(self.instance(part))
+            instance = self.instance(part)
+            goals += [Goal(context, instance)] * assumed
+            context = context.assume(instance)
         return [*goals, Goal(context, goal.formula)]
 
 
@@ -173,6 +174,7 @@ def certify(problem: Problem, proof: Proof, root: Context | None = None) -> Theo
     """Raises Rejected unless the proof is right. An empty `root` that the search has used saves time."""
     root = root or Context()
     require(type(problem) is Problem and type(root) is Context and not root.facts, "not a fresh problem")
+    require(type(problem.given) is type(problem.conditions) is tuple, "the hypotheses could be changed")
     smoothness: dict[str, int] = {}
     pending = [(problem.goal(root), proof)]
     while pending:
@@ -197,9 +199,17 @@ def certify(problem: Problem, proof: Proof, root: Context | None = None) -> Theo
 def _check_form(term: Basic, normal_forms: bool) -> None:
     """A rule may bring along only closed terms of the kernel's language."""
     require(not any(isinstance(symbol, Slot) for symbol in free(term)), "a bound variable has escaped")
-    require(term not in (S.Infinity, -S.Infinity), "infinity is not a number")
+    require(term not in (S.Infinity, -S.Infinity) and not _stray_omega(term), "infinity is not a number")
     for part in subterms(term, Basic):
         _check_part(part, normal_forms)
+
+
+def _stray_omega(term: Basic) -> bool:
+    """OMEGA means something only in F(OMEGA + c) and F(c - OMEGA)."""
+    if isinstance(term, Primitive):
+        point = term.ends[0]
+        return OMEGA in free(term.body) or all(OMEGA in free(point + n * OMEGA) for n in (-1, 0, 1))
+    return OMEGA in free(term) and (term == OMEGA or any(map(_stray_omega, term.args)))
 
 
 @lru_cache(CACHE)
@@ -208,7 +218,7 @@ def _check_part(part: Basic, normal_forms: bool) -> None:
     known = isinstance(part, language) or part in (S.Exp1, S.Infinity, S.NegativeInfinity)
     if not known or isinstance(part, Written | Slope):
         raise Rejected(f"the prover does not support {part}")
-    require(normal_forms or not (isinstance(part, Primitive) or part == OMEGA), "a normal form has escaped")
+    require(normal_forms or not isinstance(part, Primitive), "a normal form has escaped")
     require(not isinstance(part, Symbol | AppliedUndef) or part.is_real, "a term is not real")
     infinite = {(n, arg) for n, arg in enumerate(part.args) if arg in (S.Infinity, -S.Infinity)}
     require(infinite <= INFINITE_ARGS.get(type(part), set()), "infinity is not a number")

@@ -2,39 +2,38 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from functools import lru_cache
 
-from sympy import Basic, Lambda, S, Symbol, sympify
+from sympy import Basic, Expr, Lambda, S, Symbol, sympify
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.calculus import evaluated
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.convergence import Converge
-from symbolic_pensions.kernel.reading import read_term, real_function, real_symbol
+from symbolic_pensions.kernel.reading import read, read_term, real_function, real_symbol
 from symbolic_pensions.kernel.rules import Goal, Have, Introduce, Rule
 from symbolic_pensions.kernel.terms import (
-    FALSE,
     All,
     Convergent,
     Equal,
     Every,
     Formula,
+    Given,
     Greater,
     HasLimit,
     Primitive,
     Rejected,
+    Relation,
     Some,
-    between,
     free,
     fresh,
     mentions,
 )
 from symbolic_pensions.kernel.theorem import Cite, Problem, Proof, Theorem, certify
+from symbolic_pensions.prover.contradiction import contradictory
 from symbolic_pensions.prover.display import Display
 from symbolic_pensions.prover.equations import prove_equation
 from symbolic_pensions.prover.folding import by_folding
-from symbolic_pensions.prover.inequalities import prove_sign
+from symbolic_pensions.prover.guesses import written_guesses
 from symbolic_pensions.prover.narration import narrate
 from symbolic_pensions.prover.preparation import eliminate, rewrite
 from symbolic_pensions.prover.result import Citation, Step
@@ -55,6 +54,7 @@ class Attempt:
 
     def proof(self) -> Proof | None:
         script = Script(self.problem.goal(self.root))
+        self.search.hints[:] = written_guesses(read(self.problem.claim))
         if not all(script.add(Introduce(), self._prepared) for _ in self.problem.parts[:-2]):
             return None
         self.uncited = [c.name or "a cited result" for c in self.citations if not self._cite(c, script)]
@@ -122,16 +122,24 @@ class Attempt:
         self.names[rule] = citation.name
         if not ranges:
             return script.add(rule, self._prepared)
-        try:
-            lemma = rule.instance(theorem.problem.parts[-1][0])
-        except Rejected:
-            return False
-        for variable, *limits in reversed(ranges):
-            lemma = Every.of(lemma, variable, *limits)
+        with suppress(Rejected):
+            *parts, (claim, _) = theorem.problem.parts
+            lemma = rule.instance(claim)
+            hypotheses = (rule.instance(part) for part, assumed in parts if assumed)
+            guards = [h for h in hypotheses if isinstance(h, Relation) and free(h) & set(scope.values())]
+            # A theorem about a < x < r says nothing at the ends of the range.
+            versions = [lemma, Given(All(*guards), lemma)] if guards else [lemma]
+            return any(self._cite_over(rule, version, ranges, script) for version in versions)
+        return False
+
+    def _cite_over(self, rule: Cite, lemma: Formula, ranges: list[tuple[Expr, ...]], script: Script) -> bool:
+        introductions = len(ranges) + isinstance(lemma, Given)
+        for limits in reversed(ranges):
+            lemma = Every.of(lemma, *limits)
 
         def at_each_point(goal: Goal) -> Proof | None:
             inner = Script(goal)
-            if not all(inner.add(Introduce()) for _ in ranges):
+            if not all(inner.add(Introduce()) for _ in range(introductions)):
                 return None
             return inner.finish(lambda last: attempt(rule, last, self._prepared))
 
@@ -159,8 +167,7 @@ class Attempt:
         return list(dict.fromkeys(unmet))
 
     def contradictory(self) -> bool:
-        """The hypotheses are seen to contradict each other."""
-        return _contradictory(tuple(part for part, assumed in self.problem.parts if assumed))
+        return contradictory(tuple(part for part, assumed in self.problem.parts if assumed))
 
     def leftover(self) -> Basic | None:
         """What was still to be shown when the search gave up."""
@@ -178,25 +185,6 @@ class Attempt:
                 Equal(remainder) if shorter else formula
             )
         return None
-
-
-@lru_cache(256)  # the lines of a proof share their hypotheses
-def _contradictory(hypotheses: tuple[Formula, ...]) -> bool:
-    context = Context().assume(*hypotheses)
-    ranges = [fact for fact in context.facts if isinstance(fact, Every)]
-    points = [end for fact in ranges for end in fact.ends if end.is_finite] or [S.Zero]
-    for fact, point in ((fact, point) for fact in ranges for point in dict.fromkeys(points)):
-        with suppress(Rejected):
-            if (point.is_integer or not fact.slot.is_integer) and context.evident(between(point, *fact.ends)):
-                context = context.assume(fact.at(point))
-    search = new_search()
-    script = Script(Goal(context, FALSE))
-    eliminate(script, search)
-    with suppress(Rejected):
-        return bool(
-            by_arithmetic(script.goal) or prove_sign(script.goal, replace(search, depth=1), thorough=False)
-        )
-    return False
 
 
 def _plainer(formula: Formula, context: Context) -> Iterator[Formula]:

@@ -5,9 +5,19 @@ from collections.abc import Iterator
 from sympy import Expr, Mul, Pow, S, Symbol, exp, log
 from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.kernel.calculus import derivative
-from symbolic_pensions.kernel.terms import Area, Binder, Total, derived, free, fresh, lineage, put
+from symbolic_pensions.kernel.calculus import Slope, derivative, evaluated
+from symbolic_pensions.kernel.terms import Area, Binder, Formula, Total, derived, free, fresh, lineage, put
 from symbolic_pensions.prover.shapes import root_in, unit_slope
+from symbolic_pensions.prover.tactics import closed
+
+
+def written_guesses(claim: Formula) -> Iterator[Binder]:
+    """Where the author integrates a derivative, perhaps times a factor: that integrand, with it undone."""
+    for whole in closed(claim, Area):
+        x = fresh(whole.slot, whole)
+        body = whole.opened(x)
+        for slope in (part for part in closed(body, Slope) if part.ends == (x,)):
+            yield evaluated(whole.of(put(body, {slope: slope.at(x)}), x, *whole.ends))
 
 
 def plain_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:

@@ -85,6 +85,21 @@ def prove_sign(goal: Goal, search: Search, thorough: bool = True) -> Proof | Non
     return _conclude(goal, _lemmas(plain + several, goal.context, replace(search, depth=0), search), search)
 
 
+def by_own_signs(goal: Goal, search: Search) -> Proof | None:
+    """The commonest side condition: a product of integrals of positive bodies is positive, or is not 0."""
+    formula = goal.formula
+    if not isinstance(formula, Relation) or formula.args[1] != 0:
+        return None
+    wholes = [factor for factor in Mul.make_args(formula.gap) if isinstance(factor, RANGES)]
+    script, plain = Script(goal), replace(search, depth=0)
+    kind = AtLeast if isinstance(formula, AtLeast) else Greater
+    if wholes and all(
+        script.add(Have(kind(w)), plain, lambda g: attempt(Termwise(), g, plain)) for w in wholes
+    ):
+        return script.finish(lambda last: by_arithmetic(last, 0))
+    return None
+
+
 def _decisive(
     side: Comparison, goal: Goal, lemmas: list[Lemma], inner: Search, search: Search
 ) -> Proof | None:

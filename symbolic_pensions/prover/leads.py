@@ -89,6 +89,10 @@ class Hunt:
         yield from self._instances(
             [about, *(atom.term for atom in self.remainder.poly.atoms), *equations(self.context)]
         )
+        own = {whole.ends for whole in closed(about, Area)}
+        yield from (
+            lead for span in self.search.hints if span.ends in own for lead in self._fundamental(span)
+        )
         yield from self._splits()
         yield from self._tails(about)
 

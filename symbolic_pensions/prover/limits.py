@@ -111,7 +111,7 @@ def _plans(limit: Lim, context: Context, search: Search) -> Iterator[Plan]:
     body, point = limit.opened(x), limit.ends[0]
     if HasLimit(limit) in context.facts:
         sides = (fact.args for fact in equations(context) if limit in fact.args)
-        yield Known(), next((side for pair in sides for side in pair if side != limit), limit)
+        yield from ((Known(), side) for pair in sides for side in pair if side != limit)
     if x not in free(body):
         yield Continuous(), body
     if point != S.Infinity:
@@ -147,6 +147,7 @@ def _plans(limit: Lim, context: Context, search: Search) -> Iterator[Plan]:
     if point == S.Infinity:
         for bound in _bounds(body, x, context):
             yield Eventually(with_body(limit, bound, x), _margin(limit, context), squeeze=True), S.Zero
+    yield Known(), limit
 
 
 def _hopital(limit: Lim, x: Symbol, context: Context) -> Iterator[Plan]:

@@ -29,7 +29,6 @@ from symbolic_pensions.kernel.terms import (
     free,
     lineage,
     mentions,
-    negation,
     put,
     subterms,
 )
@@ -165,14 +164,12 @@ def _steps(term: Expr, context: Context, search: Search, nested: bool) -> Iterat
         if (value := limit_value(term, context, search)) is not None:
             yield value, by_arithmetic
     elif isinstance(term, Branch | Abs):
-        test = term.args[0] if isinstance(term, Branch) else AtLeast(term.args[0])
-        values = term.args[1:] if isinstance(term, Branch) else (term.args[0], -term.args[0])
-        guards = (test, negation(test) if isinstance(term, Branch) else AtLeast(-term.args[0]))
-        yield from (
-            (value, by_elimination)
-            for guard, value in zip(guards, values, strict=True)
-            if context.evident(guard)
+        signed = (
+            [(AtLeast(value), value) for value in (term.args[0], -term.args[0])]
+            if isinstance(term, Abs)
+            else []
         )
+        yield from ((value, by_elimination) for test, value in signed or term.cases if context.evident(test))
     elif isinstance(term, AppliedUndef):
         for fact in (fact for fact in laws(context, Equal) if _rewrites(fact, term)):
             point = term.args[0]

@@ -33,7 +33,7 @@ from symbolic_pensions.kernel.terms import (
 from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.prover.dynamics import by_induction, by_integrating_factor, by_solution
 from symbolic_pensions.prover.equations import prove_equation
-from symbolic_pensions.prover.inequalities import merged_integrand, prove_sign
+from symbolic_pensions.prover.inequalities import by_own_signs, merged_integrand, prove_sign
 from symbolic_pensions.prover.limits import prove_convergence, prove_limit
 from symbolic_pensions.prover.preparation import differentiate_laws, eliminate, open_questions, rewrite
 from symbolic_pensions.prover.shapes import equations, special_cases
@@ -66,6 +66,8 @@ def solve(goal: Goal, search: Search) -> Proof | None:
         return proof
     if isinstance(formula, Relation) and formula.gap.is_Rational:
         return None
+    if not isinstance(formula, Equal) and search.depth and (proof := by_own_signs(goal, search)):
+        return proof
     if isinstance(formula, Unequal):
         search.wishes.append(formula)
     if search.depth < DEPTH and _only_algebra(goal):

@@ -7,7 +7,7 @@ from typing import Any
 from sympy import Basic
 
 from symbolic_pensions.kernel.rules import Arithmetic, Goal, Rule
-from symbolic_pensions.kernel.terms import Formula, Rejected, Slot, free, subterms
+from symbolic_pensions.kernel.terms import Binder, Formula, Rejected, Slot, free, subterms
 from symbolic_pensions.kernel.theorem import Proof
 
 Prover = Callable[[Goal], Proof | None]
@@ -21,9 +21,8 @@ class Search:
     depth: int
     cases: int = 0  # how many guessed case splits lie above
     outcomes: dict[Any, Any] = field(default_factory=dict)
-    wishes: list[Formula] = field(
-        default_factory=list
-    )  # tests that a failed attempt would have liked to know
+    wishes: list[Formula] = field(default_factory=list)  # tests that a failed attempt would like decided
+    hints: list[Binder] = field(default_factory=list)  # each G, where the claim integrates a derivative
     leftovers: dict[Formula, Basic] = field(default_factory=dict)
 
     def __call__(self, goal: Goal) -> Proof | None:
