@@ -137,12 +137,15 @@ class Part(Citable):
     def _attempt_all(self, timeout: float) -> Iterator[Attempt]:
         known = [*self.entry.using, *self.using]
         for piece in self.proof:
-            attempts = [self._attempt(line, [*line.using, *known], timeout) for line in _lines(piece)]
+            attempts = [self._attempt(line, [*known, *line.using], timeout) for line in _lines(piece)]
             yield from attempts
             if not all(attempt.result for attempt in attempts):
                 return
             known += [Citation(attempt.result) for attempt in attempts]
-        yield self._attempt(None, known, timeout)
+        if self.proof and attempts[-1].result.claim == self.statement:
+            yield Attempt(self.place, attempts[-1].result, 0, is_statement=True)
+        else:
+            yield self._attempt(None, known, timeout)
 
     def _attempt(self, line: Line | None, using: list[Any], timeout: float) -> Attempt:
         claim, place = (line.claim, line.place) if line else (self.statement, self.place)

@@ -113,7 +113,7 @@ def test_later_chains_may_use_earlier_lines(paper, calls):
     proof = [chain(f(x), (x, a, r)).greater_than(0), step(Integral(f(x), (x, a, r)) > 0, "integrate")]
     assert paper.theorem("1", "Positive", Integral(f(x), (x, a, r)) > 0, given=given, proof=proof).result
     assert calls[0][0] == forall(f(x) > 0, (x, a, r))
-    assert [len(using) for _, _, using in calls] == [0, 1, 2]
+    assert [len(using) for _, _, using in calls] == [0, 1]  # the last step is the statement itself
 
 
 @pytest.mark.parametrize(
