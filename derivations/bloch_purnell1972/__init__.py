@@ -1,11 +1,9 @@
 """Bloch and Purnell's discussion of Trowbridge (1972)."""
 
-from sympy import Lambda, Rational
-
 from symbolic_pensions import Derivation
 from symbolic_pensions.actuarial.discrete import ages, interest, survival, vesting_commutation
 
-from . import accrued, assumptions, functions, projected
+from . import accrued, assumptions, functions, illustration, projected
 
 paper = Derivation(
     "bloch_purnell1972",
@@ -25,10 +23,10 @@ paper = Derivation(
     hints={
         ages.r: 65,
         ages.y: [20, 25],
-        ages.x: [52, 56, 61],
-        ages.z: [54, 58],
+        ages.x: [32, 40, 47],
+        ages.z: [35, 40],
         interest.i: [0.03, 0.06],
-        vesting_commutation.w: Lambda(ages.k, Rational(3, 2) / ages.k),
+        vesting_commutation.w: "service.q",
     },
-    sections=[functions.section, accrued.section, projected.section],
+    sections=[functions.section, accrued.section, projected.section, illustration.section],
 )

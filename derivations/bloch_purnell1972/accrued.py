@@ -22,7 +22,7 @@ from symbolic_pensions.actuarial.discrete.vesting_commutation import (
     stays,
 )
 
-from .assumptions import first_exit_at_z, interest, not_vested, some_stay, some_stayed, vested
+from .assumptions import interest, not_vested, some_stay, some_stayed, vested
 from .functions import closed_m, discount, m_function
 
 section = Section("The accrued benefit method")
@@ -61,12 +61,9 @@ when_vested = section.theorem(
 )
 by_m_at_z = part(
     Eq(AVL(x), APL(x) * m_v(z)),
-    proof=[
-        first_exit_at_z,
-        chain(AVL(x))
-        .equals(_from(z), ("by {}, term by term", liability))
-        .equals(APL(x) * m_v(z), ("by {}", m_function)),
-    ],
+    proof=chain(AVL(x))
+    .equals(_from(z), ("by {}, term by term", liability))
+    .equals(APL(x) * m_v(z), ("by {}", m_function)),
 )
 before_vesting = section.theorem(
     "8",

@@ -1,8 +1,8 @@
 """The hypotheses that the sections share."""
 
-from sympy import And, Eq, Max
+from sympy import And
 
-from symbolic_pensions import forall, step
+from symbolic_pensions import forall
 from symbolic_pensions.actuarial.discrete.ages import k, r, x, z
 from symbolic_pensions.actuarial.discrete.interest import i
 from symbolic_pensions.actuarial.discrete.vesting_commutation import w
@@ -14,5 +14,3 @@ working = x < r
 vested = z <= x
 not_vested = And(x <= z, z < r)
 standing = [interest, some_stay, working]
-
-first_exit_at_z = step(Eq(Max(x, z), z), "the member is not yet past the vesting age")

@@ -20,16 +20,7 @@ from symbolic_pensions.actuarial.discrete.vesting_commutation import (
     unit_benefit,
 )
 
-from .assumptions import (
-    first_exit_at_z,
-    interest,
-    not_vested,
-    some_stay,
-    some_stayed,
-    standing,
-    vested,
-    working,
-)
+from .assumptions import interest, not_vested, some_stay, some_stayed, standing, vested, working
 
 section = Section("Projected benefit methods")
 
@@ -84,7 +75,7 @@ unit_not_vested = section.theorem(
     "Unit benefit plan, before vesting",
     Eq(TVL_unit(x), _unit(z)),
     given=_not_vested,
-    proof=[first_exit_at_z, _summed(TVL_unit(x), _unit_pension, z, _unit(z))],
+    proof=_summed(TVL_unit(x), _unit_pension, z, _unit(z)),
 )
 career_vested = section.theorem(
     "14",
@@ -98,7 +89,7 @@ career_not_vested = section.theorem(
     "Career average plan, before vesting",
     Eq(TVL_career(x), _career(z)),
     given=_not_vested,
-    proof=[first_exit_at_z, _summed(TVL_career(x), _career_pension, z, _career(z))],
+    proof=_summed(TVL_career(x), _career_pension, z, _career(z)),
 )
 for label, age, given, right in (
     ("14", x, _vested, career_vested),
@@ -143,7 +134,7 @@ def _development(liability: Any, pension: Expr, dropout: Expr) -> list[Any]:
             _rolls_forward(liability, 0),
             given=[not_vested],
             says="Before vesting there is no dropout.",
-            proof=[first_exit_at_z, _a_year_on(liability, pension, 0, z)],
+            proof=_a_year_on(liability, pension, 0, z),
         ),
     ]
 

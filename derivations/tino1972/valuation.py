@@ -2,9 +2,10 @@
 
 from sympy import Eq
 
-from symbolic_pensions import Section, chain, part, step, substitute
+from symbolic_pensions import Section, chain, forall, part, step, substitute
 from symbolic_pensions.actuarial.discrete import contributory_gains as plan
-from symbolic_pensions.actuarial.discrete.contributory import q
+from symbolic_pensions.actuarial.discrete.ages import x
+from symbolic_pensions.actuarial.discrete.contributory import VE, balance, credited, q, withdrawal
 from symbolic_pensions.actuarial.discrete.contributory_gains import (
     D_0,
     D_1,
@@ -22,6 +23,7 @@ from symbolic_pensions.actuarial.discrete.contributory_gains import (
     U_all,
     active,
     died,
+    left,
     left_vested,
     payroll,
 )
@@ -124,14 +126,33 @@ costs = section.theorem(
         .equals(NG + N_1, ("by {}", gains)),
     ],
 )
+_released = plan.expected_TL(h)
+swap = section.theorem(
+    "swap",
+    "Exchanging the exits expected",
+    Eq(
+        over_members((left(h) - q(_now)) * _released)
+        + over_members((died(h) - withdrawal(_now)) * _released),
+        plan.withdrawals_gain_TL + plan.deaths_gain_TL,
+    ),
+    says="Our copy of (7) sets the withdrawals against the deaths expected, and the deaths against the "
+    "withdrawals expected. That leaves the total unchanged.",
+)
+# Left to itself, the counterexample has members who are partly dead, and a page of formulas.
+_all_stay = [Eq(_now, 64), Eq(died(h), 0), Eq(left(h), 0), Eq(left_vested(h), 0)]
+_vested_without_contributions = [Eq(VE(h, x), 1), Eq(balance(h, x), 0)]
 section.difference(
     "7-transcribed",
     "Equation (7) as transcribed",
     Eq(_opening - (NG - plan.vesting_gain), N_1),
-    given=_plan,
+    given=[
+        [forall(fact, everyone) for fact in _all_stay],
+        [forall(fact, everyone, (x, 64, 64)) for fact in _vested_without_contributions],
+        Eq(credited, i),
+        _plan,
+    ],
     says=(
-        "Our copy lacks the term {} of {}. It also sets the withdrawals against the deaths expected, and the "
-        "deaths against the withdrawals expected, which leaves the total unchanged. See {}.",
+        "Our copy lacks the term {} of {}; see {}. It fails even for vested members who all stay.",
         *(plan.vesting_gain, vesting, costs),
     ),
 )

@@ -15,7 +15,14 @@ paper = Derivation(
         "Vesting comes before retirement.": assumptions.ages,
     },
     vocabulary=[ages, interest, survival, vesting],
-    hints={ages.r: 65, ages.z: [35, 40], ages.y: [20, 25], interest.i: [0.03, 0.06]},
+    hints={
+        ages.r: 65,
+        ages.z: [35, 40],
+        ages.y: [20, 25],
+        ages.x: [28, 33, 46, 52],
+        vesting.u: [35, 48],
+        interest.i: [0.03, 0.06],
+    },
     sections=[
         formula.section,
         dependence.section,

@@ -23,7 +23,15 @@ from symbolic_pensions.actuarial.discrete.vesting import (
 from symbolic_pensions.actuarial.discrete.vesting_commutation import m_v, stays, w
 
 from .assumptions import ages, interest
-from .dependence import independence, lT_star, second_basis, survival, while_vested, withdrawals
+from .dependence import (
+    changed_before_z,
+    independence,
+    lT_star,
+    second_basis,
+    survival,
+    while_vested,
+    withdrawals,
+)
 from .formula import accrued
 
 section = Section("Adjustments, and the reply")
@@ -48,6 +56,7 @@ interaction = section.theorem(
     Eq(f_prime, (1 + f) * _more_reach_z - 1),
     given=[interest, ages, while_vested(Eq(pT_prime(k), pT(k)))],
     says=("Withdrawals are taken to change only before age {}.", z),
+    hints={lT_prime: changed_before_z(lT)},
     proof=chain(f_prime)
     .equals(PV_prime(y) / PVR(y) - 1, ("by {}", changed_cost))
     .equals(

@@ -1,6 +1,8 @@
 """What f does and does not depend on."""
 
-from sympy import And, Basic, Eq, Sum
+from typing import Any
+
+from sympy import And, Basic, Eq, Lambda, Piecewise, Sum
 
 from symbolic_pensions import Section, chain, forall, function, part, quantity, step, substitute, symbol
 from symbolic_pensions.actuarial.discrete.ages import j, k, n, r, x, y, z
@@ -37,6 +39,11 @@ def while_vested(fact: Basic) -> Basic:
     return forall(fact, (k, z, r - 1))
 
 
+def changed_before_z(table: Any) -> Lambda:
+    """For spot checks: another table, with the same yearly chances from z on."""
+    return Lambda(k, Piecewise((2 * table(k), k >= z), (3 * table(k), True)))
+
+
 same_mortality = while_vested(Eq(pm_star(k), pm(k)))
 same_service = while_vested(Eq(pT_star(k), pT(k)))
 withdrawals = while_vested(qws(k) >= 0)
@@ -68,6 +75,7 @@ independence = section.theorem(
         "age, withdrawal before {} and mortality outside that range may all differ.",
         *(z, r, z),
     ),
+    hints={x_star: [26, 31], l_star: changed_before_z(l), lT_star: changed_before_z(lT)},
     proof=chain(f_star)
     .equals(sum_star, using=[simplified.at(second_basis)])
     .equals(F(z).definition, "term by term", using=[survival[0], survival[1]])

@@ -109,6 +109,7 @@ ultimate = section.theorem(
         ),
     ],
     says=("Past age {}, the sum in {} is still the ratio of present values.", z, simplified),
+    hints={x: [46, 52, 68, 80]},
 )
 
 census = section.definition(

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
-from math import fsum, isfinite
+from math import fsum, inf
 from typing import Any, NamedTuple
 
 from sympy import Expr, Lambda
 
 from symbolic_pensions.actuarial.discrete import vesting
-from symbolic_pensions.actuarial.discrete.ages import r, x, y, z
+from symbolic_pensions.actuarial.discrete.ages import k, r, x, y, z
 from symbolic_pensions.actuarial.discrete.interest import i
 from symbolic_pensions.actuarial.discrete.survival import l, lT
 from symbolic_pensions.actuarial.discrete.vesting_schedules import Schedule
@@ -77,8 +77,11 @@ class VestingBasis:
         """The members' costs, weighted by the value of their pensions. Each row is a `Member` or a tuple."""
         if exactly(interest, "interest") <= -1:
             raise ValueError(f"interest must be above -1, not {interest}")
+        members = [Member(*row) for row in census]
+        if len({member.pension is None for member in members}) > 1:  # the units would differ
+            raise ValueError("give a pension for every member or for none")
         pensions: dict[tuple[int, int], float] = {}
-        for member in (Member(*row) for row in census):
+        for member in members:
             ages = self._ages(member.entry_age, member.attained_age)
             each = member.pension
             if each is None:
@@ -122,13 +125,20 @@ class VestingBasis:
         self, cost: Expr, entry: int, age: int, schedule: Schedule, more: Mapping[Any, Any] | None = None
     ) -> float:
         """`cost` at this attained age. Interest is set to 0, as no member's cost depends on it."""
-        _full_pension(schedule, entry, self.retirement_age)  # refuses a cost relative to nothing
+        _check_fractions(schedule, entry, self.retirement_age)
         functions = {**self._tables(entry, age), vesting.vested_fraction: schedule.fraction, **(more or {})}
         value = lambdify((y, x, z, r, i), cost, functions)
-        result = float(value(entry, age, self._vesting_age(schedule, entry), self.retirement_age, 0))
-        if not isfinite(result):
-            raise ValueError(f"the schedule's benefit is undefined at some age after entry at {entry}")
-        return result
+        return float(value(entry, age, self._vesting_age(schedule, entry), self.retirement_age, 0))
+
+
+@lru_cache(maxsize=1024)
+def _check_fractions(schedule: Schedule, entry: int, retirement: int) -> None:
+    _full_pension(schedule, entry, retirement)  # refuses a cost relative to nothing
+    ages = list(range(schedule.vesting_age(entry), retirement))
+    fractions = lambdify((k, y, r), schedule.fraction.expr)(ages, entry, retirement) if ages else []
+    for age, fraction in zip(ages, fractions, strict=True):
+        if not 0 <= fraction < inf:
+            raise ValueError(f"the pension kept on leaving at age {age} is negative or undefined")
 
 
 @lru_cache(maxsize=1024)

@@ -45,7 +45,7 @@ class Schedule:
         return replace(
             self,
             bought_by_member=_formula(bought, values, "the pension bought by contributions"),
-            cash_out=cash_out if varies else _share(cash_out, "cash_out"),
+            cash_out=_formula(cash_out, values, "cash_out") if varies else _share(cash_out, "cash_out"),
         )
 
     @property
