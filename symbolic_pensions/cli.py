@@ -21,6 +21,7 @@ app = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,
     epilog="Exit status: 0 all holds, 1 refuted, 2 bad input, 3 conditional or undecided.",
 )
 

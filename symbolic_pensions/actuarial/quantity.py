@@ -25,9 +25,14 @@ class Quantity(Defined):
     defaults: ClassVar[tuple[Basic, ...]]
 
     def __new__(cls, *args: Any) -> Self:
-        if len(args) not in (cls.arity, len(cls.parameters)):
+        # sympy rebuilds an expression from all its args, the hidden ones included.
+        rebuilt = len(args) == len(cls.parameters) and all(isinstance(arg, Basic) for arg in args)
+        if len(args) != cls.arity and not rebuilt:
             shown = ", ".join(map(str, cls.parameters[: cls.arity]))
-            raise TypeError(f"{cls.__name__}({shown}) takes {cls.arity} arguments, not {len(args)}")
+            count = f"{cls.arity} argument{'s' * (cls.arity != 1)}"
+            raise TypeError(f"{cls.__name__}({shown}) takes {count}, not {len(args)}")
+        if text := next((arg for arg in args if isinstance(arg, str)), None):
+            raise TypeError(f"{cls.__name__} takes sympy expressions or numbers, not {text!r}")
         given = [sympify(arg, strict=True) for arg in args]
         instance: Self = Expr.__new__(cls, *given, *cls.defaults[len(args) - cls.arity :])
         return instance
@@ -52,12 +57,11 @@ class Quantity(Defined):
         changed = ", ".join(f"{old}={printer._print(new)}" for old, new in self.changed.items())
         return type(self).__name__ + shown + (f"[{changed}]" if changed else "")
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
+    def _latex(self, printer: Any) -> str:
         """For sympy's own printer, which is the one a notebook calls."""
         from symbolic_pensions.render.printer import latex
 
-        text = latex(self, plain=True)
-        return f"{{{text}}}" if exp is None else rf"\left({text}\right)^{{{exp}}}"
+        return f"{{{latex(self, plain=True)}}}"
 
 
 class NotatedSymbol(Symbol):
@@ -79,9 +83,9 @@ def quantity(
     shown = (arguments,) if isinstance(arguments, Basic) else tuple(arguments)
     if not all(isinstance(argument, Symbol) for argument in shown) or len(set(shown)) < len(shown):
         raise TypeError(f"the arguments of {name} must be distinct symbols, not {arguments}")
-    body = sympify(definition, strict=True)
+    body = None if isinstance(definition, str) else sympify(definition, strict=True)
     if not isinstance(body, Expr):
-        raise TypeError(f"the definition of {name} must be an expression, not {definition}")
+        raise TypeError(f"the definition of {name} must be an expression, not {definition!r}")
     if any(not 1 <= int(number) <= len(shown) for number in re.findall(r"#(\d)", notation or "")):
         raise ValueError(f"the notation {notation} of {name} refers to an argument that it does not have")
     symbols = sorted(body.free_symbols - set(shown), key=str)

@@ -42,7 +42,7 @@ def show(
     ],
     label: Annotated[str, typer.Argument(metavar="LABEL", help="A label, or the name of a symbol.")],
 ) -> None:
-    """Print an entry with its hypotheses, its proof and what it cites, or look up a symbol."""
+    """Print an entry with its proof, or look up a symbol."""
     from symbolic_pensions.document.check import check_entry
     from symbolic_pensions.document.derivation import suggest
     from symbolic_pensions.document.glossary import Term

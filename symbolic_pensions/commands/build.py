@@ -25,7 +25,7 @@ def build(
     timeout: Timeout = TIMEOUT,
     jobs: Jobs = None,
 ) -> None:
-    """Check derivations, and write their LaTeX appendices, fragments and data."""
+    """Check derivations, and write their LaTeX and CSV files."""
     from symbolic_pensions.document.build import Build
     from symbolic_pensions.document.library import library_names, load_all
     from symbolic_pensions.document.output import write_files

@@ -12,7 +12,7 @@ from symbolic_pensions.commands.model import ModelOption, load_model
 
 def evaluate(
     expressions: Annotated[
-        list[str], typer.Argument(metavar="EXPRESSION...", help='Such as "l(x + 10)/l(x)". Each is a column.')
+        list[str], typer.Argument(metavar="EXPRESSION", help='Such as "l(x + 10)/l(x)". Each is a column.')
     ],
     model: ModelOption = None,
     table: Annotated[
@@ -44,7 +44,7 @@ def evaluate(
     selected_at: Annotated[
         list[str] | None, typer.Option(metavar="AGE", help="The age at selection. lT=AGE is for lT's table.")
     ] = None,
-    digits: Annotated[int, typer.Option(min=1, max=100, help="Significant digits.")] = 10,
+    digits: Annotated[int, typer.Option(min=1, max=100, metavar="N", help="Significant digits.")] = 10,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
 ) -> None:
     """Value an expression, at one point or over ranges."""

@@ -6,7 +6,9 @@ from typing import Any
 
 from sympy import Dummy, Lambda
 
-from symbolic_pensions.numeric.readers import read_mortality
+from symbolic_pensions.actuarial.laws import Law, parse_law
+from symbolic_pensions.numeric.readers import read_table
+from symbolic_pensions.numeric.table import LifeTable
 from symbolic_pensions.parser.grammar import spelt
 
 FUNCTIONS = ("l", "q", "p", "d", "mu")
@@ -15,7 +17,7 @@ _MARKED = re.compile(rf"({'|'.join(FUNCTIONS)})(\w?|[_A-Z0-9]\w*)")
 
 
 def table_functions(
-    tables: Sequence[str], columns: Sequence[str], ages: Sequence[str], **options: Any
+    tables: Sequence[str], columns: Sequence[str], ages: Sequence[str], close: bool, fractional: str
 ) -> dict[str, Any]:
     """By name, the tables' functions. `lT=SOURCE` gives lT, and qT, pT, dT and muT if nothing else does."""
     sources = _by_name(tables, "--table", "l")
@@ -25,14 +27,23 @@ def table_functions(
     named: dict[str, Any] = {}
     related: dict[str, Any] = {}
     for name, source in sources.items():
-        table = read_mortality(
-            source, column.get(name), selected_at=int(age[name]) if name in age else None, **options
-        )
+        table = _table_or_law(source, column.get(name), age.get(name), close, fractional)
         marked = _MARKED.fullmatch(name)
         named[name] = getattr(table, marked[1] if marked else "l")
         if marked:
             related = {function + marked[2]: getattr(table, function) for function in FUNCTIONS} | related
     return related | named
+
+
+def _table_or_law(
+    source: str, column: str | None, age: str | None, close: bool, fractional: str
+) -> LifeTable | Law:
+    if (law := parse_law(source)) is None:
+        selected_at = int(age) if age else None
+        return read_table(source, column, close=close, fractional=fractional, selected_at=selected_at)
+    if column or close or age:
+        raise ValueError(f"{source} is a law: --column, --close and --selected-at are for tables")
+    return law
 
 
 def implied_by(l: Any) -> dict[str, Lambda]:

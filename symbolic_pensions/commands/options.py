@@ -14,7 +14,7 @@ def _positive(seconds: float) -> float:
 Sources = Annotated[
     list[str] | None,
     typer.Argument(
-        metavar="[NAME|FILE]...",
+        metavar="NAME|FILE",
         help="Names in the library, or Python files, which are run. By default, the whole library.",
         show_default=False,
     ),

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from symbolic_pensions.commands import exit_status
 from symbolic_pensions.commands.model import ModelOption, load_model
+from symbolic_pensions.status import exit_status
 
 
 def prove(

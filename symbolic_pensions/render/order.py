@@ -231,10 +231,17 @@ def _factor_rank(factor: Expr) -> tuple[int, str]:
         highest = max(_factor_rank(part)[0] for part in factor.args)
         if highest == 1:
             return 1, "~"  # (delta - tau) t
-        return (3 if highest <= 3 else max(highest, 8)), ""
+        return (3 if highest <= 3 or _is_sum_of_forces(factor) else max(highest, 8)), ""
     if _is_function(factor):
         return 7, type(factor).__name__.lower()
     return 4, type(factor).__name__
+
+
+def _is_sum_of_forces(factor: Expr) -> bool:
+    """Such as delta + mu_x, which goes ahead of the value that it acts on."""
+    parts = [without_sign(term) for term in Add.make_args(factor)]
+    rates = [part for part in parts if part.is_Symbol and _is_rate(part)]
+    return bool(rates) and all(part in rates or _is_function(part) for part in parts)
 
 
 def _term_rank(term: Expr, one_variable: bool) -> tuple[object, ...]:

@@ -148,3 +148,8 @@ def test_bad_input_names_its_cause(expression, options, message):
     error = run(expression, options).exception
     assert isinstance(error, ValueError)
     assert message in str(error)
+
+
+def test_a_law_refuses_the_options_of_a_table():
+    assert run("q(50)", "--table de-moivre:100").stdout == "0.02\n"
+    assert "is a law" in str(run("q(50)", "--table de-moivre:100 --close").exception)

@@ -52,6 +52,7 @@ from tests.render.samples import (
 
 FORMS = [
     # The order of terms and factors
+    (f(x) * (delta - g(x)), r"[\delta - g(x)]\,f(x)"),
     (exp(-delta * (r - x)), r"e^{-\delta (r - x)}"),
     (exp(delta * x - delta * r), r"e^{-\delta (r - x)}"),
     (exp(-(r - x) * delta), r"e^{-\delta (r - x)}"),

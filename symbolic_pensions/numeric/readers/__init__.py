@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from symbolic_pensions.numeric.readers import soa
 from symbolic_pensions.numeric.readers.choice import Choice, choose, label
@@ -21,9 +20,6 @@ from symbolic_pensions.numeric.readers.text import decode, read_text
 from symbolic_pensions.numeric.readers.workbook import OLD_EXCEL, ZIP, read_workbook
 from symbolic_pensions.numeric.table import LifeTable
 from symbolic_pensions.numeric.table_select import SelectTable
-
-if TYPE_CHECKING:
-    from symbolic_pensions.actuarial.laws import Law
 
 __all__ = ["read_select_table", "read_table"]
 
@@ -60,25 +56,6 @@ def read_select_table(
     """Read a select and ultimate table whole. The arguments are those of `read_table`."""
     with _naming(source) as name:
         return select_table(_choices(source), column, close, fractional, name)
-
-
-def read_mortality(
-    source: Source,
-    column: str | None = None,
-    *,
-    close: bool = False,
-    fractional: str = "uniform",
-    selected_at: int | None = None,
-) -> "LifeTable | Law":
-    """A table, or a law written as in "makeham:0.00022,2.7e-6,1.124"."""
-    if isinstance(source, str) and ":" in source and _soa_number(source) is None:
-        from symbolic_pensions.actuarial.laws import parse_law
-
-        if law := parse_law(source):
-            if column or close or selected_at is not None:
-                raise ValueError(f"{source} is a law: --column, --close and --selected-at are for tables")
-            return law
-    return read_table(source, column, close=close, fractional=fractional, selected_at=selected_at)
 
 
 @contextmanager

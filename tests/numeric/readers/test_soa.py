@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from symbolic_pensions.numeric.readers import read_mortality, read_select_table, read_table
+from symbolic_pensions.numeric.readers import read_select_table, read_table
 
 XTBML = """<?xml version="1.0" encoding="{encoding}"?>{doctype}
 <XTbML><Table><MetaData><ScalingFactor>3</ScalingFactor><AxisDef id="Age"/></MetaData>
@@ -90,10 +90,3 @@ def test_the_sites_export(tmp_path):
     assert read_table(path, selected_at=60).rates == {60: 0.1, 61: 0.4, 62: 0.7, 63: 1}
     with pytest.raises(ValueError, match="no table fits"):
         read_table(path, "table 2 duration 1")
-
-
-def test_laws_and_tables_are_read_alike():
-    assert read_mortality("de-moivre:100").q(50) == approx(0.02)
-    assert read_mortality("soa:818").l.end == 111
-    with pytest.raises(ValueError, match="is a law"):
-        read_mortality("de-moivre:100", close=True)
