@@ -87,14 +87,18 @@ steady = section.theorem(
 
 # In a mature plan nothing depends on the year, so the counterexample can be a few plain numbers.
 level = {
-    each: Lambda(t, symbol(f"level_{each}", each.notation.removesuffix("_{#1}"), positive=True))
+    each: Lambda(t, symbol(f"level_{each}", each.notation.removesuffix("_{#1}")))
     for each in (outgo, C1, C2, F1, F2)
 }
 section.difference(
     "1-transcribed",
     "Equation (1) as transcribed",
     substitute(Eq(extra_contribution, d * (F2(t) - F1(t))), level),
-    given=[interest, [substitute(rolls, level) for rolls in funds_roll]],
+    given=[
+        interest,
+        [substitute(rolls, level) for rolls in funds_roll],
+        [each(t) > 0 for each in level.values()],
+    ],
     says=(
         "This would ask the larger contribution of the method with the larger fund. The sign in {} is the "
         "one that Pennisten uses in {} and in his worked example. Here every amount is level, as in a "

@@ -12,7 +12,8 @@ paper = Derivation(
     "Pension mathematics at whole ages",
     citation="Winklevoss (1993), Pension Mathematics with Numerical Illustrations, second edition.",
     says="We have seen only the glossary and index of the book. The notation is his. The definitions are the "
-    "standard ones behind each entry, and may differ from his in timing. The numbering is ours.",
+    "standard ones behind each entry, and may differ from his in timing. The numbering is ours. His symbols "
+    "are in the closing glossary; the table below has only those that our proofs add.",
     assumptions={
         "Interest is above minus 100%.": assumptions.interest,
         "The pension has a finite value.": assumptions.pension_converges,

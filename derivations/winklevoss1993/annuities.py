@@ -2,7 +2,7 @@
 
 from sympy import Eq, Sum, oo
 
-from symbolic_pensions import Section, chain, converges, forall, part
+from symbolic_pensions import Section, chain, converges, forall, part, quantity
 from symbolic_pensions.actuarial.discrete.ages import j, k, n, x
 from symbolic_pensions.actuarial.discrete.annuities import (
     a_certain_and_life,
@@ -30,12 +30,13 @@ from symbolic_pensions.actuarial.discrete.payment_forms import (
     survivor_share,
 )
 from symbolic_pensions.actuarial.discrete.salary import s
-from symbolic_pensions.actuarial.discrete.survival import l, npm, pm, pT
+from symbolic_pensions.actuarial.discrete.survival import l, npm, npT, pm, pT
 
 from .assumptions import interest
 
 section = Section("Annuities", "Every annuity pays 1 a year in advance. Two lives are independent.")
 
+section.definition("discount", "Interest and survival", [v, d, npm(x, n), npT(x, n), endowment(x, n)])
 section.definition(
     "annuities",
     "Annuities on one life",
@@ -48,10 +49,17 @@ section.definition(
     [a_joint(x, spouse_age), a_joint_survivor(x, spouse_age), a_contingent(x, spouse_age)],
 )
 section.definition("refunds", "Refund annuities", [a_cash_refund(x), a_installment_refund(x)])
+
+_m = payments_per_year
+_missed = quantity(
+    "woolhouse_error",
+    x,
+    a_mthly_exact(x, _m) - a_mthly_woolhouse(x, _m),
+    r"\varepsilon_{#1}",
+    "what Woolhouse's formula leaves out of the exact annuity",
+)
 instalments = section.definition(
-    "instalments",
-    "Several payments a year",
-    [a_mthly_exact(x, payments_per_year), a_mthly_woolhouse(x, payments_per_year)],
+    "instalments", "Several payments a year", [a_mthly_exact(x, _m), a_mthly_woolhouse(x, _m), _missed(x)]
 )
 
 _life = converges(a_due(x))
@@ -128,22 +136,19 @@ relations = section.theorem(
     hints={spouse_age: [38, 55], l_spouse: "life"},
 )
 
-_m = payments_per_year
+_missed_later = endowment(x, 1) * _missed(x + 1)
 _payment = v ** (j / _m) * l(x + j / _m) / l(x)
 _first_year = Sum(_payment, (j, 0, _m - 1)) / _m
 _by_woolhouse = 1 - (_m - 1) / (2 * _m) * (1 - endowment(x, 1))
-_exact, _woolhouse = (
-    form(x, _m) - endowment(x, 1) * form(x + 1, _m) for form in (a_mthly_exact, a_mthly_woolhouse)
-)
 _above_the_line = Sum(_payment - (1 - j / _m) - j / _m * endowment(x, 1), (j, 0, _m - 1)) / _m
 section.theorem(
     "woolhouse",
     "What Woolhouse's formula leaves out",
-    Eq(_exact - _woolhouse, _above_the_line),
+    Eq(_missed(x), _above_the_line + _missed_later),
     given=[interest, _life, converges(a_mthly_exact(x, _m))],
     says="In each year of age, it values the payments along the straight line between the two ends of the "
     "year. That is exact if deaths are spread evenly and there is no interest.",
-    proof=chain(_exact - _woolhouse)
+    proof=chain(_missed(x) - _missed_later)
     .equals(_first_year - _by_woolhouse, ("by {}; only the first year is left", instalments))
     .equals(_above_the_line, "add up along the line"),
     hints={_m: [2, 4]},

@@ -36,21 +36,17 @@ def by_age(formula: Expr, ages: range) -> list[float]:
     return list(lambdify((x, *_BASIS), formula, functions)(list(ages), *_BASIS.values()))
 
 
-def _curves(formula: Callable[[Any], Expr], ages: range) -> Callable[[], dict[Any, Any]]:
-    return lambda: {code: (list(ages), by_age(formula(method), ages)) for code, method in METHODS.items()}
+def _curves(formula: Callable[[Any], Expr], ages: range) -> dict[Any, Any]:
+    return {code: (list(ages), by_age(formula(method), ages)) for code, method in METHODS.items()}
 
 
-section.plot(
-    "1",
-    "Normal cost by age",
-    _curves(lambda method: 100 * method.NC(x) / s(x), range(ENTRY, RETIREMENT)),
-    x_label="Age",
-    y_label="Per cent of salary",
-)
-section.plot(
-    "2",
-    "Liability by age",
-    _curves(lambda method: 100 * method.AL(x) / PVFB(x), range(ENTRY, RETIREMENT + 1)),
-    x_label="Age",
-    y_label=("Per cent of {}", PVFB(x)),
-)
+def normal_costs() -> dict[Any, Any]:
+    return _curves(lambda method: 100 * method.NC(x) / s(x), range(ENTRY, RETIREMENT))
+
+
+def liabilities() -> dict[Any, Any]:
+    return _curves(lambda method: 100 * method.AL(x) / PVFB(x), range(ENTRY, RETIREMENT + 1))
+
+
+section.plot("1", "Normal cost by age", normal_costs, x_label="Age", y_label="Per cent of salary")
+section.plot("2", "Liability by age", liabilities, x_label="Age", y_label=("Per cent of {}", PVFB(x)))

@@ -81,7 +81,7 @@ def _levelled(code: str, annuity: Any) -> Any:
         .equals(
             pT(x) * (PVFB(x + 1) - method.NC(x + 1) * annuity(x + 1, r - x - 1)), "roll both values forward"
         )
-        .equals(pT(x) * method.AL(x + 1)),
+        .equals(pT(x) * method.AL(x + 1), ("by {}", liabilities)),
     )
 
 
@@ -124,7 +124,7 @@ def _paid_so_far(code: str, annuity: Any) -> Any:
         Eq(liability, FRACTIONS[code] * PVFB(x)),
         proof=chain(liability)
         .equals(PVFB(x) - PVFB(x) * (whole - annuity(y, x - y)) / whole, "value the future costs at entry")
-        .equals(FRACTIONS[code] * PVFB(x)),
+        .equals(FRACTIONS[code] * PVFB(x), "collect terms"),
     )
 
 
@@ -147,7 +147,9 @@ def _both_ways(code: str, future: Expr, past: Expr, reason: str, *given: Any) ->
     return [
         part(
             Eq(method.AL(x), PVFB(x) - method.PVFNC(x)),
-            proof=chain(method.PVFNC(x)).equals(future, reason).equals(PVFB(x) - method.AL(x)),
+            proof=chain(method.PVFNC(x))
+            .equals(future, reason)
+            .equals(PVFB(x) - method.AL(x), ("by {}", liabilities)),
         ),
         part(
             Eq(method.AL(x), method.AVPNC(x)),
@@ -189,6 +191,6 @@ section.theorem(
     "Looking back under any method",
     Eq(AL(x), AVPNC(x) + _unpaid_at_entry),
     given=_through_retirement,
-    says="So the two views agree for any normal costs at all, if at entry they are worth the pension.",
+    says="The two views agree for any normal costs at all, if at entry they are worth the pension.",
     proof=chain(AL(x)).equals(AVPNC(x) + _unpaid_at_entry, "split the costs at the present age"),
 )

@@ -59,13 +59,13 @@ section.theorem(
         part(
             ABO(x) <= PBO(x),
             given=[salary_does_not_fall, on_formula(final_pay)],
-            says="For a final pay plan:",
+            says="First, a final pay plan.",
             proof=chain(ABO(x)).at_most(PBO(x), ("by {}", order[3]), using=[order[3]]),
         ),
         part(
             ABO(x) <= PBO(x),
             given=[salary_does_not_fall, on_formula(career_average)],
-            says="For a career average plan:",
+            says="Next, a career average plan.",
             proof=chain(ABO(x))
             .equals(AL_BP(x), "the pension accrues with pay")
             .at_most(PBO(x), ("by {}", order[0]), using=[order[0]]),
@@ -73,13 +73,13 @@ section.theorem(
         part(
             ABO(x) <= PBO(x),
             given=[salary_does_not_fall, on_formula(final_average), x - y >= averaging],
-            says="For a final average plan, once there are enough years to average:",
+            says="Last, a final average plan with enough years to average.",
             proof=accrues_late(lagging[1]),
         ),
     ],
     given=valuation,
-    says="The projected obligation grows by the service and interest costs, and is never below the "
-    "accumulated one.",
+    says="The projected obligation grows by the service and interest costs. While salary does not fall, it "
+    "is at least the accumulated one.",
 )
 
 values = section.definition(

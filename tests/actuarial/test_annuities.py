@@ -161,7 +161,8 @@ def test_refunds_at_the_extremes(gam):
     both = (a_cash_refund(65), a_installment_refund(65))
     assert value(both, gam, 0.08, refund=0) == approx((8.600773, 8.600773), abs=1e-6)
     assert value(both, gam, 0.08, refund=10)[1] == approx(9.335729, abs=1e-6)
-    assert value(both, SMALL, refund=7.5) == approx((7.5, 7.5))
+    outlived = (a_cash_refund(60), a_installment_refund(60))
+    assert value(outlived, SMALL, refund=7.5) == approx((7.5, 7.5))
 
 
 def test_paid_as_replaces_the_annuity_below_every_name():

@@ -67,10 +67,11 @@ from symbolic_pensions.actuarial.quantity import Quantity
 
 TERMS = {name: term for topic in GLOSSARY.values() for name, term in topic.items()}
 NUMBERS = {
-    "x": 50, "y": 30, "r": 65, "n": 5, "t": 6, "k": 60, "j": 2, "i": 0.08, "growth": 0.04, "cola": 0.02, "accrual": 0.015,
-    "averaging": 5, "entry_salary": 1, "inflation": 0.03, "productivity": 0.01, "payments_per_year": 4, "spouse_age": 47,
-    "survivor_share": 0.5, "refund": 3.5, "members": 1, "shortfall": 10, "arising_age": 40, "waiting": 1, "married": 0.8,
-    "age_gap": -3, "r_first": 55, "r_last": 65, "market_weight": 0.25, "corridor": 0.2, "trend": 0.06,
+    "x": 50, "y": 30, "r": 65, "n": 5, "t": 6, "k": 60, "j": 2, "i": 0.08, "growth": 0.04, "cola": 0.02,
+    "accrual": 0.015, "averaging": 5, "entry_salary": 1, "inflation": 0.03, "productivity": 0.01,
+    "payments_per_year": 4, "spouse_age": 47, "survivor_share": 0.5, "refund": 3.5, "members": 1,
+    "shortfall": 10, "arising_age": 40, "waiting": 1, "married": 0.8, "age_gap": -3, "r_first": 55,
+    "r_last": 65, "market_weight": 0.25, "corridor": 0.2, "trend": 0.06,
 }  # fmt: skip
 
 
@@ -82,10 +83,11 @@ def model():
     service = ServiceTable.from_decrements(leaving, 20, 65, exact={"retirement": {55: 0.1, 60: 0.3, 65: 1}})
     pay, pension = 1.04 ** (x - 30), 0.015 * (x - 30) * 1.04 ** (x - 31)
     formulas = {
-        s: pay, B: pension, SS: 1.01**x, NC: 0.05, g_vested: 1, g_disability: 1, g_spouse: 0.5, g_retirement: 1 - 0.03 * (65 - x),
-        termination_rate: 0.03, disability_rate: 0.002, retirement_rate: 0, outcome: 0.9**x, health_cost: x / 65,
-        AL_plan: 100 + 9 * x, NC_plan: 5, Assets: 0.5, Cont: 7, benefits_paid: 3, SC: 2, member_assets: 1, income: 2,
-        MV: 100 + x**2, BV: 100 + x, AV: 200, lives: 1, age_of: 50, entry_age_of: 30,
+        s: pay, B: pension, SS: 1.01**x, NC: 0.05, g_vested: 1, g_disability: 1, g_spouse: 0.5,
+        g_retirement: 1 - 0.03 * (65 - x), termination_rate: 0.03, disability_rate: 0.002,
+        retirement_rate: 0, outcome: 0.9**x, health_cost: x / 65, AL_plan: 100 + 9 * x, NC_plan: 5,
+        Assets: 0.5, Cont: 7, benefits_paid: 3, SC: 2, member_assets: 1, income: 2, MV: 100 + x**2,
+        BV: 100 + x, AV: 200, lives: 1, age_of: 50, entry_age_of: 30,
     }  # fmt: skip
     return {
         **{name: Lambda(x, formula) for name, formula in formulas.items()},

@@ -47,6 +47,11 @@ def plan_total(formula: Expr) -> Expr:
     return over_members(lives(h) * of_member(formula))
 
 
+def total_cost(share: Expr, value: Expr) -> Expr:
+    """What an aggregate method pays in year t: a share of the value of benefits that the fund lacks."""
+    return share * (value - Assets(t))
+
+
 def _total(name: str, formula: Expr, shown: str, what: str) -> Expr:
     return quantity(f"total_{name}", (), plan_total(formula), rf"\Sigma[{shown}]", f"census total of {what}")
 
@@ -94,7 +99,7 @@ AGGREGATE_TC: dict[str, Any] = {
     code: quantity(
         f"TC_A{code}",
         t,
-        share * (_value - Assets(t)),
+        total_cost(share, _value),
         rf"{{}}^{{A{code}\,r}}(TC)_{{#1}}",
         f"normal and supplemental cost of the plan in one (aggregate {TITLES[code]})",
     )

@@ -8,8 +8,10 @@ import numpy as np
 from sympy import Dummy, Expr
 
 from symbolic_pensions.actuarial.discrete.ages import n, t
+from symbolic_pensions.actuarial.discrete.aggregate import total_cost
 from symbolic_pensions.actuarial.discrete.interest import a_certain, i
 from symbolic_pensions.actuarial.discrete.projection.inputs import Array, whole
+from symbolic_pensions.actuarial.discrete.supplemental import SC_dollar, shortfall
 from symbolic_pensions.actuarial.discrete.unfunded import (
     AL_plan,
     Assets,
@@ -30,6 +32,9 @@ def _function_of(values: tuple[Expr, ...], formula: Expr) -> Callable[..., Any]:
 
 
 _annuity_certain = lambdify((n, i), a_certain(n))
+_instalment = lambdify((shortfall, n, i), SC_dollar(0))
+_share, _value = Dummy("share", real=True), Dummy("value", real=True)
+_aggregate_cost = _function_of((_share, _value, Assets(t)), total_cost(_share, _value))
 _closing_fund = _function_of((Assets(t), Cont(t), benefits_paid(t), i), expected_assets(t + 1))
 _loss = _function_of(
     (AL_plan(t), AL_plan(t + 1), Assets(t), Assets(t + 1), NC_plan(t), Cont(t), benefits_paid(t), i), loss(t)
@@ -64,7 +69,7 @@ class Account:
         """Pay the normal cost, the first unfunded liability over `term` and each loss over `loss_term`."""
         past_service, _ = self._amortize(liabilities[0] - self.opening_fund, term)
         loss_term = whole(loss_term, "loss_term", 1)
-        annuity = _annuity_certain(loss_term, self.interest)
+        per_unit = _instalment(1, loss_term, self.interest)
         funds, losses = self._opening_funds(), np.zeros(len(self.benefits))
         for year in range(len(self.benefits)):
             contribution = costs[year] + past_service[year]
@@ -72,7 +77,7 @@ class Account:
             ends = slice(year, year + 2)
             flows = costs[year], contribution, self.benefits[year]
             losses[year] = _loss(*liabilities[ends], *funds[ends], *flows, self.interest)
-            past_service[year + 1 : year + 1 + loss_term] += losses[year] / annuity
+            past_service[year + 1 : year + 1 + loss_term] += losses[year] * per_unit
         return Funding(costs[:-1], past_service, funds[1:], (liabilities - funds)[1:], losses)
 
     def spreading_losses(self, liability: float, values: Array, shares: Array, term: int) -> Funding:
@@ -80,7 +85,7 @@ class Account:
         past_service, frozen = self._amortize(liability - self.opening_fund, term)
         funds, costs = self._opening_funds(), np.zeros(len(self.benefits))
         for year in range(len(self.benefits)):
-            costs[year] = (values[year] - funds[year] - frozen[year]) * shares[year]
+            costs[year] = _aggregate_cost(shares[year], values[year], funds[year] + frozen[year])
             funds[year + 1] = self._fund_after(year, funds[year], costs[year] + past_service[year])
         return Funding(costs, past_service, funds[1:], frozen[1:], np.zeros_like(costs))
 
@@ -93,6 +98,5 @@ class Account:
     def _amortize(self, debt: float, term: int) -> tuple[Array, Array]:
         """The level payments of each year, and the balance before each."""
         left = np.maximum(whole(term, "term", 1) - np.arange(len(self.benefits) + 1), 0)
-        annuities = _annuity_certain(left, self.interest)
-        payment = debt / annuities[0]
-        return np.where(left[:-1] > 0, payment, 0.0), payment * annuities
+        payment = _instalment(debt, left[0], self.interest)
+        return np.where(left[:-1] > 0, payment, 0.0), payment * _annuity_certain(left, self.interest)
