@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from sympy import Basic, Expr, Symbol
@@ -156,19 +156,20 @@ class Context:
                 return True
         # Few facts first: z3 slows down with every unknown.
         close = [fact for fact in facts if all(a in own or a.term.is_Symbol for a in atoms_in(fact))]
-        if contradictory((target, *_linked(target, close)), max(effort, 0)):
+        if self._excluded([target, *_linked(target, close)], max(effort, 0)):
             return True
-        if effort >= 0:
-            about = [denial, *(atom.term for atom in sorted(own)), *(self.facts if effort else ())]
-            # The normal form of a range asks plain questions, so their answers must not need one in turn.
-            usable = [
-                fact
-                for fact in self.facts
-                if effort or mentions(denial, Binder) or not mentions(fact, RANGES)
-            ]
-            facts += [self._translated(instance) for instance in self.instances(usable, about)]
-        relevant = (target, *(_linked(target, facts) if own else facts))
-        return contradictory((*relevant, *self._pieces(relevant)), max(effort, 0))
+        if effort < 0:
+            return False
+        if not effort and all(atom.term.is_Symbol for atom in own) and own:
+            facts = [fact for fact in facts if not any(mentions(a.term, Binder) for a in atoms_in(fact))]
+        about = [denial, *(atom.term for atom in sorted(own)), *(self.facts if effort else ())]
+        # The normal form of a range asks plain questions, so their answers must not need one in turn.
+        usable = [f for f in self.facts if effort or mentions(denial, Binder) or not mentions(f, RANGES)]
+        facts += [self._translated(instance) for instance in self.instances(usable, about)]
+        return self._excluded([target, *(_linked(target, facts) if own else facts)], effort)
+
+    def _excluded(self, clauses: list[Clause], effort: int) -> bool:
+        return contradictory((*clauses, *self._pieces(clauses)), effort)
 
     def _pieces(self, clauses: Iterable[Clause]) -> Iterator[Clause]:
         """A Max, Min or the like, that makes sense everywhere, has one of its two values."""
@@ -220,26 +221,33 @@ def _is_plain(term: Expr) -> bool:
 def points_of_interest(fact: Every, about: list[Basic]) -> list[Expr]:
     """Where the fact would speak of a function value, or an end of a range, that occurs in `about`."""
     wanted = {site for term in about if not isinstance(term, Every) for site in _sites(term)}
-    x = fresh(fact.slot, fact, *about)
-    patterns = [
-        (place, sign, offset)
-        for place, argument in _sites(fact.opened(x))
-        for sign in (1, -1)
-        if x not in free(offset := argument - sign * x)
-    ]
-    points = {
-        sign * (value - offset) for place, sign, offset in patterns for at, value in wanted if at == place
-    }
+    patterns = _patterns(fact)
+    points = {_solved(value, *line) for place, line in patterns for at, value in wanted if at == place}
     points |= {s for s in free(about[0]) if isinstance(s, Local) or not patterns}
-    return sorted((point for point in points if point.is_integer or not x.is_integer), key=spelling)
+    return sorted((point for point in points if point.is_integer or not fact.slot.is_integer), key=spelling)
 
 
-def _sites(term: Basic) -> Iterator[tuple[Any, Expr]]:
-    for part in subterms(term, (AppliedUndef, Binder)):
-        values = part.ends if isinstance(part, Binder) else part.args
-        for n, value in enumerate(values):
-            if value.is_finite is not False and not any(isinstance(s, Slot | Omega) for s in free(value)):
-                yield "end" if isinstance(part, Binder) else (part.func, n), value
+@lru_cache(CACHE)
+def _patterns(fact: Every) -> list[tuple[Any, tuple[int, Expr]]]:
+    """Each place where the variable stands as sign * x + offset, with (sign, offset)."""
+    x = fresh(fact.slot, fact)
+    lines = ((place, (sign, at - sign * x)) for place, at in _sites(fact.opened(x)) for sign in (1, -1))
+    return [(place, line) for place, line in lines if x not in free(line[1])]
+
+
+@lru_cache(CACHE)
+def _solved(value: Expr, sign: int, offset: Expr) -> Expr:
+    return sign * (value - offset)
+
+
+@lru_cache(CACHE)
+def _sites(term: Basic) -> list[tuple[Any, Expr]]:
+    return [
+        ("end" if isinstance(part, Binder) else (part.func, n), value)
+        for part in subterms(term, (AppliedUndef, Binder))
+        for n, value in enumerate(part.ends if isinstance(part, Binder) else part.args)
+        if value.is_finite is not False and not any(isinstance(s, Slot | Omega) for s in free(value))
+    ]
 
 
 def _linked(target: Clause, facts: list[Clause]) -> list[Clause]:
@@ -252,5 +260,6 @@ def _linked(target: Clause, facts: list[Clause]) -> list[Clause]:
     return chosen
 
 
+@lru_cache(CACHE)
 def _topics(clause: Clause) -> set[Any]:
     return {topic for atom in atoms_in(clause) for topic in (atom, *free(atom.term))}

@@ -73,7 +73,19 @@ class Defined(Expr):
     @property
     def definition(self) -> Expr:
         """The body at these arguments, with any names inside it still folded."""
-        return substitute(self.body, dict(zip(self.parameters, self.args, strict=True)))
+        return _definition(self)
+
+
+@lru_cache(maxsize=4096)
+def _definition(name: Defined) -> Expr:
+    pairs = zip(name.parameters, name.args, strict=True)
+    return substitute(name.body, {old: new for old, new in pairs if not _is_itself(old, new)})
+
+
+def _is_itself(parameter: Any, value: Basic) -> bool:
+    """Whether the value is f in the form of a Lambda."""
+    is_function = isinstance(value, Lambda) and value.expr.func == parameter
+    return bool(is_function and value.expr.args == tuple(value.variables))
 
 
 def forall(relation: Boolean, *ranges: Sequence[Any]) -> Boolean:

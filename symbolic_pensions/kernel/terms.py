@@ -59,8 +59,7 @@ class Binder(Basic):
         return _rename(self.body, self.slot, variable)
 
     def at(self, point: Expr) -> Basic:
-        variable = fresh(self.slot, self, point)
-        return put(self.opened(variable), {variable: point})
+        return _at(self, point)
 
 
 class Area(Binder, Term):
@@ -209,7 +208,17 @@ def subterms(term: Basic, kind: Any) -> Iterator[Any]:
 
 
 def mentions(term: Basic, kind: Any) -> bool:
-    return any(isinstance(part, kind) for part in _parts(term))
+    return any(issubclass(own, kind) for own in _kinds(term))
+
+
+@lru_cache(CACHE)
+def _kinds(term: Basic) -> frozenset[type]:
+    return frozenset({type(term)}).union(*map(_kinds, term.args))
+
+
+@lru_cache(CACHE)
+def _part_set(term: Basic) -> frozenset[Basic]:
+    return frozenset(_parts(term))
 
 
 @lru_cache(CACHE)
@@ -255,6 +264,12 @@ def _rename(term: Basic, old: Symbol, new: Symbol) -> Basic:
     return new if term == old else term.func(*(_rename(arg, old, new) for arg in term.args))
 
 
+@lru_cache(CACHE, typed=True)
+def _at(binder: Binder, point: Expr) -> Basic:
+    variable = fresh(binder.slot, binder, point)
+    return put(binder.opened(variable), {variable: point})
+
+
 def rebuilt(term: Basic, change: Callable[[Basic], Basic], *avoid: Basic) -> Basic:
     """`term` with `change` made to each child. A binder is opened for it, apart from `avoid`."""
     if isinstance(term, Binder):
@@ -280,7 +295,7 @@ def put(term: Basic, values: Mapping[Basic, Basic]) -> Basic:
     """Replace symbols, or whole subterms that mention no slot, all at once."""
     if term in values:
         return values[term]
-    if not any(old in free(term) if old.is_Symbol else old in _parts(term) for old in values):
+    if not any(old in free(term) if old.is_Symbol else old in _part_set(term) for old in values):
         return term
     return rebuilt(term, lambda child: put(child, values), *values, *values.values())
 

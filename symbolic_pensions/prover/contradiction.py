@@ -10,7 +10,7 @@ from sympy import S
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.deadline import OutOfTime, seconds_left
 from symbolic_pensions.kernel.rules import Goal
-from symbolic_pensions.kernel.terms import FALSE, RANGES, Every, Formula, Rejected, Unequal, between, mentions
+from symbolic_pensions.kernel.terms import FALSE, RANGES, Every, Formula, Rejected, Unequal, between, subterms
 from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.inequalities import prove_sign
 from symbolic_pensions.prover.preparation import eliminate
@@ -35,9 +35,13 @@ def _absurd(hypotheses: tuple[Formula, ...]) -> bool:
     eliminate(script, search)
     if by_arithmetic(script.goal):
         return True
-    # The sign of an integral cannot contradict its being nonzero.
-    facts = (f for f in script.goal.context.facts if not (isinstance(f, Unequal) and mentions(f, RANGES)))
+    facts = (fact for fact in script.goal.context.facts if _is_telling(fact))
     return bool(prove_sign(Goal(Context().assume(*facts), FALSE), replace(search, depth=1), thorough=False))
+
+
+def _is_telling(fact: Formula) -> bool:
+    """The signs of integrals do not contradict their being nonzero, and seldom a long formula."""
+    return len(list(subterms(fact, RANGES))) <= (0 if isinstance(fact, Unequal) else 2)
 
 
 def _with_instances(context: Context) -> Context:
