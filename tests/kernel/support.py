@@ -100,7 +100,7 @@ def left_open(goals):
 
 
 def certificate(target, *steps):
-    """Each step is a rule, which passes on its last goal, or a list of steps for a side goal of the rule before.
+    """Each step is a rule, which passes on its last goal, or a list of steps for its side goal.
 
     A goal with no steps gets a plain proof, or else a bluff that the kernel ought to see through.
     """
@@ -130,7 +130,7 @@ def certified(claim, given=(), steps=()):
 
 @dataclass(frozen=True)
 class Case:
-    """A rule on a goal. It `refuses` in these words, or `needs` a formula that is not known, or else it applies.
+    """A rule on a goal. It `refuses` in these words, `needs` a formula that is not known, or else applies.
 
     Where it applies, it `leaves` just these formulas to be shown by other means.
     """

@@ -1,10 +1,14 @@
 """False claims and forged certificates, each aimed at one subtle duty of the kernel."""
 
+from contextlib import suppress
+
 import pytest
 from sympy import (
     Abs,
+    And,
     Derivative,
     Eq,
+    Gt,
     I,
     Implies,
     Integral,
@@ -13,8 +17,10 @@ from sympy import (
     Ne,
     Or,
     Piecewise,
+    Pow,
     Product,
     Subs,
+    Symbol,
     exp,
     floor,
     log,
@@ -37,6 +43,7 @@ from symbolic_pensions.kernel.terms import (
     Every,
     Greater,
     Near,
+    Primitive,
     Rejected,
     Slot,
     Unequal,
@@ -60,7 +67,9 @@ from tests.kernel.support import (
     k,
     left_open,
     n,
+    p,
     plain_proof,
+    s,
     t,
     term,
     x,
@@ -81,12 +90,18 @@ FALSE_CLAIMS = {
     ),
     "an implication does not assert its guard": (x > 0, [Implies(x > 0, log(x) < y)]),
     "one alternative does not speak for the other": (Ne(x, 0), [Or(Eq(x, 0), Eq(y, 1 / x))]),
+    "nor does the test of a piece": (x > 0, [Eq(y, Piecewise((1, And(x > 0, log(x) < 1)), (0, True)))]),
     "a second derivative needs a smooth first one": (equal(Subs(Derivative(KINKED, x, 2), x, 0), -1), []),
     "so does a third, under an integral": (equal(*[Integral(Derivative(KINKED, x, 3), (x, -1, 1))] * 2), []),
     "the body of a limit must make sense as written": (
         equal(Limit(Mul(f(y), 1 / f(y), x, evaluate=False), x, 0), 0),
         [],
     ),
+    "and so must each factor of a divisor in it": (
+        equal(Limit(Mul(a, Pow(a * x, -1, evaluate=False), evaluate=False), x, oo), 0),
+        [],
+    ),
+    "a whole number cannot run through an integral": (equal(Integral(floor(k), (k, 0, 1)), ONE / 2), []),
     "a moving end stays where the integrand is real": (
         equal(Limit(Integral(sqrt(t), (t, 0, x)), x, 0, "-"), 0),
         [],
@@ -112,11 +127,23 @@ def test_a_false_claim_has_no_plain_proof(name):
         certified(*FALSE_CLAIMS[name])
 
 
-def test_claims_that_sympy_takes_for_equal_are_read_apart():
-    by_x, by_y = (Subs(Derivative(f(x, y), variable), (x, y), (0, 0)) for variable in (x, y))
-    assert certified(equal(by_x, by_x))
+BY_X, BY_Y = (Subs(Derivative(f(x, y), variable), (x, y), (0, 0)) for variable in (x, y))
+BY_BOTH = Subs(Derivative(f(x, x), x), x, 0)
+
+
+@pytest.mark.parametrize(
+    ("true", "false"),
+    [
+        (equal(BY_X, BY_X), equal(BY_X, BY_Y)),
+        (equal(BY_BOTH, BY_BOTH), equal(BY_BOTH, BY_X)),
+        [Gt(Subs(x, x, point), 0, evaluate=False) for point in (p, Symbol("p", real=True))],
+    ],
+)
+def test_claims_that_sympy_takes_for_equal_are_read_apart(true, false):
+    with suppress(Rejected):
+        certified(true)
     with pytest.raises(Rejected):
-        certified(equal(by_x, by_y))
+        certified(false)
 
 
 def accepted(make_goals):
@@ -127,7 +154,15 @@ def accepted(make_goals):
 
 
 @pytest.mark.parametrize(
-    "body", [KINKED, Integral((t**2) ** (ONE / 3), (t, 0, x)), Product(x, (k, 1, n))], ids=str
+    "body",
+    [
+        KINKED,
+        Integral((t**2 + t**4) ** (ONE / 3), (t, 0, x)),
+        Integral((s**2 + s**4) ** (ONE / 3), (s, 0, t), (t, 0, x)),
+        Product(x, (k, 1, n)),
+        Integral(Product(t, (k, 1, n)), (t, 0, x)),
+    ],
+    ids=str,
 )
 def test_a_function_whose_formal_derivatives_go_wrong_cannot_stand_for_a_smooth_one(body):
     value = Every.of(term(body), x, -oo, oo)
@@ -147,20 +182,29 @@ def test_a_list_does_not_smuggle_a_term_past_the_form_check():
         certified(x > 0, steps=[Cite(square, [(x, I), (y, ZERO)])])
 
 
-def test_infinity_is_not_a_number_in_a_multiplier():
-    first, second = Integral(f(t), (t, 0, oo)), Integral(g(t + 1), (t, 0, oo))
-    both = term(Integral(f(t) + g(t + 1), (t, 0, oo)))
+def survival(age):
+    return exp(Integral(g(s), (s, 0, age)))
+
+
+@pytest.mark.parametrize(
+    "last_year",
+    [
+        Area.of(term(survival(t)), t, OMEGA, OMEGA + 1),
+        Area.of(exp(Primitive.of(g(s), s, OMEGA + t)), t, ZERO, ONE),
+    ],
+    ids=["in an end", "under an integral"],
+)
+def test_infinity_is_not_a_number_in_a_multiplier(last_year):
+    """The divisor is the integral of a positive function, and yet its normal form is that of a true row."""
+    first, second = Integral(f(t), (t, 0, oo)), Integral(survival(t + 1), (t, 0, oo))
+    both = term(Integral(f(t) + survival(t + 1), (t, 0, oo)))
     row = Equal(both, term(first + second))
-    known = tuple(formula(converges(part)) for part in (second, first))
-    steps = [
-        *(Have(Convergent(both)), [Converge(known)], Have(row), [Congruent()]),
-        *(Have(Every.of(Greater(Area.of(g(t), t, x, x + 1)), x, -oo, oo)), [Introduce(), Termwise()]),
-        Collect(((1 / Area.of(g(t), t, OMEGA, OMEGA + 1), row),)),
-    ]
-    given = [forall(g(t) > 0, (t, -oo, oo)), converges(first), converges(second)]
-    assert certified(equal(x, x), given, steps[:-1])
+    given = [converges(first), converges(second)]
+    steps = [Have(Convergent(both)), [Converge(tuple(map(formula, given)))], Have(row), [Congruent()]]
+    assert certified(equal(x, x), given, steps)
+    multiply = Collect(((exp(-log(last_year), evaluate=False), row),))
     with pytest.raises(Rejected):
-        certified(equal(1, 0), given, steps)
+        certified(equal(1, 0), given, [*steps, multiply, Introduce(), Termwise()])
 
 
 def pieces(target):

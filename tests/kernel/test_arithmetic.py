@@ -1,0 +1,62 @@
+"""What z3 is told about exponentials, logarithms, roots and whole numbers."""
+
+import pytest
+from sympy import Abs, And, Eq, Max, Ne, Or, Piecewise, Rational, exp, floor, log, sqrt
+
+from symbolic_pensions.kernel.terms import Given, Greater, Unequal
+from tests.kernel.oracle import holds
+from tests.kernel.samples import sampled
+from tests.kernel.support import a, b, context, f, formula, m, n, p, x, y
+
+
+def follows(claim, *facts):
+    return any(context(*facts).entails(formula(claim), effort) for effort in range(3))
+
+
+@pytest.mark.parametrize(
+    ("claim", "near_miss", "facts"),
+    [
+        (1 / x < 1 / y, 1 / x < 1 / (2 * y), [x > y, y > 0]),
+        (x * y > 0, x > 0, [x / y > 0]),
+        (exp(x) > exp(y), exp(x) > 2 * exp(y), [x > y]),
+        (exp(x) >= 1 + x, exp(x) > 1 + x, []),
+        (log(x) <= x - 1, log(x) < x - 1, [x > 0]),
+        (log(x) > log(y), log(x) > 0, [x > y, y > 0]),
+        (sqrt(x) <= 2, sqrt(x) < 2, [x >= 0, x <= 4]),
+        (Abs(x + y) <= Abs(x) + Abs(y), Abs(x + y) >= Abs(x), []),
+        (floor(x) > x - 1, floor(x) < x, []),
+        (Max(m, n) >= m, Max(m, n) > m, []),
+        (m >= n + 1, m >= n + 2, [m > n]),
+        (n >= 1, x >= 1, [n > 0, x > 0]),
+        (Eq(f(x), f(y)), Eq(f(x), f(-y)), [x <= y, y <= x]),
+        (Ne(x**n, 0), x**n > 0, [Ne(x, 0)]),
+        (x * exp(1) > Rational(2718, 1000), x * exp(1) > Rational(2719, 1000), [Eq(x, 1)]),
+        (x * log(2) < Rational(694, 1000), x * log(2) < Rational(693, 1000), [Eq(x, 1)]),
+        (Or(x > 0, y > 0), And(x > 0, y > 0), [x + y > 0]),
+    ],
+    ids=str,
+)
+def test_a_claim_follows_and_its_near_miss_does_not(claim, near_miss, facts):
+    assert follows(claim, *facts)
+    assert not follows(near_miss, *facts)
+
+
+@pytest.mark.parametrize(
+    ("guard", "part"),
+    [(Unequal(x), Abs(1 / x)), (Unequal(x), exp(1 / x)), (Greater(x), log(x)), (Greater(x), sqrt(x))],
+    ids=str,
+)
+def test_a_guarded_term_says_nothing_of_its_guard(guard, part):
+    assert not follows(guard, Given(guard, Greater(part, y)), x > y)
+    assert not follows(guard, Piecewise((part, x > 0), (0, True)) >= y)
+
+
+@sampled(50)
+def test_lemmas_against_numbers(sample):
+    """Whatever is true at a point cannot be refuted there."""
+    lhs, rhs = sample.defined(sample.partial(a, b, p)), sample.defined(sample.partial(a, p, depth=1))
+    facts = sample.pinned().assume(sample.truth(lhs, rhs), sample.truth(Abs(lhs - 1, evaluate=False), rhs))
+    claim = sample.relation(lhs, sample.number())
+    entailed = facts.entails(claim, sample.pick(0, 1, 2))
+    assert not entailed or holds(claim, sample.point)
+    return entailed

@@ -1,0 +1,96 @@
+"""The rules about absolute and uniform convergence."""
+
+import pytest
+from sympy import Abs, Integral, Ne, Piecewise, Sum, exp, log, oo, sqrt
+
+from symbolic_pensions import converges, forall
+from symbolic_pensions.kernel.convergence import Converge, Dominate, unwrapped
+from symbolic_pensions.kernel.terms import AtLeast, Convergent, Greater, Near, Unequal
+from tests.kernel.samples import HALF, sampled
+from tests.kernel.support import ONE, ZERO, Case, a, b, context, f, formula, g, goal, h, k, p, t, term, x
+
+
+def tail(body, start=1):
+    return Sum(body, (k, start, oo)) if body.has(k) else Integral(body, (t, start, oo))
+
+
+def convergent(body, near=None):
+    return formula(converges(tail(body), near))
+
+
+def by(fact, name, claim, *facts, **expected):
+    return Case(name, Converge((fact,)), goal(claim, fact, *facts), **expected)
+
+
+KNOWN, UNIFORM = convergent(f(t)), convergent(f(h * t), near=h)
+DECAY = term(tail(exp(-t)))
+BOUNDED = forall(Abs(f(t)) <= 1, (t, 1, oo))
+LATE = Piecewise((1, t < a), (exp(-t), True))
+(NEAR_H,) = unwrapped(UNIFORM, context())[1]
+
+CASES = [
+    Case("powers and exponentials", Converge(), goal(convergent(t**3 * exp(-p * t) + t**-2))),
+    Case("a geometric series", Converge(), goal(convergent(x**k), x > 0, x < 1)),
+    Case("uniformly in the rate", Converge(), goal(convergent(exp(-h * t), near=h), h > 0)),
+    Case("only the tail matters", Converge(beyond=(a,)), goal(convergent(LATE))),
+    by(KNOWN, "a shifted multiple of a fact", convergent(a * f(t + b) + exp(-t))),
+    by(UNIFORM, "uniform, so at the point", convergent(f(h * t))),
+    Case("a rate that may be 0", Converge(), goal(convergent(exp(-h * t)), h >= 0), needs=Greater(0, -h)),
+    Case("the harmonic series", Converge(), goal(convergent(1 / k)), needs=Greater(-1, -1)),
+    Case("a slow power", Converge(), goal(convergent(1 / sqrt(t))), needs=Greater(-1, -HALF)),
+    Case("a senseless start", Converge(beyond=(1 / x,)), goal(convergent(exp(-t))), needs=Ne(x, 0)),
+    Case("an arbitrary body", Converge(), goal(KNOWN), refuses="not a power or an exponential"),
+    Case("another exponent", Converge(), goal(convergent(exp(-1 / t))), refuses="not a power or an"),
+    Case("a fact that is not given", Converge((KNOWN,)), goal(KNOWN), refuses="not a fact"),
+    Case("a relation", Converge(), goal(x > 0), refuses="not about convergence"),
+    Case("a name in use", Converge(), goal(UNIFORM, Greater(NEAR_H)), refuses="the name is taken"),
+    by(convergent(a * f(t)), "a multiple that may be 0", KNOWN, needs=Unequal(a)),
+    by(KNOWN, "a sum by an integral", convergent(f(k)), refuses="a sum is not an integral"),
+    by(KNOWN, "another function", convergent(g(t)), refuses="about another body"),
+    by(KNOWN, "a reflection", convergent(f(-t)), refuses="about another body"),
+    by(convergent(f(t) + g(t)), "a part of a fact", KNOWN, refuses="not a power or an exponential"),
+    by(convergent(f(h * t)), "at the point, but not uniform", UNIFORM, refuses="about another body"),
+    Case("a bounded factor", Dominate(DECAY), goal(convergent(f(t) * exp(-t)), BOUNDED)),
+    Case("within the margin", Dominate(DECAY), goal(convergent(h * exp(-t), near=(h, 0)))),
+    Case("beyond the margin", Dominate(DECAY, 2 * ONE), goal(convergent(h * exp(-t), (h, 0))), needs=AtLeast),
+    Case("a bound from above only", Dominate(DECAY), goal(convergent(-t)), needs=AtLeast),
+    Case("a bound from below only", Dominate(DECAY), goal(convergent(t)), needs=AtLeast),
+    Case("a bound that diverges", Dominate(term(tail(1 / t))), goal(convergent(1 / t)), needs=Convergent),
+    Case("no margin", Dominate(DECAY, ZERO), goal(convergent(exp(-t) * h, (h, 0))), needs=Greater(0)),
+    Case("a senseless margin", Dominate(DECAY, x**-2), goal(convergent(exp(-t))), needs=Ne(x, 0)),
+    Case("a pole nearby", Dominate(DECAY), goal(convergent(exp(-t) / (1 + h * t), (h, 0))), needs=Unequal),
+    Case(
+        "a sum for an integral", Dominate(term(tail(k**-2))), goal(KNOWN), refuses="not a bound of this kind"
+    ),
+    Case(
+        "a finite bound", Dominate(term(Integral(t, (t, 0, 1)))), goal(KNOWN), refuses="not a bound of this"
+    ),
+    Case("a margin that moves", Dominate(DECAY, NEAR_H), goal(UNIFORM), refuses="the bound moves"),
+]
+
+
+@pytest.mark.parametrize("case", CASES, ids=str)
+def test_rule(case):
+    case.check()
+
+
+def power_and_rate(sample, variable):
+    power = sample.pick(1, 0, -1, -3 * HALF, -2, b)
+    return variable**power * sample.pick(1, exp(sample.pick(a, -p, -1) * variable))
+
+
+@sampled(50)
+def test_converge_against_numbers(sample):
+    variable = sample.pick(t, k)
+    body = power_and_rate(sample, variable) + sample.pick(0, 1) * power_and_rate(sample, variable)
+    claim = Convergent(term(tail(body)))
+    return sample.proves_only_truth(Converge(), sample.pick(claim, Near.of(claim, a, a)))
+
+
+@sampled(30)
+def test_dominate_against_numbers(sample):
+    variable = sample.pick(t, k)
+    bound = variable ** sample.pick(0, -1, -2, -2) * sample.pick(1, exp(-variable))
+    body = bound * sample.pick(1, -1, a, 1 / variable, variable, -variable, log(2), exp(-variable))
+    bound = (Sum if variable.is_integer else Integral)(bound, (variable, 1, oo))
+    return sample.proves_only_truth(Dominate(term(bound)), Convergent(term(bound.func(body, *bound.limits))))
