@@ -8,7 +8,7 @@ from sympy import Basic, Symbol
 
 from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.document.derivation import Derivation
-from symbolic_pensions.document.theorem import Claim
+from symbolic_pensions.document.theorem import Claim, Theorem
 from symbolic_pensions.render.pages import Prose
 from symbolic_pensions.render.words import joined, prose, usual_forms
 
@@ -35,11 +35,12 @@ def declarations(names: Iterable[Any], formulas: Iterable[Basic]) -> Prose:
 
 
 def declared_throughout(paper: Derivation) -> set[Any]:
-    """The names that can be declared once, at the top, as no claim declares a like-looking one otherwise."""
-    names = {named for entry in paper.entries if isinstance(entry, Claim) for named in entry.names}
+    """The theorems' names that can be declared once, as no claim declares a like-looking one otherwise."""
+    claims = [entry for entry in paper.entries if isinstance(entry, Claim)]
     ways = defaultdict(set)
-    for named in names:
+    for named in {named for claim in claims for named in claim.names}:
         ways[_spelling(named)].add(_headings(named))
+    names = {named for claim in claims if isinstance(claim, Theorem) for named in claim.names}
     return {named for named in names if len(ways[_spelling(named)]) == 1}
 
 

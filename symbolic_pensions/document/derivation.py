@@ -13,6 +13,7 @@ from symbolic_pensions.document.section import Added, Hints, Item, Section
 from symbolic_pensions.document.theorem import Difference
 from symbolic_pensions.document.wording import Prose, Wording
 from symbolic_pensions.render.pages import equation_numbers
+from symbolic_pensions.render.words import usual_forms
 
 
 class Derivation(Section):
@@ -20,7 +21,8 @@ class Derivation(Section):
 
     `assumptions` maps words to a fact or a list of facts. They are printed once, at the top, and a theorem
     assumes only those that it lists. `vocabulary` holds the names for `--model`: modules, dicts, or single
-    symbols, functions and quantities. By default it is the names that the statements use.
+    symbols, functions and quantities. By default it is the names that the statements use. The names in the
+    table of notation are always added.
     """
 
     def __init__(
@@ -60,9 +62,17 @@ class Derivation(Section):
     @property
     def vocabulary(self) -> dict[str, Any]:
         """By name, the symbols, functions and quantities that a typed claim may use."""
-        if self._names is not None:
-            return dict(self._names)
-        return names_in([*(s for entry in self.entries for s in entry.statements), *self.assumptions])
+        explained = [named for named in usual_forms(self.formulas()) if getattr(named, "meaning", "")]
+        listed = self._names
+        if listed is None:
+            listed = names_in([*(s for entry in self.entries for s in entry.statements), *self.assumptions])
+        return names_of(explained) | listed
+
+    def formulas(self) -> list[Basic]:
+        """All that it prints outside its glossaries."""
+        worded = [self.says, *(words for words, _ in self.standing), *(s.says for s in self.sections)]
+        items = (item for item in (*worded, *self.contents) if not isinstance(item, Glossary))
+        return [*self.assumptions, *(formula for item in items for formula in item.formulas())]
 
     @property
     def contents(self) -> list[Item]:

@@ -63,6 +63,8 @@ def names_of(source: Any) -> dict[str, Any]:
         found = {name: getattr(source, name) for name in public if _own_name(getattr(source, name))}
         # A symbol such as lambda must have another name in Python, and answers to both.
         return {**{_own_name(value): value for value in found.values()}, **found}
+    if _is_quantity(source) and not source.arity:
+        source = source()
     if not _own_name(source):
         raise TypeError(
             f"a vocabulary holds modules, dicts, symbols, functions and quantities, not {source!r}"

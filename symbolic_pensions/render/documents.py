@@ -79,7 +79,7 @@ def _label(appendix: Appendix, *names: str) -> Tex:
 def _room(block: Block) -> int:
     """How many lines must be free on the page for the block to start there."""
     if isinstance(block, Table):
-        return 7 + (len(block.rows) if len(block.rows) <= _LONGEST_UNBROKEN_TABLE else 6)
+        return 8 + (len(block.rows) if len(block.rows) <= _LONGEST_UNBROKEN_TABLE else 6)
     return 22 if isinstance(block, Plot | Diagram) else 6
 
 

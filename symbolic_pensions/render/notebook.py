@@ -16,6 +16,7 @@ from symbolic_pensions.render.pages import (
     Glossary,
     Notation,
     Note,
+    Part,
     Prose,
     Sentence,
     Table,
@@ -52,15 +53,18 @@ def result_markdown(result: "Result") -> str:
 
 def entry_markdown(entry: Entry, number: str = "") -> str:
     title = f" {_words(entry.title)}" if entry.title else ""
-    assumed = [*(f"A{n}" for n in entry.standing), *entry.hypotheses]
     shown = [f"**{entry.heading} {_words(number or entry.label)}.{title}**", _words(entry.says)]
-    shown.append(_labelled("Given", joined(assumed, "; ")))
+    shown.append(_labelled("Given", _assumed(entry)))
     for letter, part in entry.lettered():
         shown += [(f"({letter}) " if letter else "") + _words(part.says), f"$${part.statement.plain}$$"]
-        shown.append(_labelled("If", joined(part.hypotheses, "; ")))
+        shown.append(_labelled("If", _assumed(part)))
         shown += ["*Proof.*", _proof(part.proof)] if part.proof else []
     shown += [_labelled("Counterexample", entry.counterexample), _labelled("Uses", joined(entry.cites, ", "))]
     return _paragraphs([*shown, _words(entry.note)])
+
+
+def _assumed(entry: Entry | Part) -> Prose:
+    return joined([*(f"A{n}" for n in entry.standing), *entry.hypotheses], "; ")
 
 
 def appendix_markdown(appendix: Appendix) -> str:

@@ -4,6 +4,7 @@ sympy sorts the arguments of a sum or product. Where they are not sorted, the au
 evaluate=False, and that order stands.
 """
 
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
@@ -37,8 +38,10 @@ from symbolic_pensions.render.escape import GREEK
 from symbolic_pensions.render.scope import primed
 
 OPERATORS = (Integral, Sum, Product, Limit)
-_LEADING = ("x", "y", "z", "t", "r", "a")  # x + t, t + r - x, r + k
+_LEADING = ("x", "y", "z", "t", "a", "r")  # x + t, t + r - x, a + r
 _RATES = {"i", "j", "d", "f", "g", "I", "P", *GREEK, *GREEK.values()} - {"omega", "ω"}  # 1 + i, but x + 1
+
+_ANNUITY = re.compile(r"\\angl|\\(bar|ddot)\{[as]\}|\\[as]x")
 
 
 class Ratio(NamedTuple):
@@ -76,6 +79,17 @@ def terms(total: Add) -> list[Expr]:
         leads = not positive or (constant == 1 and not any(map(_counts_years, positive)))
         ordered.insert(0 if leads and not is_negative(constant) else len(ordered), constant)
     return ordered
+
+
+def over_one_bar(total: Add) -> Ratio | None:
+    """(a + r)/2, which sympy holds as a/2 + r/2."""
+    numbers, rests = zip(*(term.as_coeff_Mul() for term in total.args), strict=True)
+    below = {number.q if number.is_Rational and not decimal(number) else 1 for number in numbers}
+    tall = any(_is_tall(f) or _is_divisor(f) for rest in rests for f in Mul.make_args(rest))
+    if len(below) > 1 or below == {1} or tall or _as_written(total):
+        return None
+    (divisor,) = below
+    return Ratio([Add(*(divisor * term for term in total.args))], [S(divisor)])
 
 
 def ratios(product: Expr, stacked: bool) -> list[Ratio]:
@@ -205,7 +219,8 @@ def _name_rank(symbol: Symbol) -> tuple[int, str]:
 
 
 def _is_rate(symbol: Symbol) -> bool:
-    return symbol.name.split("_")[0].rstrip("0123456789") in _RATES and not symbol.is_integer
+    shown = (getattr(symbol, "notation", None) or symbol.name).removeprefix("\\")
+    return re.split(r"[_^'\d]", shown)[0] in _RATES and not symbol.is_integer
 
 
 def _counts_years(term: Expr) -> bool:
@@ -233,7 +248,8 @@ def _factor_rank(factor: Expr) -> tuple[int, str]:
             return 1, "~"  # (delta - tau) t
         return (3 if highest <= 3 or _is_sum_of_forces(factor) else max(highest, 8)), ""
     if _is_function(factor):
-        return 7, type(factor).__name__.lower()
+        last = "~" * bool(_ANNUITY.search(getattr(factor, "notation", None) or ""))  # P(t) times an annuity
+        return 7, last + type(factor).__name__.lower()
     return 4, type(factor).__name__
 
 

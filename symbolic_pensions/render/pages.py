@@ -91,6 +91,11 @@ class Part:
     hypotheses: tuple[Formula, ...] = ()
     says: Words = ""
     proof: tuple[Chain | Sentence, ...] = ()
+    standing: tuple[int, ...] = ()
+
+    @property
+    def is_conditional(self) -> bool:
+        return bool(self.standing or self.hypotheses)
 
 
 @dataclass(frozen=True)
@@ -104,7 +109,7 @@ class Entry:
     says: Words = ""
     hypotheses: tuple[Formula, ...] = ()
     standing: tuple[int, ...] = ()  # the numbers of the appendix's assumptions that it uses
-    cites: tuple[Words, ...] = ()
+    cites: tuple[Words, ...] = ()  # in an appendix, only those that the proof does not name
     declared: Words = ""  # its share of what the appendix declares at the top
     note: Words = ""  # other declarations, smoothness and spot checks, in small type
     counterexample: Words = ""
@@ -117,19 +122,14 @@ class Entry:
         return "Refutation" if self.kind == "difference" else self.kind.capitalize()
 
     @property
-    def assumed(self) -> tuple[Formula, ...]:
-        """The hypotheses that are stated ahead of the first part."""
-        return self.hypotheses + (self.parts[0].hypotheses if len(self.parts) == 1 else ())
-
-    @property
     def lead_in(self) -> str:
         """The words that lead to the statement."""
-        assumes = bool(self.standing or self.assumed)
+        assumes = bool(self.standing or self.hypotheses)
         if self.unproved:
             return "The claim is" * assumes
         if self.kind == "difference":
             return "It does not follow that" if assumes else "It is not always true that"
-        opens_with_words = len(self.parts) > 1 and bool(self.parts[0].says or self.parts[0].hypotheses)
+        opens_with_words = len(self.parts) > 1 and bool(self.parts[0].says or self.parts[0].is_conditional)
         return "Then" * (assumes and not opens_with_words)
 
     def lettered(self) -> list[tuple[str, Part]]:
@@ -273,9 +273,9 @@ class Appendix:
         labels = [other.label for other in self.blocks() if isinstance(other, series)]
         return equation_numbers(labels)[block.label]
 
-    def facts(self, entry: Entry) -> list[Formula]:
-        """All that the entry assumes, the standing assumptions included."""
-        return [*(fact for n in entry.standing for fact in self.assumptions[n - 1].facts), *entry.assumed]
+    def facts(self, entry: Entry | Part) -> list[Formula]:
+        """The hypotheses of an entry, or a part's own, with the standing assumptions written out."""
+        return [*(fact for n in entry.standing for fact in self.assumptions[n - 1].facts), *entry.hypotheses]
 
 
 def equation_numbers(labels: Sequence[str]) -> dict[str, str]:

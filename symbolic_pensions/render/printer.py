@@ -157,6 +157,8 @@ class _Printer:
 
     @piece.register(sp.Add)
     def _add(self, total: sp.Add) -> Piece:
+        if ratio := order.over_one_bar(total):
+            return self._fraction(ratio)
         first, *others = order.terms(total)
         rest = [
             ("-" if order.is_negative(term) else "+", self._term(order.without_sign(term))) for term in others

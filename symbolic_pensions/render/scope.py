@@ -81,6 +81,11 @@ class Scope:
         return next(s for s in candidates if self._spell(s) not in self._taken and not self._in_use(s))
 
 
+def is_plain_variable(expr: Basic) -> bool:
+    """A symbol that an author named."""
+    return isinstance(expr, Symbol) and not isinstance(expr, Dummy) and not _MACHINE_NAME.fullmatch(expr.name)
+
+
 def visible(expr: Any) -> Iterator[Basic]:
     """The parts of `expr` that are printed: not the parameters that a quantity leaves unchanged."""
     if isinstance(expr, Basic):

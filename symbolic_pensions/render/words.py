@@ -12,9 +12,9 @@ from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.render.escape import escape_markdown, paragraphs
-from symbolic_pensions.render.pages import Formula, Notation, Prose, Sentence
+from symbolic_pensions.render.pages import Formula, Notation, Prose, Sentence, Words
 from symbolic_pensions.render.printer import latex, styled
-from symbolic_pensions.render.scope import at_own_arguments, visible
+from symbolic_pensions.render.scope import at_own_arguments, is_plain_variable, visible
 from symbolic_pensions.render.text import text
 
 if TYPE_CHECKING:
@@ -81,13 +81,17 @@ def reference(number: str, series: str = "equation", source: str = "", citation:
 
 
 def sentences(steps: Iterable["Step"]) -> tuple[Sentence, ...]:
-    """The steps of an automatic proof, each with a capital and a full stop."""
-    made = []
-    for step in steps:
-        words = step.words[:1].upper() + step.words[1:]
-        words += "" if words.endswith((".", ":", ",", ";")) else "."
-        made.append(Sentence(prose(words, *step.formulas), step.depth))
-    return tuple(made)
+    """The steps of an automatic proof."""
+    return tuple(Sentence(as_sentence(prose(step.words, *step.formulas)), step.depth) for step in steps)
+
+
+def as_sentence(words: Words) -> Prose:
+    """With a full stop, and with a capital unless it begins with a formula."""
+    shown = _as_prose(words)
+    forms = [shown.tex, shown.markdown, shown.text]
+    if shown.tex[:1].isalpha():
+        forms = [form[0].upper() + form[1:] for form in forms]
+    return Prose(*(form + "." * (not shown.text.endswith((".", ":", ",", ";"))) for form in forms))
 
 
 def counterexample_prose(counterexample: "Counterexample") -> Prose:
@@ -164,7 +168,7 @@ def usual_forms(expressions: Iterable[Any]) -> dict[Any, Basic]:
 
 def _usual_use(counts: Counter[Basic]) -> Basic:
     """l_x if that occurs. Otherwise the commonest use at bare symbols, or failing that l_x all the same."""
-    bare = [use for use, _ in counts.most_common() if all(type(a).__name__ == "Symbol" for a in use.args)]
+    bare = [use for use, _ in counts.most_common() if all(map(is_plain_variable, use.args))]
     if bare:
         return min(bare, key=lambda use: str(use.args[0]) != "x")
     use = next(iter(counts))

@@ -1,6 +1,6 @@
 from sympy import Eq, Sum
 
-from symbolic_pensions import Derivation, chain, forall, function, step, symbol
+from symbolic_pensions import Derivation, chain, forall, function, part, quantity, step, symbol
 from symbolic_pensions.document.build import Build
 
 x, a, r = symbol("x"), symbol("a"), symbol("r")
@@ -37,8 +37,8 @@ def test_a_line_with_no_reason_gives_what_it_cites():
     paper = Derivation("memo", "Memo")
     square = paper.theorem("1", "Square", Eq((x + 1) ** 2, x**2 + 2 * x + 1))
     steps = [step(x**2 + 1 >= 2 * x), step(x + 1 > x / 2 - x**2)]
-    link = chain((x + 1) ** 2).greater_than(2 * x, using=square)
-    paper.theorem("2", "Bound", (x + 1) ** 2 > 2 * x, proof=[*steps, link])
+    link = chain((x + 1) ** 2).at_least(2 * x, using=square)
+    paper.theorem("2", "Bound", (x + 1) ** 2 > 2 * x - 1, proof=[*steps, link])
     tex = built(paper)["memo.tex"]
     assert "{by (1)" in tex and r"We have \(x^{2} + 1 \ge 2 x\). Also \(x + 1 >" in tex
 
@@ -59,3 +59,44 @@ def test_a_paper_with_a_source_calls_its_false_formulas_differences():
     paper = Derivation("memo", "Memo", citation="Bowers (1979).")
     paper.difference("1", "Slip", x > 0)
     assert "Differences from the transcription" in built(paper)["memo.tex"]
+
+
+def test_a_line_that_is_the_statement_again_prints_only_its_reason():
+    paper, square = Derivation("memo", "Memo"), Eq((x + 1) ** 2, x**2 + 2 * x + 1)
+    paper.theorem("1", "One", square, proof=chain(square.rhs).equals(square.lhs, "complete the square"))
+    paper.theorem("2", "Two", square, proof=chain(square.lhs).equals(square.rhs))
+    paper.theorem("3", "Three", square, proof=[step(x + 1 > x / 2 - x**2), step(square, "expand")])
+    entries = Build([paper], spot_checks=False, jobs=1).appendices()[0].entries()
+    endings = [str(entry.parts[0].proof[-1].words) for entry in entries]
+    assert endings == ["Complete the square.", "Collect terms.", "The result follows (expand)."]
+
+
+def test_a_part_does_not_read_as_under_the_condition_of_the_one_before():
+    paper = Derivation("memo", "Memo")
+    paper.theorem("1", "One", [part(x**3 > 0, given=x > 0), x**2 + 1 >= 2 * x])
+    assert "(b)~Without that condition," in built(paper)["memo.tex"]
+
+
+def test_each_name_in_the_table_of_notation_can_be_typed():
+    age, other = symbol("y", meaning="an age"), symbol("y", meaning="a year")
+    twice, v = quantity("twice", x, 2 * x, meaning="double"), quantity("v", (), age / 2, meaning="half")
+    paper = Derivation("memo", "Memo", vocabulary=[age])
+    paper.definition("1", "One", [twice(age), v, twice(other)])
+    assert paper.vocabulary == {"y": age, "twice": twice, "v": v}
+    (appendix,) = Build([paper], spot_checks=False, jobs=1).appendices()
+    typed = {row.meaning: row.name for row in appendix.notation}
+    assert typed == {"double": "twice", "half": "v", "an age": "y", "a year": ""}
+
+
+def test_a_part_gives_a_standing_assumption_by_number_but_not_in_its_fragment():
+    paper = Derivation("memo", "Memo", assumptions={"It is positive.": x > 0})
+    paper.theorem("1", "One", [x**2 + 1 >= 2 * x, part(x**3 > 0, given=x > 0)])
+    files = built(paper)
+    assert "Under A1," in files["memo.tex"] and r"\text{if }x > 0" in files["fragments/memo/1.tex"]
+
+
+def test_small_print_lists_only_the_citations_that_the_proof_does_not_name():
+    paper = Derivation("memo", "Memo")
+    one, two = (paper.theorem(label, "T", x**2 + 1 >= sign * 2 * x) for label, sign in (("1", 1), ("2", -1)))
+    paper.theorem("3", "T", x**2 + 2 > 2 * x, proof=chain(x**2 + 1).at_least(2 * x, using=one), using=two)
+    assert "Uses (2)." in built(paper)["memo.tex"]

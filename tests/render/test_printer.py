@@ -52,6 +52,12 @@ from tests.render.samples import (
 
 FORMS = [
     # The order of terms and factors
+    ((a + r) / 2, r"\frac{a + r}{2}"),
+    (exp(-delta * (r - a) / 2), r"e^{-\delta (r - a)/2}"),
+    (x - (r - a) / 2, r"x + \frac{a}{2} - \frac{r}{2}"),
+    (((r - a) / 2) ** n, r"\left(\frac{r - a}{2}\right)^{n}"),
+    (annuity(x, n) * TP(t), r"{}^{T}P(t)\,\actsymb[][s]{\ddot{a}}{x:\angl{n}}[T]"),
+    (symbol("growth", r"\gamma") + 1, r"1 + \gamma"),
     (f(x) * (delta - g(x)), r"[\delta - g(x)]\,f(x)"),
     (exp(-delta * (r - x)), r"e^{-\delta (r - x)}"),
     (exp(delta * x - delta * r), r"e^{-\delta (r - x)}"),
