@@ -24,6 +24,6 @@ section.table(
     columns,
     decimals=4,
     shown=lambda row: row["age"] % 5 == 0,
-    says="The discussion prints no figures. The rates are Sarason's T-5 (SOA 1930), with the deaths of 1951 GAM "
-    "male (SOA 809) taken out.",
+    says="The discussion prints no figures. The rates are Sarason's T-5 (SOA 1930), with the deaths of "
+    "1951 GAM male (SOA 809) taken out.",
 )

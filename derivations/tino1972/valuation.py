@@ -195,13 +195,16 @@ entrants_rate = section.theorem(
     given=[_some_enter],
     proof=chain(U_NE).equals(N_NE / D_NE, ("by {}", entrants)).equals(U_0 - NEG / D_NE, "collect terms"),
 )
+_with_entrants = Eq(U_all, U_0 - (NG - U_0 * DG + NEG) / (D_1 + D_NE))
 whole_rate = section.theorem(
     "new-entrants",
     "The normal cost rate with new entrants",
-    Eq(U_all, U_0 - (NG - U_0 * DG + NEG) / (D_1 + D_NE)),
+    _with_entrants,
     given=[_plan, salaries_develop, _some_remain, _some_enter],
     says="The total gain in money is spread over the future salaries of all members.",
-    proof=chain(U_all)
-    .equals((U_1 * D_1 + U_NE * D_NE) / (D_1 + D_NE), ("by {}", entrants))
-    .equals(U_0 - (NG - U_0 * DG + NEG) / (D_1 + D_NE), using=[rate, entrants_rate]),
+    proof=[
+        step(Eq(N_1, U_0 * D_1 - (NG - U_0 * DG)), using=[rate]),
+        step(Eq(N_NE, U_0 * D_NE - NEG), ("by {}", entrants)),
+        step(_with_entrants, ("add, and divide by {}", D_1 + D_NE)),
+    ],
 )
