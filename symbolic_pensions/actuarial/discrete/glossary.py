@@ -52,7 +52,7 @@ def _terms(value: Any, at: tuple[Expr, ...]) -> Iterable[Expr]:
         if isinstance(value, UndefinedFunction):
             yield value(*_ARGUMENTS.get(value, at))
         else:
-            yield value(*value.parameters[: value.arity]) if isinstance(value, type) else value
+            yield value if isinstance(value, Expr) else value(*value.parameters[: value.arity])
 
 
 def _topic(*sources: Any, at: tuple[Expr, ...] = (x,)) -> dict[str, Expr]:
