@@ -80,6 +80,7 @@ def quantity(
 ) -> Any:
     """Name `definition` as a function of `arguments`. With no arguments the result is an expression."""
     _display_in_notebooks()
+    _check_notation(name, notation)
     shown = (arguments,) if isinstance(arguments, Basic) else tuple(arguments)
     if not all(isinstance(argument, Symbol) for argument in shown) or len(set(shown)) < len(shown):
         raise TypeError(f"the arguments of {name} must be distinct symbols, not {arguments}")
@@ -106,11 +107,14 @@ def quantity(
 def function(name: str, notation: str | None = None, meaning: str = "", **assumptions: bool) -> Any:
     """An arbitrary real function. `assumptions` are sympy's, such as positive=True."""
     _display_in_notebooks()
+    _check_notation(name, notation)
     return Function(name, notation=notation, meaning=meaning, **{"real": True, **assumptions})
 
 
 def symbol(name: str, notation: str | None = None, meaning: str = "", **assumptions: bool) -> Symbol:
     """A real symbol. `assumptions` are sympy's, such as positive=True or integer=True."""
+    _display_in_notebooks()
+    _check_notation(name, notation)
     return _symbol_class(notation, meaning)(name, **{"real": True, **assumptions})
 
 
@@ -119,6 +123,17 @@ def _symbol_class(notation: str | None, meaning: str) -> type[Symbol]:
     if not notation and not meaning:
         return Symbol  # type: ignore[no-any-return]
     return type("Symbol", (NotatedSymbol,), {"notation": notation, "meaning": meaning})
+
+
+def _check_notation(name: str, notation: str | None) -> None:
+    """Refuse the usual slips here, as TeX would report them far from the line that made them."""
+    bare = re.sub(r"\\.", "", notation or "")
+    if re.search(r"[\x00-\x1f]", bare):
+        raise ValueError(f'the notation of {name} has lost a backslash: write it as a raw string, r"..."')
+    if "$" in bare:
+        raise ValueError(f"the notation of {name} is mathematics already: leave out the dollar signs")
+    if bare.count("{") != bare.count("}"):
+        raise ValueError(f"the braces in the notation {notation} of {name} do not match")
 
 
 def _display_in_notebooks() -> None:

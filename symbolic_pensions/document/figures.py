@@ -40,8 +40,10 @@ class Plot(Labelled):
 
     def page(self) -> pages.Plot:
         within = self.paper.name
+        if not isinstance(computed := self._curves(), Mapping):
+            raise TypeError(f"the curves of plot {self.label} must be a dict, {{legend: (xs, ys)}}")
         curves = []
-        for legend, (xs, ys) in self._curves().items():
+        for legend, (xs, ys) in computed.items():
             name, xs, ys = Wording.of(legend).printed(within), list(xs), list(ys)
             if len(xs) != len(ys) or not xs:
                 raise ValueError(f"the curve {name} has {len(xs)} x values and {len(ys)} y values")

@@ -69,6 +69,8 @@ class Table(Labelled):
                 if missing := [name for name in self.columns if name not in row]:
                     raise ValueError(f"row {number} of table {self.label} lacks {', '.join(missing)}")
                 rows.append(dict(row))
+            elif not isinstance(row, Iterable):
+                raise TypeError(f"row {number} of table {self.label} is {row}, not a tuple or dict of cells")
             elif len(cells := list(row)) == len(self.columns):
                 rows.append(dict(zip(self.columns, cells, strict=True)))
             else:

@@ -31,7 +31,9 @@ class Wording:
         words, *fields = prose
         names = [name for _, name, _, _ in Formatter().parse(words) if name is not None] if fields else []
         if not any(names) and len(names) != len(fields):
-            raise ValueError(f"{words!r} has {len(names)} {{}} fields, but {len(fields)} values follow it")
+            raise ValueError(
+                f"{words!r} needs a value for each {{}}, which is {len(names)}, not {len(fields)}"
+            )
         if not all(name == "" or (name.isdigit() and int(name) < len(fields)) for name in names):
             raise ValueError(f"the fields of {words!r} must be {{}}; write {{{{ and }}}} for braces")
         return cls(words, tuple(cls.of(field) if isinstance(field, tuple) else field for field in fields))

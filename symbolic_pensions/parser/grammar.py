@@ -47,6 +47,10 @@ NAME: /[A-Za-zÀ-ÖØ-öø-ž][A-Za-zÀ-ÖØ-öø-ž0-9_]*|[Α-ΡΣ-Ωα-ω][0-9
 """
 
 _CLOSERS = {"RPAR": "a ')'", "RSQB": "a ']'", "EQUALS": "a '='"}
+_HINTS = {
+    ",": "; join relations with 'and', and write a number without commas",
+    "..": "; a sum or integral is written as sum(term, k, lower, upper)",
+}
 _PASTED = dict(zip("−–‐‑×·⋅∙∗÷∕⁄′’⩽⩾≦≧∆", "----*****///''≤≥≤≥Δ", strict=True))
 
 
@@ -134,5 +138,6 @@ def _misplaced(error: UnexpectedToken, text: str) -> ParseError:
         missing = next((sign for kind, sign in _CLOSERS.items() if kind in expected), "something")
         return ParseError(f"{missing} is missing at the end", text, len(text.rstrip()) + 1)
     column = token.column or 1
-    hint = "; write * to multiply" if token.type in ("NAME", "NUMBER", "LPAR") and "TIMES" in expected else ""
+    follows_a_term = token.type in ("NAME", "NUMBER", "LPAR") and "TIMES" in expected
+    hint = "; write * to multiply" if follows_a_term else _HINTS.get(str(token), "")
     return ParseError(f"unexpected {text[column - 1 : column - 1 + len(token)]!r}{hint}", text, column)

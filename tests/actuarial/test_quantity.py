@@ -76,6 +76,9 @@ def test_a_symbol_is_known_by_its_whole_declaration():
         (lambda: quantity("f", x, x > 0), TypeError, "must be an expression"),
         (lambda: quantity("f", x, "x + 1"), TypeError, "must be an expression"),
         (lambda: quantity("f", x, x, "f_{#2}"), ValueError, "an argument that it does not have"),
+        (lambda: quantity("f", x, x, "\bar{a}_{#1}"), ValueError, "raw string"),
+        (lambda: symbol("growth", "$g$"), ValueError, "dollar signs"),
+        (lambda: function("f", r"\{f_{#1\}"), ValueError, "do not match"),
     ],
 )
 def test_bad_input_is_named(make, error, message):

@@ -37,12 +37,13 @@ def test_a_tie_rounds_alike_whatever_its_last_bit():
     [
         ([(1, 2)], "has 2 cells, not 3"),
         ([{"year": 1}], "lacks fund, note"),
+        ([1, 2], "row 1 of table .* is 1, not a tuple"),
         ([(1, np.nan, "")], "comes to nan"),
     ],
 )
 def test_a_bad_row_is_named(rows, words):
     made = table(rows)
-    with pytest.raises(ValueError, match=words):
+    with pytest.raises((ValueError, TypeError), match=words):
         made.page(made.rows())
 
 

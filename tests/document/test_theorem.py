@@ -129,7 +129,7 @@ def test_later_chains_may_use_earlier_lines(paper, calls):
         (lambda p: p.theorem("1", "T", SQUARE, using=[p.difference("2", "D", x > 0)]), "takes theorems"),
         (lambda p: p.theorem("1", "T", SQUARE, proof=chain(x)), "at least one link"),
         (lambda p: p.theorem("1", "T", [SQUARE, x > 0], proof=chain(x).equals(x)), "its own proof"),
-        (lambda p: p.theorem("1", "T", SQUARE, says=("{} and {}", x)), "2 {} fields, but 1"),
+        (lambda p: p.theorem("1", "T", SQUARE, says=("{} and {}", x)), "which is 2, not 1"),
         (lambda p: p.theorem("../1", "T", SQUARE), "cannot be a label"),
         (lambda p: chain(x).equals("x + 1"), "joins expressions"),
         (lambda p: part(SQUARE).citations(), "not a statement of any theorem"),

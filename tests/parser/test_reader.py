@@ -171,6 +171,8 @@ def test_declarations_and_chains_among_the_facts():
         ("exp(-δt)", 7, r"write \* to multiply"),
         ("(1+i)(1+j)", 6, r"write \* to multiply"),
         ("x $ y", 3, "unexpected '\\$'"),
+        ("x > 1, y > 2", 6, "join relations with 'and'"),
+        ("sum(k, k=0..n)", 11, r"sum\(term, k, lower, upper\)"),
         ("xⁿ", 2, "unexpected"),
         ("x +\n @", 6, "unexpected '@'"),
         ("a + a(1 + x)", 5, "not a function"),

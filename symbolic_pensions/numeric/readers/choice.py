@@ -122,7 +122,8 @@ def _column_names(series: Series) -> tuple[str, ...]:
 
 
 def _line_of(series: Series) -> str:
-    return f"line {series.entries[0].line}"
+    line = series.entries[0].line
+    return f"line {line}" if line else "q"
 
 
 def _column_of(series: Series) -> str:

@@ -44,6 +44,11 @@ def test_tables_agree_with_pymort(number, closed):
     assert read_table(f"SOA:{number}", close=True).is_closed
 
 
+def test_a_lone_table_has_a_name_to_list():
+    with pytest.raises(ValueError, match=r"no table fits 'women'.*: \"q\"$"):
+        read_table("soa:818", "women")
+
+
 def test_a_select_table_needs_a_choice():
     with pytest.raises(ValueError, match=r"--column.*ultimate.*--selected-at"):
         read_table("soa:428")
