@@ -29,6 +29,7 @@ _WORD = re.compile(
     rf'"[^"]*"|(?:10+ (?=q))?\S+(?: (?:{YEARS}|[%‰+]|\(\S+\)|\(?per \S+|(?:and|or) (?:over|older))(?!\S))*',
     re.IGNORECASE,
 )
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 
 
@@ -42,14 +43,16 @@ def decode(data: bytes) -> str:
         return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace")
     if 0 in head.rstrip(b"\0"):
         raise ValueError("it is not text, XTbML or an Excel workbook")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        from charset_normalizer import from_bytes
+    # UTF-8 with a few letters pasted in from Windows-1252 is still UTF-8.
+    text = data.decode("utf-8-sig", errors="surrogateescape")
+    strays, wide = len(_STRAY_BYTE.findall(text)), len(text) - len(text.encode("ascii", errors="ignore"))
+    if data.startswith(codecs.BOM_UTF8) or 3 * strays <= wide:
+        return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)
+    from charset_normalizer import from_bytes
 
-        # A table has too few letters to tell code pages apart, so Windows-1252 stands if it reads sensibly.
-        best = from_bytes(data, cp_isolation=["cp1252"], threshold=0.5).best() or from_bytes(data).best()
-        return str(best) if best else data.decode("cp1252", errors="replace")
+    # A table has too few letters to tell code pages apart, so Windows-1252 stands if it reads sensibly.
+    best = from_bytes(data, cp_isolation=["cp1252"], threshold=0.5).best() or from_bytes(data).best()
+    return str(best) if best else data.decode("cp1252", errors="replace")
 
 
 def read_text(text: str) -> Sheet:

@@ -164,3 +164,10 @@ def test_select_layouts(saved, text):
 def test_an_unclear_select_layout_is_refused(saved):
     with pytest.raises(ValueError, match="'Issue age' or 'Attained age'"):
         read_select_table(saved("Age,Duration 0,Duration 1,Ultimate\n60,.1,.4,.7\n61,.3,.6,1\n"))
+
+
+@pytest.mark.parametrize(("start", "heading"), [("", "Âge;männlich ‰"), ("\ufeff", "Age;männlich ‰")])
+def test_a_stray_byte_does_not_spoil_the_rest_of_a_utf8_file(tmp_path, start, heading):
+    text = f"{start}{heading};weiblich ‰\n60;200;100\n61;500;250\n62;1000;1000\n"
+    (path := tmp_path / "table.csv").write_bytes(text.encode() + "Relevé".encode("cp1252"))
+    assert read_table(path, "männlich").rates == RATES
