@@ -192,19 +192,19 @@ def admissible(function: Expr, value: Binder) -> Formula:
 
 def _rough(part: Expr, x: Symbol) -> bool:
     """Its first derivative may exist, and yet the formula for a later one need not hold."""
-    if isinstance(part, Pow):
-        return (
-            x in free(part.base)
-            and not part.exp.is_Number
-            and 0 in signs(part.base)
-            and part.exp.is_integer is True
-        )
-    if not isinstance(part, RANGES) or x not in free(part):
-        return False
-    if x in free(part.body) and (isinstance(part, Prod) or part.ends[1] == S.Infinity):
+    if _singular(part, {x}):
         return True
-    kinks = (kink.args[0] for kink in subterms(part.body, (Abs, Branch)))
-    return any(isinstance(symbol, Slot) for kink in kinks for symbol in free(kink))
+    inner = subterms(part.body, Expr) if isinstance(part, Area) and x in free(part) else ()
+    return any(_singular(each, {s for s in free(each) if isinstance(s, Slot)}, nested=True) for each in inner)
+
+
+def _singular(part: Expr, variables: set[Symbol], nested: bool = False) -> bool:
+    """`nested` parts vary with a variable of integration, and have not been asked to be smooth in it."""
+    if isinstance(part, RANGES):
+        return bool(variables & free(part.body)) and (isinstance(part, Prod) or part.ends[1] == S.Infinity)
+    if isinstance(part, Pow) and not part.exp.is_Integer and 0 in signs(part.base):
+        return bool(variables & free(part.base) and (nested or part.exp.is_integer))
+    return nested and isinstance(part, Abs | Branch) and bool(variables & free(part.args[0]))
 
 
 def signed(value: Expr, like: Expr) -> Formula:

@@ -103,10 +103,12 @@ class _Script:
         self.lines: list[str] = []
         self.lines.extend([_written(clause, self.sign) for clause in clauses])
         for factor in list(self.factors):
-            self._exponentiate(factor)
+            self._exponentiate(factor, tangents=effort > 1)
         groups = [_exponents(factor) for factor in self.factors]
         groups += [[ZERO, atom.inner.scaled(n)] for atom, n in self.names if atom.kind == "exp"]
-        logarithms = [Poly.of(atom) for atom, _ in self.names if atom.kind == "log"]
+        exponents = (part for atom, _ in self.names if atom.kind == "exp" for part in atom.inner.atoms)
+        seen = dict.fromkeys([*(atom for atom, _ in self.names), *exponents])
+        logarithms = [Poly.of(atom) for atom in seen if atom.kind == "log"]
         groups += [[ZERO, logarithm] for logarithm in logarithms]
         if effort:
             groups.append(list(dict.fromkeys([ZERO, *logarithms, *(u for g in groups for u in g)])))
@@ -208,13 +210,20 @@ class _Script:
         top, below = (poly * product(shift)).fraction
         return f"(= (* {text} {self.polynomial(product(below) * product(shift))}) {self.polynomial(top)})"
 
-    def _exponentiate(self, factor: Poly) -> None:
-        """A sum with logarithms in it has the sign of its exponential less 1."""
-        scale = next((c for m, c in sorted(factor) if len(m) == 1 and m[0][0].kind == "log"), None)
-        if scale is not None and all(
-            abs(c / scale) <= 8 for m, c in factor if len(m) == 1 and m[0][0].kind == "log"
-        ):
-            self._compare(factor.scaled(1 / scale), ZERO, tangents=False)
+    def _exponentiate(self, factor: Poly, tangents: bool) -> None:
+        """A sum with logarithms in it has the sign of its exponential less 1, and so have its logarithms alone."""
+        sums: dict[Monomial, Poly] = {}
+        for monomial, c in sorted(factor):
+            for atom in (atom for atom, n in monomial if atom.kind == "log" and n == 1):
+                rest = tuple(power for power in monomial if power[0] != atom)
+                sums[rest] = sums.get(rest, ZERO) + Poly.of(atom).scaled(c)
+        for rest, logarithms in sums.items():
+            sizes = [c for _, c in logarithms]
+            if all(abs(c / sizes[0]) <= 8 for c in sizes):
+                if not rest:
+                    self._compare(factor.scaled(1 / sizes[0]), ZERO, tangents=False)
+                if tangents and len(sizes) > 1:
+                    self._compare(logarithms.scaled(1 / sizes[0]), ZERO, tangents)
 
     def _compare(self, u: Poly, v: Poly, tangents: bool) -> None:
         """exp increases, and lies strictly above each tangent but at the point of contact."""

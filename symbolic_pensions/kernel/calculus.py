@@ -6,6 +6,7 @@ from typing import Any
 
 from sympy import Abs, Add, Basic, Expr, Mul, Pow, S, Symbol, exp, log
 from sympy.core.function import AppliedUndef
+from sympy.core.symbol import Str
 
 from symbolic_pensions.kernel.deadline import seconds_left
 from symbolic_pensions.kernel.terms import (
@@ -40,6 +41,10 @@ class Slope(Binder, Term):
     """The derivative of the body at ends[0], not yet taken."""
 
 
+def held(operation: Any, *operands: Expr) -> Expr:
+    return Written(Str(operation.__name__), *operands)
+
+
 def shape(term: Basic) -> tuple[Any, tuple[Basic, ...]]:
     """The operation and operands of a term, whether it is held back or not."""
     return (
@@ -55,8 +60,8 @@ def evaluated(term: Basic) -> Basic:
     if not mentions(term, (Written, Slope)):
         return term
     if isinstance(term, Written):
-        operation, held = shape(term)
-        operands = [evaluated(operand) for operand in held]
+        operation, written = shape(term)
+        operands = [evaluated(operand) for operand in written]
         if operation is Pow and operands[1].is_Rational and abs(operands[1]) > LARGEST_EXPONENT:
             raise Rejected(f"the exponent {operands[1]} is too large to expand")
         return real(operation(*operands))

@@ -28,6 +28,10 @@ from symbolic_pensions.kernel.terms import (
 )
 
 
+class Unrelated(Rejected):
+    """A fact about convergence has no term in common with the goal."""
+
+
 def unwrapped(formula: Formula, context: Context) -> tuple[Binder, dict[Symbol, Expr]]:
     """The integral or sum, and its Near variables. These are named after their points, so that they match."""
     points: dict[Symbol, Expr] = {}
@@ -73,7 +77,7 @@ class Converge(Rule):
             tails = (_tail(known, z, context, self.beyond, shift) for shift in (S.Zero, *shifts))
             tail = next((tail for tail in tails if tail.by(z).keys() & rest.by(z).keys()), None)
             if tail is None:
-                raise Rejected("the fact is about another body")
+                raise Unrelated("the fact is about another body")
             shared = ((factor, rest.by(z)[m]) for m, factor in tail.by(z).items() if m in rest.by(z))
             theirs, ours = min(shared, key=lambda pair: (mentions(pair[0].term, Binder), len(pair[0])))
             needed.append(Unequal(put(theirs.term, points)))

@@ -116,7 +116,8 @@ def _power(base: Expr, power: Expr, moving: Variables, smooth: Variables) -> Ite
 
 
 def _branch(term: Branch, moving: Variables, smooth: Variables) -> Iterator[Condition]:
-    yield from conditions(term.args[0], moving, smooth)
+    for formula, technical in conditions(term.args[0], moving, smooth):
+        yield Condition(formula, technical or not isinstance(term.args[0], Relation))
     test = evaluated(term.args[0])
     for relation in subterms(test, Relation):
         if smooth & free(relation):
@@ -168,7 +169,7 @@ def _cancelled(body: Expr, x: Symbol, point: Expr, side: Expr) -> Iterator[Condi
 
     def lost(formula: Formula) -> bool:
         if isinstance(formula, Unequal) and isinstance(formula.gap, Mul):
-            return any(x in free(f) and lost(Unequal(f)) for f in formula.gap.args)
+            return any(lost(Unequal(f)) for f in formula.gap.args)
         return formula not in kept and not obvious(formula)
 
     yield from (c for c in conditions(body) if x not in free(c.formula))

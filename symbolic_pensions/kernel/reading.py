@@ -1,20 +1,19 @@
 """From a user's sympy expression to the kernel's terms. Whatever is not understood is rejected."""
 
 from collections.abc import Iterable
-from functools import cache, lru_cache, reduce
+from functools import cache, reduce
 from typing import Any
 
 import sympy
 from sympy import Abs, Add, Basic, Expr, Function, Mul, Rational, S, Symbol, exp
 from sympy.core.function import AppliedUndef
-from sympy.core.symbol import Str
 from sympy.logic.boolalg import BooleanFunction
 
-from symbolic_pensions.kernel.calculus import OPERATIONS, Slope, Written, evaluated
+from symbolic_pensions.kernel.calculus import OPERATIONS, Slope, evaluated, held
 from symbolic_pensions.kernel.deadline import seconds_left
-from symbolic_pensions.kernel.syntax import Converges, Defined, Forall
+from symbolic_pensions.kernel.kinks import parted
+from symbolic_pensions.kernel.syntax import Converges, Defined, Forall, remembered
 from symbolic_pensions.kernel.terms import (
-    CACHE,
     FALSE,
     TRUE,
     All,
@@ -44,10 +43,14 @@ from symbolic_pensions.kernel.terms import (
 Scope = dict[Symbol, Expr]
 RELATIONS = {"==": Equal, "!=": Unequal, ">": Greater, ">=": AtLeast, "<": Greater, "<=": AtLeast}
 BINDERS = {sympy.Integral: Area, sympy.Sum: Total, sympy.Product: Prod}
+MISDECLARED = (
+    "{0} is declared with a sign that its range does not keep, and sympy may have simplified the formula "
+    "by it: declare {0} without a sign"
+)
 WHOLE, REAL = Symbol("k", integer=True), Symbol("x", real=True)
 
 
-@lru_cache(CACHE)
+@remembered
 def read(source: Basic) -> Formula:
     return read_formula(source, {})
 
@@ -83,8 +86,10 @@ def read_formula(source: Basic, scope: Scope) -> Formula:
         if not isinstance(total, Area | Total) or total.ends[1] != S.Infinity:
             raise Rejected(f"{source} is not about an integral or sum that runs to infinity")
         return Convergent(total)
-    if isinstance(source, BooleanFunction) and (plain := source.to_nnf(simplify=False)) != source:
-        return read_formula(plain, scope)
+    if isinstance(source, BooleanFunction) and not source.has(Forall, Converges):
+        plain = source.to_nnf(simplify=False)
+        if plain != source:
+            return read_formula(plain, scope)
     raise Rejected(f"{source} is not a relation that the prover supports")
 
 
@@ -138,7 +143,7 @@ def _read_operation(source: Basic, scope: Scope) -> Expr:
     simple = (sympy.Max, sympy.Min, sympy.sign, sympy.Heaviside, sympy.KroneckerDelta, sympy.UnevaluatedExpr)
     if isinstance(source, sympy.floor | sympy.ceiling):
         sign = S.One if isinstance(source, sympy.floor) else S.NegativeOne
-        return _held(Mul, sign, Floor(_held(Mul, sign, read_term(source.args[0], scope))))
+        return held(Mul, sign, Floor(held(Mul, sign, read_term(source.args[0], scope))))
     if not isinstance(source, (*OPERATIONS.values(), AppliedUndef, sympy.re, *simple)):
         raise Rejected(f"the prover does not support {type(source).__name__ if source.args else source}")
     args = [read_term(arg, scope) for arg in source.args]
@@ -153,21 +158,15 @@ def _read_operation(source: Basic, scope: Scope) -> Expr:
     if isinstance(source, sympy.KroneckerDelta):
         return Branch(Equal(*args), S.One, S.Zero)
     if isinstance(source, sympy.log) and len(args) == 2:
-        return _held(
-            Mul, _held(sympy.log, args[0]), _held(sympy.Pow, _held(sympy.log, args[1]), S.NegativeOne)
-        )
-    return args[0] if isinstance(source, sympy.re | sympy.UnevaluatedExpr) else _held(source.func, *args)
-
-
-def _held(operation: Any, *operands: Expr) -> Expr:
-    return Written(Str(operation.__name__), *operands)
+        return held(Mul, held(sympy.log, args[0]), held(sympy.Pow, held(sympy.log, args[1]), S.NegativeOne))
+    return args[0] if isinstance(source, sympy.re | sympy.UnevaluatedExpr) else held(source.func, *args)
 
 
 def _extreme(a: Expr, b: Expr, side: Expr) -> Expr:
     if evaluated(a).is_integer and evaluated(b).is_integer:
         return Branch(AtLeast(a, b), a, b) if side > 0 else Branch(AtLeast(a, b), b, a)
-    distance = _held(Abs, _held(Add, a, _held(Mul, S.NegativeOne, b)))
-    return _held(Mul, S.Half, _held(Add, a, b, _held(Mul, side, distance)))
+    distance = held(Abs, held(Add, a, held(Mul, S.NegativeOne, b)))
+    return held(Mul, S.Half, held(Add, a, b, held(Mul, side, distance)))
 
 
 def _read_range(kind: Any, body: Expr, limits: tuple[Any, ...], scope: Scope) -> Expr:
@@ -176,6 +175,10 @@ def _read_range(kind: Any, body: Expr, limits: tuple[Any, ...], scope: Scope) ->
     if len(limits[-1]) != 3:
         raise Rejected("an integral needs a lower and an upper limit")
     old, lower, upper = limits[-1]
+    if old.is_integer and kind is Area:
+        raise Rejected(f"{old} is declared to be whole, so it cannot be a variable of integration")
+    if kind is not Area and old.is_nonzero and (lower.is_zero or upper.is_zero):
+        raise Rejected(MISDECLARED.format(old))
     new, inner = _bind(old, REAL if kind is Area else WHOLE, body, scope, lower, upper)
     ends = read_term(lower, scope), _end(upper, S.Infinity if kind is not Prod else None, scope)
     return kind.of(_read_range(kind, body, limits[:-1], inner), new, *ends)
@@ -190,7 +193,7 @@ def _read_derivative(source: sympy.Derivative, scope: Scope) -> Expr:
     earlier += [(old, order - 1)] if order > 1 else []
     body = sympy.Derivative(source.expr, *earlier) if earlier else source.expr
     new, inner = _bind(old, REAL, body, scope)
-    return Slope.of(read_term(body, inner), new, read_term(old, scope))
+    return Slope.of(parted(read_term(body, inner), new), new, read_term(old, scope))
 
 
 def _read_limit(source: sympy.Limit, scope: Scope) -> Expr:
@@ -223,10 +226,7 @@ def _check_range(variable: Symbol, *ends: Expr) -> None:
         if (variable.is_nonnegative and end.is_extended_negative) or (
             variable.is_nonpositive and end.is_extended_positive
         ):
-            raise Rejected(
-                f"{variable} is declared with a sign that its range does not keep, and sympy may have "
-                f"simplified the formula by it: declare {variable} as real"
-            )
+            raise Rejected(MISDECLARED.format(variable))
 
 
 def check_names(things: Iterable[Any]) -> None:

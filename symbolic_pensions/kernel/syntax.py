@@ -1,9 +1,9 @@
 """What claims add to sympy: `forall`, `converges`, defined names, and substitution without capture."""
 
-from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache, wraps
 from itertools import chain, count
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from sympy import (
     Basic,
@@ -23,10 +23,17 @@ from sympy.core.function import AppliedUndef, UndefinedFunction
 from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import Boolean
 
+T = TypeVar("T")
 COLLAPSED = (
     "sympy has already decided this to be {}, so the formula is lost. "
     "Keep it unevaluated: Eq(lhs, rhs, evaluate=False), Gt(lhs, rhs, evaluate=False) and so on."
 )
+
+
+def remembered(function: Callable[[Basic], T]) -> Callable[[Basic], T]:
+    """A cache that leaves out whatever holds a Subs, as sympy takes different ones for equal."""
+    cached = lru_cache(maxsize=4096)(function)
+    return wraps(function)(lambda expr: function(expr) if expr.has(Subs) else cached(expr))
 
 
 class Forall(Boolean):
@@ -76,7 +83,7 @@ class Defined(Expr):
         return _definition(self)
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def _definition(name: Defined) -> Expr:
     pairs = zip(name.parameters, name.args, strict=True)
     return substitute(name.body, {old: new for old, new in pairs if not _is_itself(old, new)})
@@ -121,7 +128,7 @@ def converges(total: Expr, near: Symbol | tuple[Symbol, Expr] | None = None) -> 
     return Converges(total, Tuple(variable, sympify(point, strict=True)))
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def unfold(expr: Basic) -> Basic:
     """Replace every named quantity by its definition, all the way down."""
     if isinstance(expr, Defined):

@@ -208,7 +208,8 @@ def _stray_omega(term: Basic) -> bool:
     """OMEGA means something only in F(OMEGA + c) and F(c - OMEGA)."""
     if isinstance(term, Primitive):
         point = term.ends[0]
-        return OMEGA in free(term.body) or all(OMEGA in free(point + n * OMEGA) for n in (-1, 0, 1))
+        bound = OMEGA in free(point) and any(isinstance(symbol, Slot) for symbol in free(term))
+        return bound or OMEGA in free(term.body) or all(OMEGA in free(point + n * OMEGA) for n in (-1, 0, 1))
     return OMEGA in free(term) and (term == OMEGA or any(map(_stray_omega, term.args)))
 
 

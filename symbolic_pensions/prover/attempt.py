@@ -45,8 +45,8 @@ from symbolic_pensions.prover.tactics import Script, attempt, by_arithmetic
 class Attempt:
     """What has been worked out is kept, so that a search cut short can be taken up again."""
 
-    def __init__(self, problem: Problem, citations: Sequence[Citation]) -> None:
-        self.problem, self.citations = problem, citations
+    def __init__(self, problem: Problem, citations: Sequence[Citation], narrated: bool) -> None:
+        self.problem, self.citations, self.narrated = problem, citations, narrated
         self.root, self.search = Context(), new_search()
         self.names: dict[Rule, str] = {}
         self.uncited: list[str] = []
@@ -65,7 +65,8 @@ class Attempt:
 
     def certified(self, proof: Proof) -> tuple[Theorem, tuple[Step, ...]]:
         theorem = certify(self.problem, proof, self.root)
-        return theorem, narrate(self.problem, self.problem.goal(self.root), proof, self.names)
+        goal = self.problem.goal(self.root)
+        return theorem, narrate(self.problem, goal, proof, self.names) if self.narrated else ()
 
     def _main(self, goal: Goal) -> Proof | None:
         if proof := by_folding(goal, self.search):

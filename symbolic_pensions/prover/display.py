@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import chain, count
 
 import sympy
-from sympy import Basic, Expr, S, Symbol, Tuple
+from sympy import Basic, Expr, S, Symbol, Tuple, preorder_traversal
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.calculus import evaluated
@@ -55,7 +55,10 @@ class Display:
         self.folded: dict[Symbol, Expr] = {}
         self.enclosing: list[Symbol] = []
         self.limit_names: list[str] = []
+        self.bound: list[Symbol] = []
         for source in sources:
+            ranges = (part for part in preorder_traversal(source) if type(part) in RANGES.values())
+            self.bound += [variable for part in ranges for variable in reversed(part.variables)]
             self.limit_names += sorted(limit.args[1].name for limit in source.atoms(sympy.Limit))
             self.symbols |= {real_symbol(symbol): symbol for symbol in source.free_symbols}
             self.functions |= {real_function(a.func): a.func for a in source.atoms(AppliedUndef)}
@@ -80,7 +83,8 @@ class Display:
         """A name for a bound variable that nothing in sight has."""
         taken = {s.name for s in chain(self.symbols, self.locals.values(), self.enclosing, *map(free, avoid))}
         taken |= {str(function) for function in self.functions}
-        names = chain("kjh" if like.is_integer else "xyuzt", (f"u_{n}" for n in count(1)))
+        own = (variable.name for variable in self.bound if bool(variable.is_integer) == bool(like.is_integer))
+        names = chain(own, "kjh" if like.is_integer else "xyuzt", (f"u_{n}" for n in count(1)))
         name = next(name for name in names if name not in taken)
         return Symbol(name, integer=True) if like.is_integer else Symbol(name, real=True)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sympy import Expr, S, Symbol, exp
+from sympy import Expr, Pow, S, Symbol, exp
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.analysis import Congruent, Fundamental
@@ -28,7 +28,7 @@ from symbolic_pensions.kernel.terms import (
 from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.prover.equations import prove_equation
 from symbolic_pensions.prover.shapes import equations, functions_in, laws
-from symbolic_pensions.prover.tactics import Script, Search, attempt, closed, first
+from symbolic_pensions.prover.tactics import Script, Search, attempt, closed
 
 
 def by_integrating_factor(goal: Goal, search: Search) -> Proof | None:
@@ -42,18 +42,22 @@ def by_integrating_factor(goal: Goal, search: Search) -> Proof | None:
             if unknown.func not in functions_in(formula):
                 continue
             for start, end in ((start, end) for end in points[:2] for start in points[:3] if start != end):
-                if x.is_integer and context.evident(AtLeast(end, start)):
-                    seed = Total.of(_factor(rate, x, start, context) * unknown, x, start, end - 1)
-                elif x.is_integer:
-                    seed = Total.of(_factor(rate, x, end, context) * unknown, x, end, start - 1)
-                else:
-                    seed = Area.of(_factor(rate, x, start, context) * derivative(unknown, x), x, start, end)
-                spans = () if x.is_integer else _conserved(goal, unknown, rate, x, start, end)
-                if proof := prove_equation(goal, search, [seed], rows=20) or first(
-                    _from_constant(goal, span, search) for span in spans
-                ):
-                    return proof  # type: ignore[no-any-return]
+                proof = prove_equation(goal, search, _seeds(unknown, rate, start, end, context), rows=20)
+                for span in () if x.is_integer else _conserved(goal, unknown, rate, x, start, end):
+                    proof = proof or _from_constant(goal, span, search)
+                if proof:
+                    return proof
     return None
+
+
+def _seeds(unknown: AppliedUndef, rate: Expr, start: Expr, end: Expr, context: Context) -> list[Binder]:
+    """The function, or what follows from it, times the integrating factor and added up from start to end."""
+    (x,) = unknown.args
+    if not x.is_integer:
+        return [Area.of(_factor(rate, x, start, context) * derivative(unknown, x), x, start, end)]
+    low, high = (start, end) if context.evident(AtLeast(end, start)) else (end, start)
+    term = _factor(rate, x, low, context) * unknown
+    return [Total.of(body, x, low, high - 1) for body in (term, put(term, {x: x + 1}))]
 
 
 def _linear_equations(fact: Every, x: Symbol) -> Iterator[tuple[AppliedUndef, Expr, Expr]]:
@@ -143,11 +147,8 @@ def by_induction(goal: Goal, search: Search) -> Proof | None:
     recurrences = [
         fact for fact in laws(context) if _is_recurrence(fact) and functions_in(fact) & functions_in(formula)
     ]
-    if (
-        not recurrences
-        and not mentions(formula, Prod)
-        and not any(s.is_integer for p in subterms(formula, Expr) if p.is_Pow for s in free(p.exp))
-    ):
+    powers = any(s.is_integer for power in subterms(formula, Pow) for s in free(power.exp))
+    if not (recurrences or powers or mentions(formula, Prod)):
         return None
     for symbol in sorted((s for s in free(formula) if s.is_integer), key=str):
         k = context.fresh(symbol, formula)

@@ -15,6 +15,7 @@ from symbolic_pensions.kernel.polynomial import Poly, product
 from symbolic_pensions.kernel.rules import Cases, Collect, Goal, Have
 from symbolic_pensions.kernel.terms import (
     RANGES,
+    Area,
     Binder,
     Equal,
     Lim,
@@ -22,6 +23,7 @@ from symbolic_pensions.kernel.terms import (
     free,
     mentions,
     negation,
+    put,
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
@@ -67,17 +69,24 @@ def prove_equation(
 
 def closed_form(term: Expr, context: Context, search: Search) -> Expr | None:
     """What an integral or sum probably equals, without integrals or sums."""
+    if isinstance(term, Area) and (ends := [end for end in term.ends if mentions(end, RANGES)]):
+        u = context.fresh(term.slot, term)
+        value = closed_form(
+            Area(*term.args[:2], *(u if e == ends[0] else e for e in term.ends)), context, search
+        )
+        return None if value is None else put(value, {u: ends[0]})
     start = context.normal(term)
     top, bottom = start.fraction
-    hunt = Hunt(context, top, search, set())
+    detours = {Lead(fact) for fact in equations(context) if all(mentions(side, RANGES) for side in fact.args)}
+    hunt = Hunt(context, top, search, detours)
 
     def finished(poly: Poly) -> bool:
         return writable(poly) and not any(isinstance(atom.term, RANGES) for atom in poly.atoms)
 
     if not hunt.run(term, 30, finished):
         return None
-    value = hunt.remainder.poly * hunt.remainder.scale.inverse * product(bottom).inverse
-    return tidy(value) if finished(value) and functions_in(value.term) <= functions_in(term) else None
+    found = hunt.remainder.poly * hunt.remainder.scale.inverse * product(bottom).inverse
+    return tidy(found) if finished(found) and functions_in(found.term) <= functions_in(term) else None
 
 
 def may_close(whole: Binder, context: Context) -> bool:

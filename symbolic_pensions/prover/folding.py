@@ -42,7 +42,7 @@ def by_folding(goal: Goal, search: Search) -> Proof | None:
     formula = goal.formula
     if isinstance(formula, Every):
         return attempt(Introduce(), goal, lambda inner: by_folding(inner, search))
-    if not isinstance(formula, Relation | HasLimit | Tends) or not mentions(formula, RANGES):
+    if not isinstance(formula, Relation | HasLimit | Tends) or not _worth_folding(goal):
         return None
     script = Script(goal)
     with suppress(Rejected):
@@ -50,6 +50,12 @@ def by_folding(goal: Goal, search: Search) -> Proof | None:
         _align(script, search)
         return script.finish(lambda last: _by_algebra(last, search) or _half_open(last, search))
     return None
+
+
+def _worth_folding(goal: Goal) -> bool:
+    context, formula = goal
+    told = (fact for fact in context.facts if isinstance(formula, Equal) and mentions(fact, Equal))
+    return any(mentions(f, RANGES) for f in (formula, *told))
 
 
 def _by_algebra(goal: Goal, search: Search) -> Proof | None:
@@ -78,7 +84,7 @@ def _folded(
     facts = [fact for fact in context.facts if isinstance(fact, Relation)]
     telling = [fact for fact in facts if isinstance(fact, Equal) or not is_equation]
     shared = {term for fact in telling for term in _outermost(fact, chosen)}
-    if not own or (not mentions(formula, Lim) and any(n == 1 and t not in shared for t, n in own.items())):
+    if not mentions(formula, Lim) and any(n == 1 and term not in shared for term, n in own.items()):
         return None
     script, plain = Script(goal), replace(search, depth=0)
     for whole in () if is_equation else (term for term in own if isinstance(term, RANGES)):

@@ -1,16 +1,14 @@
-"""Finding limits, and showing that integrals and sums converge."""
+"""Finding limits."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import permutations
 
 from sympy import Abs, Add, Expr, Mul, Pow, S, Symbol, exp, log
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.convergence import Converge, Dominate, unwrapped
 from symbolic_pensions.kernel.domain import conditions
 from symbolic_pensions.kernel.limits import (
     Continuous,
@@ -29,11 +27,9 @@ from symbolic_pensions.kernel.rules import Goal, Rule
 from symbolic_pensions.kernel.terms import (
     RANGES,
     Area,
-    Convergent,
     Greater,
     HasLimit,
     Lim,
-    Near,
     Rejected,
     Relation,
     Some,
@@ -42,10 +38,10 @@ from symbolic_pensions.kernel.terms import (
     free,
     mentions,
     put,
-    subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
-from symbolic_pensions.prover.shapes import equations, functions_in, laws, pieces, root_in, tidy, writable
+from symbolic_pensions.prover.convergence import bounds, starts
+from symbolic_pensions.prover.shapes import equations, functions_in, pieces, tidy, writable
 from symbolic_pensions.prover.tactics import Script, Search, attempt, by_arithmetic, closed, first
 
 Plan = tuple[Rule, Expr]
@@ -145,7 +141,7 @@ def _plans(limit: Lim, context: Context, search: Search) -> Iterator[Plan]:
         if (value := limit_value(Lim.of(limit.at(1 / u), u, S.Zero, S.One), context, search)) is not None:
             yield Move(), value
     if point == S.Infinity:
-        for bound in _bounds(body, x, context):
+        for bound in bounds(body, x, context):
             yield Eventually(with_body(limit, bound, x), _margin(limit, context), squeeze=True), S.Zero
     yield Known(), limit
 
@@ -165,6 +161,7 @@ def _hopital(limit: Lim, x: Symbol, context: Context) -> Iterator[Plan]:
 
 def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iterator[Expr]:
     """Equal forms of the body whose limit may be easier."""
+    # A limit may need an integral in closed form, and an integral to infinity needs a limit.
     from symbolic_pensions.prover.dynamics import solution
     from symbolic_pensions.prover.preparation import simplified
 
@@ -193,7 +190,7 @@ def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iter
                 yield tidy(ratio) * known.at(x - shift)
     yield Add(*(constant * piece for piece, constant in pieces(body, x).items()))
     if isinstance(body, Area | Total) and body.ends[1] == S.Infinity and x not in free(body.body):
-        for start in _starts(context) or [S.Zero]:
+        for start in starts(context) or [S.Zero]:
             last = body.ends[0] - int(isinstance(body, Total))
             yield body.func(*body.args[:2], start, S.Infinity) - body.func(*body.args[:2], start, last)
     if isinstance(body, RANGES) and x in free(body.body):
@@ -219,14 +216,6 @@ def _shifts(body: Expr, x: Symbol, context: Context) -> list[Expr]:
     ]
 
 
-def _starts(context: Context) -> list[Expr]:
-    """Where the infinite ranges of the facts begin."""
-    ranges = (b for fact in context.facts for b in (*closed(fact, RANGES), *[fact] * (fact in laws(context))))
-    return list(
-        dict.fromkeys(b.ends[0] for b in ranges if b.ends[1] == S.Infinity and b.ends[0] != -S.Infinity)
-    )
-
-
 def _margin(limit: Lim, context: Context) -> Expr:
     """Far enough out to be past every range's start."""
     if limit.ends[0] != S.Infinity:
@@ -240,7 +229,7 @@ def _margin(limit: Lim, context: Context) -> Expr:
         if end != S.Infinity
     ]
     offsets += [applied.args[0] - x for applied in closed(body, AppliedUndef)]
-    ends = [end for end in dict.fromkeys([*offsets, *_starts(context) * bool(offsets)]) if x not in free(end)]
+    ends = [end for end in dict.fromkeys([*offsets, *starts(context) * bool(offsets)]) if x not in free(end)]
     return Add(1, *map(Abs, ends))
 
 
@@ -258,85 +247,3 @@ def _positive_parts(
             ):
                 for sign in (sign for sign in (1, -1) if context.evident(Greater(sign * value))):
                     yield with_body(limit, sign * part, x), sign * value
-
-
-def _bounds(body: Expr, x: Symbol, context: Context) -> Iterator[Expr]:
-    """The elementary factors of the body, times a constant that may bound the others."""
-    factors = [
-        factor
-        for whole in Mul.make_args(body)
-        for factor in (
-            [exp(c * p) for p, c in pieces(whole.args[0], x).items()] if isinstance(whole, exp) else [whole]
-        )
-    ]
-    plain = Mul(
-        *(
-            f
-            for f in factors
-            if x not in free(f) or not (mentions(f, (AppliedUndef, *RANGES)) or _doubly(f, x))
-        )
-    )
-    rest = Mul(*factors) / plain
-    tails = any(x in free(part) and part.ends[1] == S.Infinity for part in subterms(rest, RANGES))
-    if rest != 1 and x in free(plain) and not tails:
-        sides = (
-            side
-            for fact in laws(context)
-            for side in fact.body.args
-            if fact.slot not in free(side) and side != 0
-        )
-        starts = (put(rest, {x: start}) for start in (S.Zero, *_starts(context)))
-        yield from (Abs(plain) * Abs(constant) for constant in dict.fromkeys([S.One, *sides, *starts]))
-
-
-def _doubly(factor: Expr, x: Symbol) -> bool:
-    """Like the exp(-c^x) of Gompertz."""
-    inner = subterms(factor.args[0], (exp, Pow)) if isinstance(factor, exp) else ()
-    return any(x in free(part.as_base_exp()[1]) for part in inner)
-
-
-def prove_convergence(goal: Goal, search: Search) -> Proof | None:
-    context, formula = goal
-    whole, points = unwrapped(formula, context)
-    known = [
-        f
-        for f in context.facts
-        if isinstance(f, Convergent | Near) and functions_in(f) <= functions_in(whole)
-    ]
-    known = [f for f in known if functions_in(f) or (mentions(f, exp) and not functions_in(whole))][:12]
-    choices = (facts for n in range(4 if len(known) < 7 else 3) for facts in permutations(known, n))
-    x = context.fresh(whole.slot, formula)
-    kinks = (
-        part.args[0] if isinstance(part, Abs) else part.gap
-        for part in closed(whole.opened(x), (Abs, Relation))
-    )
-    beyond = tuple(
-        root for kink in kinks if (root := root_in(kink, x)) is not None and not free(root) & set(points)
-    )
-    useless: list[tuple[object, ...]] = []
-    for facts in choices:
-        if not any(facts[: len(start)] == start for start in useless):
-            try:
-                Converge(facts, beyond).apply(goal)
-            except Rejected as refusal:
-                useless += [facts] * ("power" not in str(refusal))
-                continue
-            if proof := attempt(Converge(facts, beyond), goal, search):
-                return proof
-    if search.depth < 1:
-        return None
-    bodies = [*_bounds(whole.opened(x), x, context)] if not points else []
-    bounds = [whole.of(body, x, *whole.ends) for body in bodies]
-    bounds += [f.args[0] for f in context.facts if isinstance(f, Convergent) and f.args[0].func == whole.func]
-    margins = [
-        S.One,
-        *(
-            s
-            for s in sorted(set().union(*map(free, laws(context))), key=str)
-            if points and context.evident(Greater(s))
-        ),
-    ]
-    proof = first(
-        attempt(Dominate(bound, margin), goal, search.shallower) for bound in bounds for margin in margins[:4]
-    )
-    return proof

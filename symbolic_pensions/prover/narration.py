@@ -7,6 +7,7 @@ from sympy import Abs, Basic, Derivative, Eq, Function, Integral, Mul, Sum, exp,
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel import analysis, limits, rules
+from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.convergence import Converge, Dominate
 from symbolic_pensions.kernel.rules import Goal, Rule
 from symbolic_pensions.kernel.syntax import Defined, unfold
@@ -100,7 +101,7 @@ class _Narrator:
         elif isinstance(rule, rules.Introduce | rules.Cases | rules.Induction):
             for heading, premise in self._branches(rule, premises, depth):
                 yield heading
-                yield from self.steps(*premise, depth + 1)
+                yield from list(self.steps(*premise, depth + 1)) or [Step("this is immediate", (), depth + 1)]
         elif closing := list(self._closing(rule, goal, premises, depth)):
             yield from closing
         elif premises:
@@ -187,8 +188,10 @@ class _Narrator:
         by_parts = mentions(body, (AppliedUndef, *RANGES)) and len(Mul.make_args(body)) > 1 and len(terms) > 1
         if isinstance(rule.span, Total):
             words = "sum by parts with {}" if by_parts else "telescope with {}"
+        elif by_parts:
+            words = "integrate by parts with {}"
         else:
-            words = "integrate by parts with {}" if by_parts else "integrate, with antiderivative {}"
+            return self.step(depth, "integrate, as {} has the derivative {}", body, derivative(body, x))
         return Step(words, (Eq(Function("G")(x), self.display(body), evaluate=False),), depth)
 
     def _lemma(self, lemma: Formula, goal: Goal, proof: Proof, depth: int) -> Iterator[Step]:

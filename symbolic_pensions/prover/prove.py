@@ -36,7 +36,12 @@ def prove(
 
 
 def decide(
-    claim: Boolean, given: Iterable[Boolean], timeout: float, using: Iterable[Any], head_start: float
+    claim: Boolean,
+    given: Iterable[Boolean],
+    timeout: float,
+    using: Iterable[Any],
+    head_start: float,
+    narrated: bool = True,
 ) -> Result:
     """As `prove`. The likelier the claim is to hold, the longer a head start the search for a proof deserves."""
     if not timeout > 0:
@@ -50,7 +55,8 @@ def decide(
     undecided = Result(_checked(claim, "the claim"), hypotheses)
     citations, start = list(_citations(using)), time.monotonic()
     try:
-        return until(start + timeout, lambda: _race(undecided, citations, start, timeout, head_start))
+        attempt = Attempt(Problem(undecided.claim, undecided.given), citations, narrated)
+        return until(start + timeout, lambda: _race(attempt, undecided, start, timeout, head_start))
     except OutOfTime:
         return replace(undecided, reason=f"out of time after {timeout:g} seconds", leftover=claim)
     except RecursionError:
@@ -84,10 +90,7 @@ def _citations(using: Iterable[Any]) -> Iterator[Citation]:
             yield citation
 
 
-def _race(
-    undecided: Result, citations: list[Citation], start: float, timeout: float, head_start: float
-) -> Result:
-    attempt = Attempt(Problem(undecided.claim, undecided.given), citations)
+def _race(attempt: Attempt, undecided: Result, start: float, timeout: float, head_start: float) -> Result:
     result = None
     for seconds, quick in ((min(head_start, timeout / 4), True), (LAST_TRY * timeout, False)):
         if result is None:
@@ -113,7 +116,9 @@ def _search(attempt: Attempt, undecided: Result) -> Result:
     try:
         proof = attempt.proof()
         if proof is None and attempt.last_goal is None and (conditions := attempt.unmet_conditions()):
-            attempt = Attempt(replace(attempt.problem, conditions=tuple(conditions)), attempt.citations)
+            attempt = Attempt(
+                replace(attempt.problem, conditions=tuple(conditions)), attempt.citations, attempt.narrated
+            )
             proof = attempt.proof()
         if attempt.contradictory():
             conditions = attempt.problem.conditions
@@ -128,6 +133,8 @@ def _search(attempt: Attempt, undecided: Result) -> Result:
         theorem, steps = attempt.certified(proof)
     except Rejected as refusal:
         return replace(undecided, reason=str(refusal))
+    except (ArithmeticError, AttributeError, IndexError, NotImplementedError) as error:
+        return replace(undecided, reason=f"the search broke down on this claim ({error!r})")
     return replace(undecided, theorem=theorem, steps=steps)
 
 

@@ -31,10 +31,12 @@ from symbolic_pensions.kernel.terms import (
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.prover.comparisons import merged_integrand
+from symbolic_pensions.prover.convergence import prove_convergence
 from symbolic_pensions.prover.dynamics import by_induction, by_integrating_factor, by_solution
 from symbolic_pensions.prover.equations import prove_equation
-from symbolic_pensions.prover.inequalities import by_own_signs, merged_integrand, prove_sign
-from symbolic_pensions.prover.limits import prove_convergence, prove_limit
+from symbolic_pensions.prover.inequalities import by_own_signs, prove_sign
+from symbolic_pensions.prover.limits import prove_limit
 from symbolic_pensions.prover.preparation import differentiate_laws, eliminate, open_questions, rewrite
 from symbolic_pensions.prover.shapes import equations, special_cases
 from symbolic_pensions.prover.tactics import Script, Search, attempt, by_arithmetic, closed, first

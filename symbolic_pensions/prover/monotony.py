@@ -1,0 +1,123 @@
+"""Comparisons between two values of a function whose derivative or difference has a sign."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import combinations
+
+from sympy import Expr, S, Symbol
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.calculus import derivative
+from symbolic_pensions.kernel.rules import Goal
+from symbolic_pensions.kernel.terms import (
+    Area,
+    AtLeast,
+    Equal,
+    Every,
+    Greater,
+    Rejected,
+    Relation,
+    Total,
+    between,
+    free,
+    put,
+    subterms,
+)
+from symbolic_pensions.prover.comparisons import Comparison
+from symbolic_pensions.prover.guesses import lowered
+from symbolic_pensions.prover.shapes import functions_in, laws, pieces, unit_slope
+from symbolic_pensions.prover.tactics import Search, closed
+
+
+def monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
+    """A function whose derivative or difference a fact speaks of, compared at the points that the goal names."""
+    context = goal.context
+    for fact in (
+        fact for fact in laws(context) if not (fact.slot.is_integer and isinstance(fact.body, Equal))
+    ):
+        x = context.fresh(fact.slot, fact, goal.formula)
+        for function in _rising_or_falling(fact, x):
+            points = list(_arguments(function, x, goal))
+            if len(points) == 1:
+                points += [end for end in fact.ends if end.is_finite and end not in points]
+            for u, v in combinations(points[:5], 2):
+                u, v = (v, u) if context.evident(AtLeast(u, v)) else (u, v)
+                if x.is_integer and v - u == 1:
+                    continue
+                spoken = (
+                    between(u, fact.ends[0], S.Infinity),
+                    between(v - int(bool(x.is_integer)), -S.Infinity, fact.ends[1]),
+                )
+                if unknown := [
+                    t for t in (AtLeast(v, u), *spoken[0].args, *spoken[1].args) if not context.evident(t)
+                ]:
+                    search.wishes.extend(unknown)
+                    continue
+                if not context.evident(Greater(v, u)):
+                    search.wishes.append(Greater(v, u))
+                steps = (
+                    Total.of(put(function, {x: x + 1}) - function, x, u, v - 1)
+                    if x.is_integer
+                    else Area.of(derivative(function, x), x, u, v)
+                )
+                yield Comparison(
+                    put(function, {x: v}), put(function, {x: u}), steps, steps.of(function, x, *steps.ends)
+                )
+
+
+def _rising_or_falling(fact: Every, x: Symbol) -> list[Expr]:
+    relation = fact.opened(x)
+    applied = [a for a in subterms(relation, AppliedUndef) if x in free(a)]
+    if x.is_integer:
+        terms = [*relation.args, *pieces(relation.gap, x)]
+        found = [term for term in terms if functions_in(term) and put(term, {x: x + 1}) in terms]
+        found += [
+            a for a in applied if put(a, {x: x + 1}) in applied and not found and len(functions_in(fact)) == 1
+        ]
+    else:
+        found = [
+            guess for piece in pieces(relation.gap, x) for guess in lowered(piece, x) if functions_in(guess)
+        ]
+        found += [guess for a in applied for guess in lowered(a, x)]
+    return list(dict.fromkeys(found))[:4]
+
+
+def _arguments(function: Expr, x: Symbol, goal: Goal) -> Iterator[Expr]:
+    """The values of x at which the goal, or a fact, holds the first arbitrary function of `function`."""
+    for own in [a for a in subterms(function, AppliedUndef) if unit_slope(a.args[0], x) == 1][:1]:
+        seen = [a for a in closed(goal.formula, AppliedUndef) if a.func == own.func]
+        facts = (
+            f
+            for f in goal.context.facts
+            if isinstance(f, Relation) and (seen or not functions_in(goal.formula))
+        )
+        seen += [a for fact in facts for a in closed(fact, AppliedUndef) if a.func == own.func]
+        points = dict.fromkeys(a.args[0] - (own.args[0] - x) for a in seen)
+        yield from (point for point in points if point.is_integer or not x.is_integer)
+
+
+def by_slope(goal: Goal, search: Search) -> Iterator[Comparison]:
+    """The two sides meet where a symbol is at its bound, and then part by the sign of a derivative."""
+    context, formula = goal
+    if search.depth < 2 or not isinstance(formula, Relation):
+        return
+    orders = [fact.args for fact in context.facts if isinstance(fact, Greater | AtLeast)]
+    for gap in dict.fromkeys((formula.gap, formula.gap.as_numer_denom()[0])):
+        for symbol in sorted((s for s in free(gap) if not s.is_integer), key=str):
+            spans = [(low, high) for high, low in (*orders, (symbol, S.Zero)) if symbol in (low, high)]
+            for low, high in dict.fromkeys(spans):
+                bound = low if high == symbol else high
+                with suppress(Rejected):
+                    if (
+                        symbol not in free(bound)
+                        and context.evident(AtLeast(high, low))
+                        and context.normal(put(gap, {symbol: bound})).is_zero
+                    ):
+                        x = context.fresh(symbol, formula)
+                        slope = derivative(put(gap, {symbol: x}), x)
+                        yield Comparison(
+                            gap,
+                            S.Zero,
+                            Area.of(slope if high == symbol else -slope, x, low, high),
+                            Area.of(put(gap, {symbol: x}), x, low, high),
+                        )
