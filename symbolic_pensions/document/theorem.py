@@ -164,7 +164,7 @@ class Part(Citable):
                     citations += item.citations() if hasattr(item, "citations") else [item]
             start = time.perf_counter()
             head_start = HEAD_START if isinstance(self.entry, Difference) else PATIENCE
-            result = decide(claim, self.given, timeout, citations, head_start)
+            result = decide(claim, self.given, timeout, citations, head_start, narrated=not self.proof)
         return Attempt(place, result, time.perf_counter() - start, line is None)
 
     def printed(self, within: str) -> "Words":

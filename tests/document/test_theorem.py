@@ -22,7 +22,7 @@ def calls(monkeypatch):
     """What `prove` is asked, as (claim, given, using)."""
     asked = []
 
-    def spy(claim, given, timeout, using, head_start):
+    def spy(claim, given, timeout, using, head_start, narrated):
         asked.append((claim, given, using))
         return prove(claim, given=given, timeout=timeout, using=using)
 
