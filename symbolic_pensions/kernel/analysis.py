@@ -43,7 +43,7 @@ def continuous(function: Binder) -> bool:
 
 @dataclass(frozen=True)
 class Fundamental(Rule):
-    """With G the body of `span`: the integral of G' is G(upper) - G(lower), and a sum of differences telescopes.
+    """For G the body of `span`: the integral of G' is G(upper) - G(lower), and its differences telescope.
 
     G is continuous on the closed range and differentiable inside it. At infinity, G(upper) is its limit.
     """
@@ -179,7 +179,7 @@ class Differentiate(Rule):
 
 
 def admissible(function: Expr, value: Binder) -> Formula:
-    """The body of `value` is smooth everywhere, and has the sign that the applied `function` is declared to have."""
+    """The body of `value` is smooth everywhere, and has the sign that `function` is declared to have."""
     require(not function.is_integer, "a function of whole numbers cannot be replaced")
     require(not value.slot.is_integer and len(function.args) == 1, "not a function of one real variable")
     x = fresh(value.slot, value)

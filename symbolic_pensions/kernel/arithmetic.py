@@ -53,7 +53,7 @@ def contradictory(clauses: tuple[Clause, ...], effort: int) -> bool:
 
 
 def linearly_contradictory(clauses: Sequence[Clause]) -> bool:
-    """With each monomial as an unknown of its own. This follows a chain of inequalities, whatever their size."""
+    """With each monomial as an unknown of its own. This follows a chain of inequalities of any size."""
     names: dict[Monomial, str] = {(): "1.0"}
 
     def linear(poly: Poly, operator: str) -> str:
@@ -211,7 +211,7 @@ class _Script:
         return f"(= (* {text} {self.polynomial(product(below) * product(shift))}) {self.polynomial(top)})"
 
     def _exponentiate(self, factor: Poly, tangents: bool) -> None:
-        """A sum with logarithms in it has the sign of its exponential less 1, and so have its logarithms alone."""
+        """A sum with logarithms, or of logarithms alone, has the sign of its exponential less 1."""
         sums: dict[Monomial, Poly] = {}
         for monomial, c in sorted(factor):
             for atom in (atom for atom, n in monomial if atom.kind == "log" and n == 1):

@@ -83,7 +83,7 @@ class Context:
                 )
         return context
 
-    def fresh(self, like: Symbol, *avoid: Basic) -> Local:
+    def fresh(self, like: Symbol, *avoid: Basic) -> Symbol:
         return fresh(like, *avoid, *self.facts)
 
     def _ancestry(self) -> Iterator["Context"]:

@@ -88,7 +88,7 @@ def _conditions(term: Basic, moving: Variables, smooth: Variables) -> Iterator[C
         if isinstance(term, Binder):
             yield from _binder(term, moving, smooth)
         elif operation is Pow:
-            yield from _power(*map(evaluated, operands), moving, smooth)
+            yield from _power(evaluated(operands[0]), evaluated(operands[1]), moving, smooth)
         elif operation is log:
             yield Condition(Greater(_steady(evaluated(operands[0]), moving)))
         elif operation is Abs and smooth:
@@ -134,7 +134,7 @@ def _closure(test: Formula) -> Formula:
         return TRUE
     if isinstance(test, Relation):
         return test if isinstance(test, Equal) else AtLeast(*test.args)
-    return test.func(*map(_closure, test.args))
+    return type(test)(*map(_closure, test.args))
 
 
 def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Condition]:

@@ -20,7 +20,6 @@ from symbolic_pensions.kernel.terms import (
     Greater,
     HasLimit,
     Lim,
-    Local,
     Tends,
     Total,
     Unequal,
@@ -57,7 +56,7 @@ class LimitRule(Rule):
         x = goal.context.fresh(limit.slot, goal.formula, *terms_of(self))
         return list(self.subgoals(goal, limit, value, x))
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
         raise NotImplementedError
 
 
@@ -65,7 +64,7 @@ class LimitRule(Rule):
 class Known(LimitRule):
     """A limit that exists tends to whatever it equals."""
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
         require(HasLimit(limit) in goal.context.facts, "the limit is not known to exist")
         return goal.needs(Equal(limit, value))
 
@@ -76,7 +75,7 @@ class Continuous(LimitRule):
 
     parts: tuple[tuple[Lim, Expr], ...] = ()
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
         values: dict[Symbol, Expr] = {} if limit.ends[0] == S.Infinity else {x: limit.ends[0]}
         holes, needed = {}, list[Formula]()
         for part, reached in self.parts:
@@ -92,12 +91,12 @@ class Continuous(LimitRule):
 
 @dataclass(frozen=True)
 class Hopital(LimitRule):
-    """At a finite point where two smooth functions vanish to the same order, take the ratio of derivatives."""
+    """At a finite point where two smooth functions vanish to the same order, divide the derivatives."""
 
     denominator: Lim
     order: int
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
         require(limit.ends[0] != S.Infinity and self.order > 0, "not a finite point")
         bottom, point, needed = self.denominator.opened(x), {x: limit.ends[0]}, list[Formula]()
         top = limit.opened(x) * bottom
@@ -130,7 +129,7 @@ def _margin(limit: Lim, margin: Expr | None) -> Formula:
 
 @dataclass(frozen=True)
 class Eventually(LimitRule):
-    """Near the point the body equals another; or, to `squeeze` it, is no further than that other from the value.
+    """Near the point the body equals another; or, to `squeeze` it, is within that other of the value.
 
     There one may assume that each of the `positive` parts is positive, as its limit is.
     """
@@ -140,7 +139,7 @@ class Eventually(LimitRule):
     positive: tuple[tuple[Lim, Expr], ...] = ()
     squeeze: bool = False
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
         for part in (self.other, *(part for part, _ in self.positive)):
             require(with_body(limit, part.opened(x), x) == part, "another limit")
         require(all(reached != S.Infinity for _, reached in self.positive), "not a finite limit")
@@ -166,7 +165,7 @@ class Move(LimitRule):
 
     shift: Expr | None = None
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
         require(limit.ends[0] == S.Infinity, "not a limit at infinity")
         if self.shift is None:
             u = goal.context.fresh(Symbol("x"), goal.formula)
@@ -181,7 +180,7 @@ class Decay(LimitRule):
 
     margin: Expr
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
         require(limit.ends[0] == S.Infinity and value == 0, "not a limit of 0 at infinity")
         near = approaching(goal.context, limit, x, self.margin)
         rates = [decays(monomial, x, S.Zero) for monomial in near.normal(limit.opened(x)).by(x)]
@@ -214,7 +213,7 @@ def decays(monomial: Monomial, x: Symbol, power: Expr) -> Formula:
 class Improper(LimitRule):
     """An integral or sum up to x tends to the one up to infinity, if that converges."""
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Local) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
         body = limit.opened(x)
         require(isinstance(body, Area | Total) and limit.ends[0] == S.Infinity, "not a growing range")
         whole, beyond = body.func(body.body, body.slot, body.ends[0], S.Infinity), body.ends[1] - x

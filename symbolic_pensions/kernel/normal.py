@@ -76,7 +76,7 @@ def _magnitude(value: Poly, context: "Context") -> Poly:
 
 
 def _logarithm(value: Poly, context: "Context") -> Poly:
-    """The sum of the logs of the factors whose signs are known, and the log of the rest, which is positive."""
+    """The logs of the factors whose signs are known, and the log of the rest, which is positive."""
     number, powers = value.factors
     if not number:
         raise Rejected("a logarithm of zero")

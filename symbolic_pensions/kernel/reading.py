@@ -144,7 +144,7 @@ def _read_operation(source: Basic, scope: Scope) -> Expr:
     if isinstance(source, sympy.floor | sympy.ceiling):
         sign = S.One if isinstance(source, sympy.floor) else S.NegativeOne
         return held(Mul, sign, Floor(held(Mul, sign, read_term(source.args[0], scope))))
-    if not isinstance(source, (*OPERATIONS.values(), AppliedUndef, sympy.re, *simple)):
+    if not issubclass(source.func, (*OPERATIONS.values(), AppliedUndef, sympy.re, *simple)):
         raise Rejected(f"the prover does not support {type(source).__name__ if source.args else source}")
     args = [read_term(arg, scope) for arg in source.args]
     if isinstance(source, AppliedUndef):
@@ -213,7 +213,7 @@ def _end(end: Expr, infinity: Expr | None, scope: Scope) -> Expr:
     return end if end == infinity else read_term(end, scope)
 
 
-def _bind(old: Symbol, like: Symbol, body: Basic, scope: Scope, *ends: Expr) -> tuple[Local, Scope]:
+def _bind(old: Symbol, like: Symbol, body: Basic, scope: Scope, *ends: Expr) -> tuple[Symbol, Scope]:
     """A bound variable takes its properties from its range alone, whatever it was declared to be."""
     check_names([old, *body.free_symbols])
     _check_range(old, *ends)

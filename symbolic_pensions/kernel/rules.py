@@ -169,7 +169,7 @@ class Replace(Rule):
 
 @dataclass(frozen=True)
 class Generalise(Rule):
-    """What holds with a new symbol for each of these terms, in the goal and in the facts, holds of the terms."""
+    """What holds with a new symbol for each term, in the goal and in the facts, holds of the terms."""
 
     terms: tuple[Expr, ...]
 

@@ -47,7 +47,10 @@ class Binder(Basic):
     body = property(lambda self: self.args[0])
     slot = property(lambda self: self.args[1])
     ends = property(lambda self: self.args[2:])
-    free_symbols = property(lambda self: set(free(self)))
+
+    @property
+    def free_symbols(self) -> set[Symbol]:
+        return set(free(self))
 
     @classmethod
     def of(cls, body: Basic, variable: Symbol, *ends: Expr) -> Self:
@@ -239,19 +242,19 @@ def height(term: Basic) -> int:
     return max([own, *map(height, term.args)])
 
 
-def fresh(like: Symbol, *avoid: Basic) -> Local:
+def fresh(like: Symbol, *avoid: Basic) -> Symbol:
     """A Local, whole if `like` is, that is free in none of `avoid`."""
     taken = {symbol.name for term in avoid for symbol in free(term) if isinstance(symbol, Local)}
     name = next(f"v{n}" for n in range(len(taken) + 1) if f"v{n}" not in taken)
     return _variable(Local, name, bool(like.is_integer))
 
 
-def slot_for(body: Basic, whole: bool) -> Slot:
+def slot_for(body: Basic, whole: bool) -> Symbol:
     return _variable(Slot, f"z{height(body) + 1}", whole)
 
 
 @cache
-def _variable(kind: Any, name: str, whole: bool) -> Any:
+def _variable(kind: Any, name: str, whole: bool) -> Symbol:
     return kind(name, integer=True) if whole else kind(name, real=True)
 
 

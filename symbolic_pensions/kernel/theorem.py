@@ -90,7 +90,7 @@ class Problem:
 
 @dataclass(frozen=True, eq=False)
 class Theorem:
-    """The problem's claim holds, and makes sense, for all values and smooth functions that meet its hypotheses."""
+    """The claim makes sense and holds, for all values and smooth functions that meet the hypotheses."""
 
     problem: Problem
     smoothness: Mapping[str, int]

@@ -1,7 +1,8 @@
-"""One problem from start to end: take in the hypotheses, cite, search, and have the kernel check the proof."""
+"""One problem from start to end: take in the hypotheses, cite, search, and have the proof checked."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import Any
 
 from sympy import Basic, Expr, Lambda, S, Symbol, sympify
 from sympy.core.function import AppliedUndef
@@ -39,7 +40,7 @@ from symbolic_pensions.prover.preparation import eliminate, rewrite
 from symbolic_pensions.prover.result import Citation, Step
 from symbolic_pensions.prover.shapes import laws, size
 from symbolic_pensions.prover.strategy import new_search
-from symbolic_pensions.prover.tactics import Script, attempt, by_arithmetic
+from symbolic_pensions.prover.tactics import Script, attempt, by, by_arithmetic
 
 
 class Attempt:
@@ -142,7 +143,7 @@ class Attempt:
             inner = Script(goal)
             if not all(inner.add(Introduce()) for _ in range(introductions)):
                 return None
-            return inner.finish(lambda last: attempt(rule, last, self._prepared))
+            return inner.finish(by(rule, self._prepared))
 
         def conditions_at_each_point(goal: Goal) -> Proof | None:
             if isinstance(goal.formula, All):
@@ -153,7 +154,7 @@ class Attempt:
 
     def unmet_conditions(self) -> list[Basic]:
         """What the claim needs to make sense, and the hypotheses do not show."""
-        context, display, unmet = self.root, Display((self.problem.claim, *self.problem.given)), []
+        context, display, unmet = self.root, Display((self.problem.claim, *self.problem.given)), list[Basic]()
         for part, assumed in self.problem.parts[:-1]:
             for formula in part.args if isinstance(part, All) and not assumed else (part,):
                 if not assumed and self._prepared(Goal(context, formula)) is None:
@@ -210,9 +211,7 @@ def _term(value: Basic, scope: dict[Symbol, Symbol]) -> Basic:
     return evaluated(read_term(sympify(value, strict=True), scope))
 
 
-def _function(
-    old: type[AppliedUndef], new: Lambda, scope: dict[Symbol, Symbol]
-) -> tuple[AppliedUndef, Every]:
+def _function(old: Any, new: Lambda, scope: dict[Symbol, Symbol]) -> tuple[AppliedUndef, Every]:
     x = fresh(Symbol("x"), *scope.values())
     variable = new.variables[0] if isinstance(new, Lambda) else Symbol("argument", real=True)
     body = _term(new.expr if isinstance(new, Lambda) else new(variable), {**scope, x: x, variable: x})

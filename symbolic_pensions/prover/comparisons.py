@@ -160,7 +160,7 @@ def weights(whole: Binder, x: Symbol, goal: Goal) -> Iterator[tuple[Expr, Expr]]
 
 
 def merged(goal: Goal, search: Search | None) -> Iterator[Comparison]:
-    """All that is over one range as one integral or sum, perhaps with the other terms spread over that range."""
+    """All that is over one range as one integral or sum, perhaps with the other terms spread over it."""
     if not isinstance(goal.formula, Relation):
         return
     for gap in dict.fromkeys((goal.formula.gap, goal.formula.gap.as_numer_denom()[0])):

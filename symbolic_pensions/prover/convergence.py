@@ -67,10 +67,9 @@ def prove_convergence(goal: Goal, search: Search) -> Proof | None:
             if points and context.evident(Greater(s))
         ),
     ]
-    proof = first(
+    return first(
         attempt(Dominate(bound, margin), goal, search.shallower) for bound in larger for margin in margins[:4]
     )
-    return proof
 
 
 def bounds(body: Expr, x: Symbol, context: Context) -> Iterator[Expr]:

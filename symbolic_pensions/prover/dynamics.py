@@ -28,7 +28,7 @@ from symbolic_pensions.kernel.terms import (
 from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.prover.equations import prove_equation
 from symbolic_pensions.prover.shapes import equations, functions_in, laws
-from symbolic_pensions.prover.tactics import Script, Search, attempt, closed
+from symbolic_pensions.prover.tactics import Script, Search, by, closed
 
 
 def by_integrating_factor(goal: Goal, search: Search) -> Proof | None:
@@ -122,7 +122,7 @@ def _factor(rate: Expr, x: Symbol, start: Expr, context: Context) -> Expr:
 
 
 def _conserved(goal: Goal, unknown: Expr, rate: Expr, x: Symbol, start: Expr, end: Expr) -> Iterator[Binder]:
-    """The goal's gap as a function of time, times the integrating factor: if the goal holds, this is constant."""
+    """The goal's gap as a function of time, times the integrating factor, which should be constant."""
     if end.is_Symbol and end not in free(start):
         gap = put(goal.formula.gap, {end: x})
         u = Symbol("the value", real=True)
@@ -134,9 +134,7 @@ def _conserved(goal: Goal, unknown: Expr, rate: Expr, x: Symbol, start: Expr, en
 def _from_constant(goal: Goal, span: Binder, search: Search) -> Proof | None:
     rule, script = Fundamental(span), Script(goal)
     vanishes = Equal(rule.equation.args[0], Area.of(S.Zero, Symbol("x"), *span.ends))
-    if script.add(Have(vanishes), search, lambda g: attempt(Congruent(), g, search.shallower)) and script.add(
-        rule, search
-    ):
+    if script.add(Have(vanishes), search, by(Congruent(), search.shallower)) and script.add(rule, search):
         return script.finish(search.shallower)
     return None
 
@@ -154,10 +152,8 @@ def by_induction(goal: Goal, search: Search) -> Proof | None:
         k = context.fresh(symbol, formula)
         for lower, upper, upward in _runs(symbol, goal, recurrences):
             general, script = Every.of(put(formula, {symbol: k}), k, lower, upper), Script(goal)
-            induction = Induction(upward)
-            if script.add(
-                Have(general), search, lambda g, rule=induction: attempt(rule, g, search.shallower)
-            ) and script.add(Instance(general, symbol), search):  # type: ignore[misc]
+            induction = by(Induction(upward), search.shallower)
+            if script.add(Have(general), search, induction) and script.add(Instance(general, symbol), search):
                 return script.finish(search)
     return None
 

@@ -90,7 +90,7 @@ def closed_form(term: Expr, context: Context, search: Search) -> Expr | None:
 
 
 def may_close(whole: Binder, context: Context) -> bool:
-    """An arbitrary function has no closed integral, unless it is differentiated or shifted or a fact speaks of it."""
+    """An arbitrary function has no closed integral, unless differentiated, shifted or named in a fact."""
     applied = [a for a in subterms(whole.body, AppliedUndef) if whole.slot in free(a)]
     if applied and whole.ends[1] == S.Infinity:
         return any(map(order_of, applied))

@@ -31,7 +31,7 @@ from symbolic_pensions.kernel.terms import (
 from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.prover.equations import prove_equation
 from symbolic_pensions.prover.shapes import laws
-from symbolic_pensions.prover.tactics import Script, Search, attempt, by_arithmetic
+from symbolic_pensions.prover.tactics import Script, Search, attempt, by, by_arithmetic
 
 MOST_INSTANCES = 12
 FOLDABLE = (*RANGES, Branch)
@@ -89,7 +89,7 @@ def _folded(
     script, plain = Script(goal), replace(search, depth=0)
     for whole in () if is_equation else (term for term in own if isinstance(term, RANGES)):
         signs = (Have(sign(whole)) for sign in (Greater, AtLeast))
-        any(script.add(sign, plain, lambda g: attempt(Termwise(), g, plain)) for sign in signs)
+        any(script.add(sign, plain, by(Termwise(), plain)) for sign in signs)
     terms = dict.fromkeys(term for f in (formula, *facts) for term in _outermost(f, chosen))
     return script.finish(lambda last: attempt(Generalise(tuple(terms)), last, prover))
 
@@ -137,5 +137,5 @@ def _align(script: Script, search: Search) -> None:
         for term in own[: own.index(other)] if other in own else own:
             alike = other.func == term.func and other.ends == term.ends and free(other) == free(term)
             if alike and context.normal(term) == context.normal(other):
-                script.add(Replace(other, term), search, lambda same: attempt(Collect(), same))
+                script.add(Replace(other, term), search, by(Collect()))
                 break

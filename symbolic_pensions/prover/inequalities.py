@@ -1,4 +1,4 @@
-"""Proving a sign: offer z3 lemmas about integrals, sums and monotone functions, and keep those that it needs."""
+"""Proving a sign: offer z3 lemmas about integrals, sums and monotone functions, and keep the useful."""
 
 from dataclasses import replace
 from functools import partial
@@ -26,7 +26,7 @@ from symbolic_pensions.prover.averages import bounded, convex
 from symbolic_pensions.prover.comparisons import Comparison, gaps, merged, own_signs, rivals, safely
 from symbolic_pensions.prover.equations import closed_form, may_close, prove_equation
 from symbolic_pensions.prover.monotony import by_slope, monotone
-from symbolic_pensions.prover.tactics import Prover, Script, Search, attempt, by_arithmetic, closed, first
+from symbolic_pensions.prover.tactics import Prover, Script, Search, attempt, by, by_arithmetic, closed, first
 
 Lemma = tuple[Relation, Prover]
 
@@ -64,9 +64,7 @@ def by_own_signs(goal: Goal, search: Search) -> Proof | None:
     wholes = [factor for factor in Mul.make_args(formula.gap) if isinstance(factor, RANGES)]
     script, plain = Script(goal), replace(search, depth=0)
     kind = AtLeast if isinstance(formula, AtLeast) else Greater
-    if wholes and all(
-        script.add(Have(kind(w)), plain, lambda g: attempt(Termwise(), g, plain)) for w in wholes
-    ):
+    if wholes and all(script.add(Have(kind(w)), plain, by(Termwise(), plain)) for w in wholes):
         return script.finish(lambda last: by_arithmetic(last, 0))
     return None
 
@@ -133,8 +131,7 @@ def _termwise(goal: Goal, search: Search) -> Proof | None:
             ends,
             *((point,) for point in list(named)[:4] if context.evident(between(point, *whole.ends))),
         ]
-    proof: Proof | None = first(attempt(Termwise(points), goal, search) for points in choices)
-    return proof
+    return first(attempt(Termwise(points), goal, search) for points in choices)
 
 
 def _via(comparison: Comparison, inner: Search, search: Search) -> Prover:
@@ -152,7 +149,7 @@ def _via(comparison: Comparison, inner: Search, search: Search) -> Prover:
         if comparison.antiderivative is not None:
             script.add(Fundamental(comparison.antiderivative), search)
         script.add(Have(Equal(goal.formula.gap, whole)), search, lambda g: prove_equation(g, search))
-        return script.finish(lambda last: attempt(Arithmetic(1), last))
+        return script.finish(by(Arithmetic(1)))
 
     return prover
 

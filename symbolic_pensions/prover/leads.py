@@ -50,7 +50,7 @@ Guesses = Callable[[Expr, Symbol, Binder], Iterator[Expr]]
 
 @dataclass(frozen=True)
 class Lead:
-    """An equation that is probably true, and the rules that would make it a fact. Only those used are proved."""
+    """An equation that is probably true, and the rules that would make it a fact. It is proved if used."""
 
     equation: Equal
     rules: tuple[Rule, ...] = ()
@@ -109,7 +109,7 @@ class Hunt:
             yield from (lead for piece in current for lead in self._integrated_laws(piece))
             yield from (lead for lead in self._instances([about, *self.taken]) if lead not in self.seen)
             yield from self._guessed(current, further_guesses)
-            current = []
+            current = self._pieces([about], lambda piece: True)  # a fact may have traded it for another
 
     def _unknowns(self, poly: Poly) -> set[object]:
         """Its antiderivatives, wherever they are taken, and the ranges that the normal form left whole."""
@@ -121,7 +121,7 @@ class Hunt:
         """The remainder holds it, and not merely as a factor of everything."""
         value, remainder = self.context.normal(piece), self.remainder.poly
         own, left = self._unknowns(value), self._unknowns(remainder)
-        if not own & left or not left - own and piece.ends[1] != S.Infinity:
+        if not own & left or (not left - own and piece.ends[1] != S.Infinity):
             return bool(own & left)
         division = Elimination(lambda poly: True)
         division.add(piece, value.fraction[0])

@@ -60,10 +60,7 @@ def prove_limit(goal: Goal, search: Search) -> Proof | None:
     (context, formula), search = goal, replace(search, depth=SIDE_DEPTH)
     limit = formula.args[0]
     if isinstance(formula, Tends) and formula.args[1] == S.Infinity:
-        proof: Proof | None = first(
-            attempt(Unbounded(m), goal, search) for m in (None, _margin(limit, context))
-        )
-        return proof
+        return first(attempt(Unbounded(m), goal, search) for m in (None, _margin(limit, context)))
     if (plan := _plan(limit, context, search)) is None:
         return None
     if formula == Tends(limit, plan[1]):

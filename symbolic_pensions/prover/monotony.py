@@ -30,7 +30,7 @@ from symbolic_pensions.prover.tactics import Search, closed
 
 
 def monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
-    """A function whose derivative or difference a fact speaks of, compared at the points that the goal names."""
+    """A function whose derivative or difference a fact speaks of, compared at the goal's points."""
     context = goal.context
     for fact in (
         fact for fact in laws(context) if not (fact.slot.is_integer and isinstance(fact.body, Equal))

@@ -30,7 +30,7 @@ from symbolic_pensions.kernel.terms import (
 )
 from symbolic_pensions.kernel.theorem import Cite, Problem, Proof
 from symbolic_pensions.prover.display import Display
-from symbolic_pensions.prover.result import Step
+from symbolic_pensions.prover.result import Step, Steps
 from symbolic_pensions.prover.shapes import pieces
 from symbolic_pensions.prover.tactics import closed
 
@@ -55,7 +55,7 @@ def narrate(problem: Problem, goal: Goal, proof: Proof, names: Mapping[Rule, str
     narrator = _Narrator(Display((problem.claim, *problem.given)), names)
     told = list(narrator.steps(goal, proof, 0, preamble=len(problem.parts) - 1))
     steps = [*(() if any(names.values()) else _opening(problem.claim)), *told]
-    return tuple(step for n, step in enumerate(steps) if step not in steps[max(n - 1, 0) : n])
+    return Steps(step for n, step in enumerate(steps) if step not in steps[max(n - 1, 0) : n])
 
 
 def _opening(claim: Basic) -> Iterator[Step]:
@@ -89,7 +89,7 @@ class _Narrator:
         return binder.opened(self.display.variable(binder.slot, binder))
 
     def steps(self, goal: Goal, proof: Proof, depth: int, preamble: int = 0) -> Iterator[Step]:
-        """The first `preamble` introductions only take in the hypotheses, and show that the claim makes sense."""
+        """The first `preamble` introductions only take in the hypotheses, and show the claim's conditions."""
         rule = proof.rule
         premises = list(zip(rule.apply(goal), proof.premises, strict=True))
         if isinstance(rule, rules.Generalise):
@@ -160,14 +160,12 @@ class _Narrator:
             self.told.add(Equal(rule.limit, rule.value))
             yield self.step(depth, "show {}", Equal(rule.limit, rule.value))
             yield from self.steps(*premises[1], depth + 1)
-        elif isinstance(rule, analysis.Fundamental | analysis.Split):
+        elif isinstance(rule, analysis.Fundamental):
             self.told.add(rule.equation)
-            splits = isinstance(rule, analysis.Split)
-            yield (
-                self.step(depth, "split the range at {}", rule.point)
-                if splits
-                else self._fundamental(rule, depth)
-            )
+            yield self._fundamental(rule, depth)
+        elif isinstance(rule, analysis.Split):
+            self.told.add(rule.equation)
+            yield self.step(depth, "split the range at {}", rule.point)
         elif isinstance(rule, analysis.Define | analysis.Differentiate):
             words = "use {}" if isinstance(rule, analysis.Define) else "differentiate {}"
             yield self.step(depth, words, self.body(rule.fact))

@@ -36,7 +36,7 @@ from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.prover.equations import closed_form, may_close, prove_equation
 from symbolic_pensions.prover.limits import limit_value
 from symbolic_pensions.prover.shapes import equations, functions_in, laws, order_of, root_in, tidy
-from symbolic_pensions.prover.tactics import Prover, Script, Search, attempt, by_arithmetic, closed
+from symbolic_pensions.prover.tactics import Prover, Script, Search, by, by_arithmetic, closed
 
 MOST_REWRITES = 40
 
@@ -180,14 +180,11 @@ def _steps(term: Expr, context: Context, search: Search, nested: bool) -> Iterat
         body = simplified(
             term.opened(x), context.assume(covered(term, x, strictly=True)), search, nested=True
         )
-        yield term.of(body, x, *term.ends), lambda goal: attempt(Congruent(), goal, search)
+        yield term.of(body, x, *term.ends), by(Congruent(), search)
         for point, inside in breaks(term, context):
             if context.evident(inside):
                 rule = Split(term, point)
-                yield (
-                    rule.equation.args[1],
-                    lambda goal, rule=rule: attempt(rule, goal, search, by_arithmetic),
-                )  # type: ignore[misc]
+                yield rule.equation.args[1], by(rule, search, by_arithmetic)
         if nested and may_close(term, context) and (value := closed_form(term, context, search)) is not None:
             yield value, by_elimination
 
@@ -198,7 +195,7 @@ def _rewrites(fact: Every, applied: AppliedUndef) -> bool:
 
 
 def breaks(whole: Binder, context: Context) -> Iterator[tuple[Expr, Formula]]:
-    """Each point where the body changes its formula and that may be in the range, with the test that it is."""
+    """Each point where the body changes its formula, with the test that it is in the range."""
     x, (lower, upper) = context.fresh(whole.slot, whole), whole.ends
     end = upper + int(not isinstance(whole, Area))
     for test in _tests(whole.opened(x), context):

@@ -43,7 +43,7 @@ def decide(
     head_start: float,
     narrated: bool = True,
 ) -> Result:
-    """As `prove`. The likelier the claim is to hold, the longer a head start the search for a proof deserves."""
+    """As `prove`. The likelier the claim, the longer a head start the search for a proof deserves."""
     if not timeout > 0:
         raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
     facts = [given] if isinstance(given, Basic | bool) else given
@@ -121,8 +121,8 @@ def _search(attempt: Attempt, undecided: Result) -> Result:
             )
             proof = attempt.proof()
         if attempt.contradictory():
-            conditions = attempt.problem.conditions
-            return replace(undecided, reason=_unmet(conditions) if conditions else CONTRADICTION)
+            added = attempt.problem.conditions
+            return replace(undecided, reason=_unmet(added) if added else CONTRADICTION)
         if proof is None:
             uncited = "".join(f"; the hypotheses of {name} could not be shown" for name in attempt.uncited)
             return replace(

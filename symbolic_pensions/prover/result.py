@@ -32,6 +32,13 @@ class Step:
         return "  " * self.depth + self.words.format(*map(text, self.formulas))
 
 
+class Steps(tuple[Step, ...]):
+    """A proof, which prints a line for each step."""
+
+    def __repr__(self) -> str:
+        return "\n".join(map(str, self))
+
+
 @dataclass(frozen=True)
 class Counterexample:
     """Values and functions that meet the hypotheses, and what the claim's two sides come to there."""

@@ -39,7 +39,7 @@ from symbolic_pensions.prover.inequalities import by_own_signs, prove_sign
 from symbolic_pensions.prover.limits import prove_limit
 from symbolic_pensions.prover.preparation import differentiate_laws, eliminate, open_questions, rewrite
 from symbolic_pensions.prover.shapes import equations, special_cases
-from symbolic_pensions.prover.tactics import Script, Search, attempt, by_arithmetic, closed, first
+from symbolic_pensions.prover.tactics import Script, Search, attempt, by, by_arithmetic, closed, first
 
 DEPTH = 3
 MOST_CASES = 3
@@ -129,7 +129,7 @@ def _pointwise(goal: Goal, search: Search) -> Proof | None:
     for whole in merged_integrand(goal):
         script = Script(goal)
         vanishes = Equal(whole, whole.of(S.Zero, whole.slot, *whole.ends))
-        if script.add(Have(vanishes), search, lambda g: attempt(Congruent(), g, search.shallower)):
+        if script.add(Have(vanishes), search, by(Congruent(), search.shallower)):
             return script.finish(lambda last: prove_equation(last, search))
     return attempt(Congruent(), goal, search.shallower)
 
@@ -153,10 +153,7 @@ def _by_cases(goal: Goal, search: Search, wishes: list[Formula]) -> Proof | None
     ]
     deeper = search if search.depth > 1 and search.cases < 2 else search.shallower
     tries = _undecided(goal, iter(wanted))[:MOST_CASES]
-    proof: Proof | None = first(
-        attempt(Cases(test), goal, replace(deeper, cases=search.cases + 1)) for test in tries
-    )
-    return proof
+    return first(attempt(Cases(test), goal, replace(deeper, cases=search.cases + 1)) for test in tries)
 
 
 def _degenerate(goal: Goal) -> Iterator[Formula]:

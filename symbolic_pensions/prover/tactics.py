@@ -51,7 +51,7 @@ class Search:
 
 
 def attempt(rule: Rule, goal: Goal, *provers: Prover) -> Proof | None:
-    """Apply the rule, and prove what it leaves. The provers match the last goals; the first takes the rest."""
+    """Apply the rule, and prove what it leaves. Provers match the last goals; the first takes the rest."""
     try:
         premises = _proofs(rule.apply(goal), provers)
     except Rejected:
@@ -68,13 +68,16 @@ def _proofs(goals: list[Goal], provers: tuple[Prover, ...]) -> tuple[Proof, ...]
     return tuple(proofs)
 
 
-def first(attempts: Iterable[Any]) -> Any:
+def first(attempts: Iterable[Proof | None]) -> Proof | None:
     return next((found for found in attempts if found is not None), None)
 
 
 def by_arithmetic(goal: Goal, most: int = 1) -> Proof | None:
-    proof: Proof | None = first(attempt(Arithmetic(effort), goal) for effort in range(most + 1))
-    return proof
+    return first(attempt(Arithmetic(effort), goal) for effort in range(most + 1))
+
+
+def by(rule: Rule, *provers: Prover) -> Prover:
+    return lambda goal: attempt(rule, goal, *provers)
 
 
 class Script:
