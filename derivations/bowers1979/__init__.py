@@ -36,11 +36,20 @@ paper = Derivation(
     "The dynamics of pension funding: contribution theory",
     citation="Bowers, Hickman and Nesbitt (1979), Transactions of the Society of Actuaries 31.",
     says="Members join at one age and retire at another, and the plan pays nothing but pensions. The life "
-    "table, the salary scale, the pension increases and the accrual are arbitrary throughout.",
+    "table, the salary scale, the pension increases and the accrual are arbitrary throughout. Each "
+    "result names those of the following assumptions that it needs.",
     assumptions={
         "Entry comes before retirement.": plan.ages,
         "A pension has a finite value, which the paper takes for granted.": plan.annuity_converges,
         "The cost method buys the whole pension.": accrual.fully_accrued,
+        "New pensions grow exponentially.": growth.pensions_grow,
+        "The net force is that of interest less that of growth.": growth.net_force,
+        "The cost method is entry age normal, level as a share of salary.": methods.entry_age.facts,
+        "A second cost method buys the whole pension too.": second_method.second(accrual.fully_accrued),
+        "A pension has a finite value at the force of growth, also unstated.": retired.outgo_converges,
+        "Pensioners die out faster than earlier generations outnumber them, also unstated.": (
+            retired.pensioners_die_out
+        ),
     },
     vocabulary=[plan, growth, accrual, methods, funding, retired, second_method, *contribution.vocabulary],
     hints={

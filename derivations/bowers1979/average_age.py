@@ -165,7 +165,7 @@ by_parts = section.theorem(
                 .equals(
                     1 - v**past,
                     ("by {}", interest.discount),
-                    using=[positive, interest.discount.at({n: past})],
+                    using=interest.discount.at({n: past}),
                 )
                 .equals(1 - v**r * psi(theta), ("by {}", solves[1]), using=solves[1])
                 .equals(theta * accrued, "by parts"),

@@ -29,19 +29,11 @@ x1_avg = x1_theta(theta)
 both_exist = [average_age.solves[0], average_age.solves[0].at(to_second)]
 
 past1 = r - x1_avg
-earlier_is_cheaper = section.theorem(
+section.theorem(
     "earlier-is-cheaper",
-    "Earlier funding costs less and holds more",
+    "Earlier funding holds more and costs less",
     [
-        part(
-            P(t) < P1(t),
-            given=theta > 0,
-            proof=chain(P(t))
-            .equals(v**past * TP(t), ("by {}", normal_cost), using=normal_cost)
-            .less_than(v**past1 * TP(t), "a shorter discount", using=income.positive)
-            .equals(P1(t), ("by {}", normal_cost), using=normal_cost.at(to_second)),
-        ),
-        part(
+        holds_more := part(
             aV(t) > aV1(t),
             proof=chain(aV(t))
             .equals(TP(t) * a_bar(past), ("by {}", terms.liability), using=terms.liability)
@@ -51,6 +43,14 @@ earlier_is_cheaper = section.theorem(
                 using=[income.positive, interest.worth_more.at({n: past, k: past1})],
             )
             .equals(aV1(t), ("by {}", terms.liability), using=terms.liability.at(to_second)),
+        ),
+        costs_less := part(
+            P(t) < P1(t),
+            given=theta > 0,
+            proof=chain(P(t))
+            .equals(v**past * TP(t), ("by {}", normal_cost), using=normal_cost)
+            .less_than(v**past1 * TP(t), "a shorter discount", using=income.positive)
+            .equals(P1(t), ("by {}", normal_cost), using=normal_cost.at(to_second)),
         ),
     ],
     given=[growing_plan, second(fully_accrued), x_avg < x1_avg],
@@ -90,7 +90,7 @@ section.theorem(
     given=[ages, first_method, second_method],
     says=(
         "This holds at any net force. At a positive one the method then costs less, by {}.",
-        earlier_is_cheaper[0],
+        costs_less,
     ),
     using=both_exist,
     proof=[

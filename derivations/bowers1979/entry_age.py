@@ -2,9 +2,9 @@
 
 from sympy import Derivative, Eq, Integral, exp
 
-from symbolic_pensions import Section, chain, forall, part
-from symbolic_pensions.actuarial.continuous.accrual import fully_accrued
-from symbolic_pensions.actuarial.continuous.funding import P, aV
+from symbolic_pensions import Section, chain, forall, part, step
+from symbolic_pensions.actuarial.continuous.accrual import fully_accrued, psi
+from symbolic_pensions.actuarial.continuous.funding import P
 from symbolic_pensions.actuarial.continuous.growth import (
     alpha,
     exponential_growth,
@@ -32,7 +32,7 @@ from symbolic_pensions.actuarial.continuous.plan import (
     t,
     x,
 )
-from symbolic_pensions.actuarial.continuous.second_method import P1, aV1, second, to_second
+from symbolic_pensions.actuarial.continuous.second_method import second, to_second
 
 from . import average_age, comparison, income
 from .average_age import x_avg
@@ -53,23 +53,18 @@ funded = section.theorem(
     "The entry age density buys the whole pension",
     fully_accrued,
     given=[ages, entry_age.facts],
+    proof=chain(fully_accrued.lhs).equals(1, "the density is a weight divided by its total"),
 )
 
 salaries = Integral(exp(-(delta - gamma) * x) * l(x) * s(x), (x, a, r))
+payroll = Integral(exp(tau * t + alpha * (r - x)) * l(x) * s(x), (x, a, r))
+rearranged = exp(-(delta - gamma) * r) * s(r) * l(r) * b * a_r / salaries * payroll
 cost = section.theorem(
     "28",
     "Entry age normal cost",
-    Eq(
-        P(t),
-        exp(-(delta - gamma) * r)
-        * s(r)
-        * l(r)
-        * b
-        * a_r
-        / salaries
-        * Integral(exp(tau * t + alpha * (r - x)) * l(x) * s(x), (x, a, r)),
-    ),
+    Eq(P(t), rearranged),
     given=[ages, annuity_converges, entry_age.facts, pensions_grow, total_growth, first_pensions],
+    proof=chain(P(t)).equals(rearranged, ("put the density in {}", income.normal_cost)),
 )
 
 section.theorem(
@@ -79,11 +74,7 @@ section.theorem(
     given=[ages, annuity_converges, entry_age.facts, pensions_grow, exponential_payroll, first_pensions],
     says="The share depends on neither the time nor the growth of the population.",
     proof=chain(P(t))
-    .equals(
-        entry_age_rate * Integral(exp(tau * t + alpha * (r - x)) * l(x) * s(x), (x, a, r)),
-        ("by {}", cost),
-        using=cost,
-    )
+    .equals(entry_age_rate * payroll, ("by {}", cost), using=cost)
     .equals(entry_age_rate * W(t), ("by {}", income.payroll)),
 )
 
@@ -121,8 +112,10 @@ before_midpoint = section.theorem(
     given=[ages, entry_age.facts, net_force, total_growth, theta > 0, falling],
     says="The proof is that of the paper's appendix, with the tangent drawn at the midpoint. The paper "
     "asks for a weight that falls; it is enough that it does not rise.",
+    using=[funded, average_age.positive],
     proof=chain(exp(-theta * x_avg))
-    .equals(discounted / total, ("put the density in {}", average_age.average_age))
+    .equals(1 / psi(theta), ("by {}", average_age.solves[1]), using=average_age.solves[1])
+    .equals(discounted / total, "put in the density")
     .greater_than(exp(-theta * midpoint), ("by {}", jensen), using=jensen),
 )
 
@@ -131,13 +124,19 @@ ordered = (
     .less_than(midpoint, ("by {}", before_midpoint), using=before_midpoint)
     .less_than(x1_avg, ("by {}", comparison.pro_rata), using=comparison.pro_rata.at(to_second))
 )
+earlier = part(x_avg < x1_avg, proof=ordered)
 section.theorem(
     "entry-age-below-unit-credit",
     "Entry age against pro rata accrual",
     [
-        earlier := part(x_avg < x1_avg, proof=ordered),
-        part(P(t) < P1(t), using=[funded, earlier, comparison.earlier_is_cheaper[0]]),
-        part(aV(t) > aV1(t), using=[funded, earlier, comparison.earlier_is_cheaper[1]]),
+        earlier,
+        *(
+            part(
+                cited.statement,
+                proof=step(cited.statement, ("by {} and {}", earlier, cited), using=[funded, earlier, cited]),
+            )
+            for cited in (comparison.costs_less, comparison.holds_more)
+        ),
     ],
     given=[
         *(ages, annuity_converges, entry_age.facts, *map(second, unit_credit.facts)),

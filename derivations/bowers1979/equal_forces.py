@@ -64,13 +64,13 @@ section.theorem(
         part(
             Eq(z, C(theta) / theta),
             given=[Ne(theta, 0), Eq(exp(theta * z), psi(theta))],
-            says=("Only one age solves {}, and it is {}.", average_age.average_age, x_avg),
+            says=("No age {} but {} solves {}.", z, x_avg, average_age.average_age),
             proof=chain(z).equals(C(theta) / theta, "take logarithms"),
         ),
         part(
             Eq(Limit(C(theta) / theta, theta, 0, "+-"), x_bar),
             given=fully_accrued,
-            says=("So the value given to {} at a net force of zero makes it continuous.", x_avg),
+            says=("The age {} is continuous at a net force of zero.", x_avg),
             proof=chain(Limit(C(theta) / theta, theta, 0, "+-"))
             .equals(Limit(over_accrual(x * exp(theta * x)) / psi(theta), theta, 0, "+-"), "l'Hôpital's rule")
             .equals(x_bar, "the shares add to 1"),

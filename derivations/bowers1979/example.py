@@ -97,5 +97,5 @@ section.plot(
     average_ages,
     x_label=theta,
     y_label=x_avg,
-    says="Growth stays as in the example and interest varies. The entry age density itself moves with interest.",
+    says="Growth stays as in the example and interest varies. The entry age density moves with it.",
 )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sympy import Eq, Expr, exp
+from sympy import Eq, Expr, Mul, exp
 
 from symbolic_pensions import Section, chain, part
 from symbolic_pensions.actuarial.continuous.accrual import fully_accrued, x_bar
@@ -36,6 +36,7 @@ section = Section(
 
 excess = tau - delta
 future = x_avg - a
+growth = exp(Mul(past, excess, evaluate=False))  # or it would print as a discount
 
 
 def turned(label: str, title: str, earlier: Any, annuity: Expr, opposite: Expr, identity: Any) -> None:
@@ -65,10 +66,10 @@ section.theorem(
 section.theorem(
     "37",
     "Normal cost",
-    Eq(P(t), TP(t) * exp(excess * past)),
+    Eq(P(t), TP(t) * growth),
     given=normal_cost.given,
     using=average_age.positive,
-    proof=chain(P(t)).equals(TP(t) * exp(excess * past), ("by {}", normal_cost), using=normal_cost),
+    proof=chain(P(t)).equals(TP(t) * growth, ("by {}", normal_cost), using=normal_cost),
 )
 turned(
     "38", "The liability by terminal costs", terms.liability, a_bar(past), s_bar_at(past, excess), to_s_bar

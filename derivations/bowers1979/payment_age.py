@@ -3,7 +3,7 @@
 from sympy import Eq, Integral, Limit, Ne, exp, log, oo
 
 from symbolic_pensions import Section, chain, converges, part
-from symbolic_pensions.actuarial.continuous.funding import IP, TP, P, Pa
+from symbolic_pensions.actuarial.continuous.funding import IP, TP, P, Pa, aA, aV
 from symbolic_pensions.actuarial.continuous.growth import (
     a_bar,
     exponential_growth,
@@ -23,6 +23,7 @@ from symbolic_pensions.actuarial.continuous.retired import (
     a_r_tau,
     outgo_converges,
     pensioners_die_out,
+    rV,
     y_bar,
     y_theta,
 )
@@ -62,7 +63,7 @@ section.theorem(
     using=both_positive,
 )
 
-years_retired = log(a_r_tau / a_r) / (delta - tau)
+years_retired = (log(a_r_tau) - log(a_r)) / (delta - tau)
 by_definition = chain(y_theta(delta - tau)).equals(r + years_retired, ("by {}", payment_age))
 mean_converges = converges(Integral(x * paid, (x, r, oo)), near=(tau, delta))
 section.theorem(
@@ -84,7 +85,7 @@ section.theorem(
         part(
             Eq(Limit(r + years_retired, tau, delta, "+-"), y_bar),
             given=[converges(a_r_tau, near=(tau, delta)), mean_converges],
-            says=("So the value given to {} at a net force of zero makes it continuous.", y_avg),
+            says=("The age {} is continuous at a net force of zero.", y_avg),
             proof=chain(Limit(r + years_retired, tau, delta, "+-"))
             .equals(r + Integral((x - r) * a_r.definition.function, (x, r, oo)) / a_r, "l'Hôpital's rule")
             .equals(y_bar, ("by {}", payment_age)),
@@ -174,12 +175,16 @@ future_costs = section.theorem(
     [
         part(
             Eq(Pa(t), A(t) - V(t)),
-            proof=chain(A(t) - V(t)).equals(Pa(t), "pensions in payment cancel"),
+            given=converges(rV(t)),
+            proof=chain(Pa(t))
+            .equals(aA(t) - aV(t), ("by {}", income.split), using=income.split)
+            .equals(A(t) - V(t), "pensions in payment cancel"),
         ),
         part(
-            Eq(Pa(t), deferred),
-            proof=chain(Pa(t))
-            .equals(A(t) - V(t), "the first part")
+            Eq(A(t) - V(t), deferred),
+            given=[growing_plan, with_pensioners],
+            using=exists,
+            proof=chain(A(t) - V(t))
             .equals(
                 B(t) * (a_bar(y_avg - a) - a_bar(y_avg - x_avg)),
                 ("by {} and {}", benefits, liability),
@@ -193,10 +198,11 @@ future_costs = section.theorem(
         ),
         part(
             Eq(deferred, P(t) * a_bar(x_avg - a)),
-            says=("So we come back to {}.", terms.future_costs),
+            given=[growing_plan, unequal],
+            says=("This brings us back to {}.", terms.future_costs),
+            using=exists,
             proof=chain(deferred).equals(P(t) * a_bar(x_avg - a), ("by {}", normal_cost), using=normal_cost),
         ),
     ],
-    given=[growing_plan, with_pensioners],
-    using=exists,
+    given=annuity_converges,
 )

@@ -11,6 +11,7 @@ from symbolic_pensions.actuarial.continuous.growth import (
     exponential_growth,
     exponential_payroll,
     first_pensions,
+    gamma,
     h0,
     tau,
     theta,
@@ -20,6 +21,7 @@ from symbolic_pensions.actuarial.continuous.plan import (
     W,
     a,
     annuity_converges,
+    b,
     delta,
     final_salary_pensions,
     h,
@@ -59,6 +61,9 @@ section.theorem(
     Eq(h(t), h0 * exp(tau * t)),
     given=[exponential_payroll, final_salary_pensions, first_pensions],
     says="If pensions are a fixed share of final salary, they grow with population and salaries together.",
+    proof=chain(h(t))
+    .equals(exp(alpha * t) * exp(gamma * t) * l(r) * s(r) * b, "the two rates of growth")
+    .equals(h0 * exp(tau * t), "add the forces"),
 )
 
 payroll_grows = section.theorem(

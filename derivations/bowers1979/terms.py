@@ -128,7 +128,7 @@ deferred = section.theorem(
     .equals(
         TP(t) * v ** (r - x_avg) * a_bar(x_avg - a),
         ("by {}", interest.deferred),
-        using=[exists, interest.deferred.at({n: r - x_avg, k: x_avg - a})],
+        using=interest.deferred.at({n: r - x_avg, k: x_avg - a}),
     ),
 )
 

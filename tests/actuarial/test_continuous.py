@@ -1,11 +1,14 @@
 import math
 
 import pytest
-from sympy import Lambda, Rational, Symbol, exp
+from sympy import Integral, Lambda, Rational, Symbol, exp
 
-from symbolic_pensions import constant_force, lambdify, prove, substitute
+from symbolic_pensions import constant_force, lambdify, makeham, prove, substitute, unfold
+from symbolic_pensions.actuarial.continuous import closed_form as closing
 from symbolic_pensions.actuarial.continuous.accrual import M, fully_accrued, x_theta
-from symbolic_pensions.actuarial.continuous.growth import a_bar, a_bar_at, n, s_bar, theta
+from symbolic_pensions.actuarial.continuous.closed_form import closed_form
+from symbolic_pensions.actuarial.continuous.funding import TP, P, aV
+from symbolic_pensions.actuarial.continuous.growth import a_bar, a_bar_at, n, s_bar, tau, theta
 from symbolic_pensions.actuarial.continuous.methods import (
     CostMethod,
     entry_age,
@@ -14,7 +17,20 @@ from symbolic_pensions.actuarial.continuous.methods import (
     terminal,
     unit_credit,
 )
-from symbolic_pensions.actuarial.continuous.plan import a, a_r, ages, beta, delta, l, mu, r, x
+from symbolic_pensions.actuarial.continuous.plan import (
+    a,
+    a_r,
+    ages,
+    annuity_converges,
+    beta,
+    delta,
+    h,
+    l,
+    mu,
+    r,
+    t,
+    x,
+)
 
 
 def test_annuities_certain_cover_a_force_of_zero():
@@ -53,3 +69,49 @@ def test_masses_count_in_the_accrual_and_the_average_age():
 def test_bad_cost_method_is_refused(arguments, error, message):
     with pytest.raises(error, match=message):
         CostMethod(**arguments)
+
+
+GROWTH = {h: Lambda(t, exp(tau * t))}
+LEVEL = {l: constant_force(0.04).l, beta: Lambda(x, 1)}
+POINT = {a: 30, r: 65, x: 50, t: 3, delta: 0.05, tau: 0.02, theta: 0.03}
+
+
+@pytest.mark.parametrize(
+    ("formula", "given"),
+    [
+        (unit_credit.of(x_theta(theta)), [ages]),
+        (CostMethod.proportional_to(1.03**x).of(M(x)), [ages]),
+        (substitute(unit_credit.of(P(t) / TP(t)), GROWTH), [ages, annuity_converges, delta > tau]),
+        (substitute(unit_credit.of(aV(t)), GROWTH | LEVEL), [ages, delta > tau, tau > 0]),
+    ],
+    ids=["average age", "power of a decimal", "the life table cancels", "constant force"],
+)
+def test_closed_form_agrees_with_quadrature(formula, given):
+    form = closed_form(formula, given, timeout=60)
+    assert not unfold(form).has(Integral)
+    by_quadrature = lambdify(list(POINT), substitute(formula, LEVEL))(*POINT.values())
+    assert float(form.subs(POINT)) == pytest.approx(by_quadrature)
+
+
+@pytest.mark.parametrize("formula", [P(t), substitute(a_r, LEVEL | {l: makeham(0.00022, 2.7e-6, 1.124).l})])
+def test_no_closed_form(formula):
+    assert closed_form(formula, [ages, delta > 0]) is None
+
+
+def test_closed_form_names_the_condition_that_it_needs():
+    with pytest.raises(ValueError, match=r"needs more in `given`: \[Ne\(theta, 0\)\]"):
+        closed_form(a_bar(n))
+
+
+def test_closed_form_of_a_divergent_annuity_is_not_returned():
+    assert closed_form(substitute(a_r, LEVEL | {delta: -1}), timeout=3) is None
+
+
+def test_a_wrong_guess_is_not_returned(monkeypatch):
+    monkeypatch.setattr(closing, "_antiderivative", lambda term, variable: term)
+    assert closed_form(a_bar(n), [theta > 0], timeout=3) is None
+
+
+def test_closed_form_refuses_text():
+    with pytest.raises(TypeError, match="takes a sympy expression"):
+        closed_form("a_bar(n)")

@@ -3,22 +3,23 @@
 import numpy as np
 import pytest
 from scipy.integrate import quad
+from symbolic_pensions.derivations.bowers1979 import example
 from sympy import Derivative, Eq, Integral, exp
 
 from symbolic_pensions import library, prove, read_table
 from symbolic_pensions.actuarial.continuous.accrual import fully_accrued, m, psi, x_bar, x_theta
 from symbolic_pensions.actuarial.continuous.funding import TP, P, Pa, aV
 from symbolic_pensions.actuarial.continuous.growth import a_bar, exponential_growth, tau, theta, v
-from symbolic_pensions.actuarial.continuous.methods import initial, terminal, unit_credit
+from symbolic_pensions.actuarial.continuous.methods import CostMethod, initial, terminal, unit_credit
 from symbolic_pensions.actuarial.continuous.plan import a, ages, annuity_converges, delta, r, t, x
 from symbolic_pensions.actuarial.continuous.retired import B, outgo_converges
-from symbolic_pensions.derivations.bowers1979 import example
 
 age = x_theta(theta)
 PLAN = [ages, annuity_converges]
 FUNDED = [*PLAN, fully_accrued]
 GROWING = [*FUNDED, *exponential_growth]
 ALLOCATION = Eq(P(t) + delta * aV(t), TP(t) + Derivative(aV(t), t))
+NORMAL_COST = Eq(P(t), v ** (r - age) * TP(t))
 
 NEAR_MISSES = {
     "7, sign flipped": (Eq(P(t) + delta * aV(t), TP(t) - Derivative(aV(t), t)), FUNDED),
@@ -29,7 +30,9 @@ NEAR_MISSES = {
     "13, the mean age": (Eq(exp(theta * x_bar), psi(theta)), [ages, fully_accrued]),
     "14, sign flipped": (Eq(P(t), v ** (age - r) * TP(t)), GROWING),
     "14, at the force of interest": (Eq(P(t), exp(-delta * (r - age)) * TP(t)), GROWING),
-    "14, any growth": (Eq(P(t), v ** (r - age) * TP(t)), [*FUNDED, Eq(theta, delta - tau)]),
+    # At any other net force the average age absorbs the shortfall, and (14) still holds.
+    "14, not fully accrued": (NORMAL_COST, [*PLAN, *exponential_growth, Eq(theta, 0)]),
+    "14, any growth": (NORMAL_COST, [*FUNDED, Eq(theta, delta - tau)]),
     "18, any growth": (Eq(Derivative(aV(t), t), tau * aV(t)), FUNDED),
     "21, future term": (Eq(aV(t), TP(t) * a_bar(age - a)), GROWING),
     "24, terminal cost": (Eq(Pa(t), TP(t) * a_bar(age - a)), GROWING),
@@ -42,7 +45,7 @@ NEAR_MISSES = {
 
 @pytest.mark.parametrize("name", NEAR_MISSES)
 def test_near_miss_is_refuted(name):
-    assert prove(*NEAR_MISSES[name]).verdict == "refuted"
+    assert prove(*NEAR_MISSES[name], timeout=30).verdict == "refuted"
 
 
 @pytest.mark.parametrize("method", [initial, terminal, unit_credit])
@@ -52,7 +55,26 @@ def test_income_allocation_applies_to_each_method(method):
     assert result
 
 
-def test_income_allocation_assumes_nothing_about_growth_or_masses():
+def test_normal_cost_is_not_proved_without_full_accrual():
+    assert not prove(NORMAL_COST, [*PLAN, *exponential_growth, psi(theta) > 0], timeout=3)
+
+
+def test_a_cited_theorem_needs_its_hypotheses():
+    half = CostMethod(1 / (r - a) / 2)
+    cited = library("bowers1979")["7"].at(half.values)
+    assert not prove(half.of(ALLOCATION), PLAN, using=[cited], timeout=3)
+
+
+def test_normal_cost_applies_to_a_density_of_ones_own():
+    rising = CostMethod(2 * (x - a) / (r - a) ** 2)
+    cited = library("bowers1979")["14"]
+    assert prove(cited.statement, [*PLAN, *exponential_growth, *rising.facts], using=[cited], timeout=30)
+
+
+def test_the_headline_theorems_assume_no_more_than_the_paper():
+    assert library("bowers1979")["14"].statement == NORMAL_COST
+    assert set(library("bowers1979")["14"].given) == set(GROWING)
+    assert library("bowers1979")["7"].statement == ALLOCATION
     assert set(library("bowers1979")["7"].given) == {annuity_converges, fully_accrued}
 
 

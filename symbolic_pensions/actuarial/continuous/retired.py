@@ -47,7 +47,7 @@ y_bar = quantity(
 y_theta = quantity(
     "y_theta",
     theta,
-    Piecewise((y_bar, Eq(theta, 0)), (r + log(a_r_tau / a_r) / theta, True)),
+    Piecewise((y_bar, Eq(theta, 0)), (r + (log(a_r_tau) - log(a_r)) / theta, True)),
     "y(#1)",
     "average age of pension payment",
 )
