@@ -2,7 +2,13 @@
 
 from symbolic_pensions.actuarial.continuous import amortization
 
-from . import contribution_aggregate, contribution_annuity, contribution_debt, contribution_fixed, contribution_moving
+from . import (
+    contribution_aggregate,
+    contribution_annuity,
+    contribution_debt,
+    contribution_fixed,
+    contribution_moving,
+)
 
 sections = [
     contribution_annuity.section,

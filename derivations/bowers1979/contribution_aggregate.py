@@ -5,7 +5,6 @@ from typing import Any
 from sympy import Eq, Ne, Rational
 
 from symbolic_pensions import Section, chain, lambdify, part, substitute
-from symbolic_pensions.actuarial.continuous.accrual import x_theta
 from symbolic_pensions.actuarial.continuous.amortization import (
     aC,
     aF,

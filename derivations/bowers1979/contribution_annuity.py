@@ -48,9 +48,7 @@ section.theorem(
     [
         just_interest := part(
             Eq(delta * a_bar(longest_term), 1),
-            proof=step(
-                Eq(exp(-theta * longest_term), tau / delta), ("then use {}", interest.discount)
-            ),
+            proof=step(Eq(exp(-theta * longest_term), tau / delta), ("then use {}", interest.discount)),
             using=interest.discount.at({n: longest_term}),
         ),
         lasts := part(longest_term > 0, proof=step(longest_term > 0, "the logarithm increases")),
@@ -77,9 +75,13 @@ convergence = section.theorem(
             given=[positive_forces, short_term],
             says="The bound cannot be improved.",
             proof=[
-                step(a_bar(n) < a_bar(longest_term), ("by {}", just_interest), using=[positive, just_interest]),
                 step(
-                    n < longest_term, ("by {}", interest.longer), using=interest.longer.at({n: longest_term, k: n})
+                    a_bar(n) < a_bar(longest_term), ("by {}", just_interest), using=[positive, just_interest]
+                ),
+                step(
+                    n < longest_term,
+                    ("by {}", interest.longer),
+                    using=interest.longer.at({n: longest_term, k: n}),
                 ),
             ],
         ),
@@ -88,7 +90,9 @@ convergence = section.theorem(
             given=(delta <= 0) | (tau <= 0),
             says="Without interest, or without growth, any term will do.",
             using=[positive, accumulation_positive],
-            proof=chain(1 / a_bar(n) - delta).equals(1 / s_bar(n) - tau, ("by {}", reciprocals), using=reciprocals),
+            proof=chain(1 / a_bar(n) - delta).equals(
+                1 / s_bar(n) - tau, ("by {}", reciprocals), using=reciprocals
+            ),
         ),
     ],
     given=[net_force, n > 0],
@@ -102,11 +106,12 @@ long_term = section.theorem(
 )
 section.difference(
     "bound-transcribed",
-    "The bound after (52), as transcribed",
+    "The bound on the term needs positive forces",
     n < 1 / delta,
     given=[net_force, n > 0, Eq(delta, tau), Ne(delta, 0), short_term],
     says=(
-        "Under negative interest every term converges and none meets the bound: {} needs positive forces.",
+        "Our copy gives the bound after (52) with no condition on the forces. Under negative interest every "
+        "term converges and none meets it. See {}.",
         convergence,
     ),
 )

@@ -1,8 +1,10 @@
 """Section IV: the paper's three differential equations, solved for any debt."""
 
-from sympy import Derivative, Eq, Integral, Lambda, exp, oo
+from typing import Any
 
-from symbolic_pensions import Section, chain, forall, function, step, substitute, symbol
+from sympy import Derivative, Eq, Expr, Integral, Lambda, Limit, exp, oo
+
+from symbolic_pensions import Section, chain, forall, function, part, step, substitute, symbol
 from symbolic_pensions.actuarial.continuous.amortization import horizon, peak_time
 from symbolic_pensions.actuarial.continuous.growth import a_bar, n, net_force, tau
 from symbolic_pensions.actuarial.continuous.plan import delta, t, u
@@ -18,6 +20,8 @@ section = Section(
 
 debt = function("debt", "D(#1)", "any debt")
 rate = symbol("rate", r"\kappa", "constant force at which a debt decays")
+level = symbol("level", r"\lambda", "constant part of a debt")
+excess = symbol("excess", r"\epsilon", "the rest of it at time 0")
 
 within = (t >= 0, t <= n)
 outstanding = exp(tau * t) * a_bar(n - t) / a_bar(n)
@@ -63,13 +67,46 @@ reset = section.theorem(
     ],
 )
 
+future = (t, 0, oo)
 decayed = section.theorem(
     "debt-decay",
     "Instalments in proportion to the debt",
-    forall(Eq(debt(t), debt(0) * exp(-rate * t)), (t, 0, oo)),
-    given=forall(Eq(debt(t).diff(t), -rate * debt(t)), (t, 0, oo)),
-    proof=chain(debt(t), (t, 0, oo)).equals(debt(0) * exp(-rate * t), "integrating factor"),
+    Eq(debt(t), debt(0) * exp(-rate * t)),
+    given=[forall(Eq(debt(t).diff(t), -rate * debt(t)), future), t >= 0],
+    proof=chain(debt(t)).equals(debt(0) * exp(-rate * t), "integrating factor"),
 )
+
+course = level + excess * exp(-rate * t)
+section.theorem(
+    "debt-limits",
+    "Where an exponential leads",
+    [
+        settles := part(
+            Eq(Limit(debt(t), t, oo), level),
+            given=rate > 0,
+            proof=chain(Limit(debt(t), t, oo)).equals(level, "the exponential decays"),
+        ),
+        diverges := part(
+            Eq(Limit(debt(t), t, oo), oo),
+            given=[rate < 0, excess > 0],
+            proof=step(Eq(Limit(debt(t), t, oo), oo), "the exponential grows"),
+        ),
+        declines := part(
+            debt(t).diff(t) < 0,
+            given=[rate > 0, excess > 0, t >= 0],
+            proof=chain(debt(t).diff(t))
+            .equals(-rate * excess * exp(-rate * t), "differentiate")
+            .less_than(0),
+        ),
+    ],
+    given=forall(Eq(debt(t), course), future),
+)
+
+
+def exponential(value: Expr, *, constant: Any = 0, times: Expr, force: Expr) -> dict[Any, Any]:
+    """The values at which to cite those limits for `value`, which is constant + times * exp(-force * t)."""
+    return {debt: Lambda(t, value), level: constant, excess: times, rate: force}
+
 
 turning = section.theorem(
     "debt-turns",

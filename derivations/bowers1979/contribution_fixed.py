@@ -28,7 +28,9 @@ from symbolic_pensions.actuarial.continuous.growth import (
     net_force,
     pensions_grow,
     tau,
+    theta,
 )
+from symbolic_pensions.actuarial.continuous.methods import terminal
 from symbolic_pensions.actuarial.continuous.plan import W, ages, annuity_converges, delta, t
 
 from . import contribution_annuity as annuity
@@ -51,42 +53,55 @@ unfunded = {debt: Lambda(t, aU(t))}
 
 section.definition("unfunded", "Unfunded liability", aU(t))
 
-payroll_grows = ratios.payroll_grows.at({}, term)
+payroll_grows, cost_grows = ratios.payroll_grows, terms.steady_growth[1]
+payroll_positive = section.theorem(
+    "payroll-positive",
+    "There is a payroll",
+    W(t) > 0,
+    given=ages,
+    proof=step(W(t) > 0, "a positive integrand"),
+)
+future_payroll = Integral(exp(-delta * t) * W(t), term)
+payroll_value = section.theorem(
+    "payroll-value",
+    "Value of the payroll over the term",
+    Eq(future_payroll, W(0) * a_bar(n)),
+    given=[exponential_payroll, net_force],
+    proof=chain(future_payroll)
+    .equals(Integral(exp(-delta * t) * exp(tau * t) * W(0), term), ("by {}", payroll_grows))
+    .equals(W(0) * a_bar(n), "by definition"),
+)
+
 level = part(
-    forall(Eq(aC(t), P(t) + payment * exp(tau * t)), term),
-    using=annuity.positive,
+    Eq(aC(t), P(t) + payment * exp(tau * t)),
     proof=[
-        chain(Integral(exp(-delta * t) * W(t), term)).equals(
-            W(0) * a_bar(n), ("by {}", ratios.payroll_grows)
-        ),
-        chain(aC(t), term).equals(
-            P(t) + payment * exp(tau * t), ("eliminate {}", percent), using=payroll_grows
-        ),
+        chain(aU(0)).equals(percent / 100 * W(0) * a_bar(n), ("by {}", payroll_value), using=payroll_value),
+        chain(aC(t))
+        .equals(P(t) + percent / 100 * W(0) * exp(tau * t), ("by {}", payroll_grows), using=payroll_grows)
+        .equals(P(t) + payment * exp(tau * t), ("eliminate {}", percent)),
     ],
 )
 growing = part(
-    forall(Eq(aC(t), (P(0) + payment) * exp(tau * t)), term),
+    Eq(aC(t), (P(0) + payment) * exp(tau * t)),
     given=pensions_grow,
-    proof=chain(aC(t), term).equals(
-        (P(0) + payment) * exp(tau * t),
-        ("by {} and {}", level, terms.steady_growth[1]),
-        using=[level, terms.steady_growth[1].at({}, term)],
+    proof=chain(aC(t)).equals(
+        (P(0) + payment) * exp(tau * t), ("by {} and {}", level, cost_grows), using=[level, cost_grows]
     ),
 )
 constant = part(
-    forall(Eq(aC(t) / W(t), (P(0) + payment) / W(0)), term),
+    Eq(aC(t) / W(t), (P(0) + payment) / W(0)),
     given=[ages, pensions_grow],
-    proof=chain(aC(t) / W(t), term).equals(
-        (P(0) + payment) / W(0),
-        ("by {} and {}", growing, ratios.payroll_grows),
-        using=[growing, payroll_grows],
+    using=[payroll_positive, payroll_positive.at({t: 0})],
+    proof=chain(aC(t) / W(t)).equals(
+        (P(0) + payment) / W(0), ("by {} and {}", growing, payroll_grows), using=[growing, payroll_grows]
     ),
 )
 section.theorem(
     "41",
     "Amortization as a level share of payroll",
     [level, growing, constant],
-    given=[annuity_converges, exponential_payroll, net_force, n > 0, level_percent],
+    given=[annuity_converges, exponential_payroll, net_force, n > 0, level_percent, within],
+    using=annuity.positive,
     says=("On top of the normal cost, {} percent of payroll pays off {} in {} years.", percent, aU(0), n),
 )
 
@@ -214,12 +229,19 @@ greatest = part(
 section.theorem(
     "unfunded-peak", "The unfunded liability may rise before it falls", [exists, rises, falls, greatest]
 )
+
+# A counterexample under terminal funding, with interest equal to growth, is short enough to print.
+simplest = (Eq(theta, 0), terminal.facts)
 section.difference(
     "peak-transcribed",
-    "The remark after (45), as transcribed",
+    "The unfunded liability need not rise at first",
     Derivative(aU(t), t) > 0,
-    given=[amortized, net_force, turns, t >= 0, t < peak_time],
-    says=("A plan that starts with a surplus sees it grow: {} needs {}.", rises, aU(0) > 0),
+    given=[amortized, net_force, turns, t >= 0, t < peak_time, simplest],
+    says=(
+        "Our copy says after (45) that it rises until {}. It falls if the plan starts with a surplus, even "
+        "under terminal funding with interest equal to growth: {} needs {}.",
+        *(peak_time, rises, aU(0) > 0),
+    ),
 )
 
 flexible = section.definition(

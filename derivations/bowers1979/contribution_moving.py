@@ -1,6 +1,6 @@
 """Section IV, (48)-(55): normal cost plus amortization over a moving term."""
 
-from sympy import Derivative, Eq, Equivalent, Integral, Limit, Ne, exp, log, oo
+from sympy import Derivative, Eq, Limit, Ne, exp, oo
 
 from symbolic_pensions import Section, chain, forall, part, step
 from symbolic_pensions.actuarial.continuous.amortization import aC, aF, aU, fund_equation, moving_term
@@ -11,22 +11,33 @@ from symbolic_pensions.actuarial.continuous.growth import (
     exponential_payroll,
     n,
     net_force,
-    pensions_grow,
     s_bar,
     tau,
     theta,
 )
 from symbolic_pensions.actuarial.continuous.plan import W, ages, annuity_converges, delta, t
 
-from . import ratios, terms
-from .contribution_annuity import reciprocals, short_term
-from .contribution_fixed import funded_plan, shortfall
+from . import contribution_annuity as annuity
+from . import contribution_debt as any_debt
+from . import terms
+from .contribution_annuity import short_term
+from .contribution_debt import declines, diverges, exponential, future, settles
+from .contribution_fixed import (
+    cost_grows,
+    funded_plan,
+    payroll_grows,
+    payroll_positive,
+    shortfall,
+    simplest,
+    unfunded,
+)
 
 section = Section("Amortization over a moving term", hints={n: [15, 30]})
 
-future = (t, 0, oo)
+always = (t, -oo, oo)
 rolling = (funded_plan, n > 0, fund_equation(), moving_term)
 decay = 1 / a_bar(n) - delta
+liability_grows = terms.steady_growth[2]
 
 rule = section.definition(
     "48",
@@ -49,74 +60,116 @@ remaining = exp(-decay * t)
 solution = section.theorem(
     "50",
     "Its solution",
-    forall(Eq(aU(t), aU(0) * remaining), future),
-    given=rolling,
-    proof=[
-        chain(Derivative(aU(t) / remaining, t), future).equals(0, ("by {}", dynamics), using=dynamics),
-        chain(aU(t), future).equals(aU(0) * remaining, "so that product keeps its value at time 0"),
-    ],
+    Eq(aU(t), aU(0) * remaining),
+    given=[rolling, t >= 0],
+    proof=chain(aU(t)).equals(
+        aU(0) * remaining,
+        ("by {} and {}", dynamics, any_debt.decayed),
+        using=[annuity.positive, dynamics, any_debt.decayed.at({**unfunded, any_debt.rate: decay})],
+    ),
 )
+unfunded_course = exponential(aU(t), times=aU(0), force=decay)
 
 vanishes = section.theorem(
     "51",
     "A short term pays the debt in the limit",
     Eq(Limit(aU(t), t, oo), 0),
     given=[rolling, short_term],
-    proof=chain(Limit(aU(t), t, oo))
-    .equals(Limit(aU(0) * remaining, t, oo), ("by {}", solution), using=solution)
-    .equals(0, "the exponential decays"),
+    says=("How short is told by {}.", annuity.convergence),
+    proof=chain(Limit(aU(t), t, oo)).equals(
+        0, ("by {} and {}", solution, settles), using=[solution.at({}, future), settles.at(unfunded_course)]
+    ),
 )
 section.theorem(
     "52",
     "The fund approaches the liability",
     Eq(Limit(aF(t) - aV(t), t, oo), 0),
     given=[rolling, short_term],
-    proof=chain(Limit(aF(t) - aV(t), t, oo)).equals(0, ("by {}", vanishes), using=vanishes),
+    proof=chain(Limit(aF(t) - aV(t), t, oo)).equals(
+        0,
+        ("as {}", vanishes),
+        using=[solution.at({}, future), settles.at(exponential(-aU(t), times=-aU(0), force=decay))],
+    ),
 )
 
 interest_only = Eq(1 / a_bar(n), delta)
-standstill = section.theorem(
+constant = section.theorem(
     "53",
     "A term that only pays the interest",
+    Eq(aU(t), aU(0)),
+    given=[rolling, interest_only, t >= 0],
+    proof=chain(aU(t)).equals(aU(0), ("by {}", solution), using=solution),
+)
+growth_positive = annuity.long_term[1]
+unbounded = section.theorem(
+    "fund-diverges",
+    "The liability and the fund then grow without limit",
     [
-        constant := part(
-            forall(Eq(aU(t), aU(0)), future),
-            given=rolling,
-            proof=chain(aU(t), future).equals(aU(0), ("by {}", solution), using=solution),
-        ),
-        growing := part(tau > 0, given=[net_force, n > 0]),
-        unbounded := part(
+        part(
             Eq(Limit(aV(t), t, oo), oo),
-            given=[annuity_converges, exponential_growth, n > 0, aV(0) > 0],
-            using=[growing, terms.steady_growth[2].at({}, future)],
+            given=[annuity_converges, n > 0],
+            proof=step(
+                Eq(Limit(aV(t), t, oo), oo),
+                ("by {}, {} and {}", liability_grows, growth_positive, diverges),
+                using=[
+                    growth_positive,
+                    liability_grows.at({}, future),
+                    diverges.at(exponential(aV(t), times=aV(0), force=-tau)),
+                ],
+            ),
         ),
         part(
             Eq(Limit(aF(t), t, oo), oo),
-            given=[rolling, exponential_growth, aV(0) > 0],
-            using=[growing, constant, terms.steady_growth[2].at({}, future)],
+            given=rolling,
+            proof=step(
+                Eq(Limit(aF(t), t, oo), oo),
+                ("likewise, with {}", constant),
+                using=[
+                    growth_positive,
+                    constant.at({}, future),
+                    liability_grows.at({}, future),
+                    diverges.at(exponential(aF(t), constant=-aU(0), times=aV(0), force=-tau)),
+                ],
+            ),
         ),
     ],
-    given=interest_only,
+    given=[exponential_growth, interest_only, aV(0) > 0],
 )
 section.difference(
     "bounded-transcribed",
-    "The remark before (53), as transcribed",
+    "The liability is not bounded when only interest is paid",
     aV(t) <= aV(0),
-    given=[ages, funded_plan, exponential_growth, n > 0, interest_only, t >= 0],
+    given=[ages, funded_plan, exponential_growth, n > 0, interest_only, t >= 0, Eq(theta, 0)],
     says=(
-        "Our copy says that the fund and the liability are bounded in this case. The liability is an "
-        "exponential, so it is bounded only if it never passes its first value. Both grow without limit, by {}.",
-        standstill,
+        "Our copy says before (53) that the fund and the liability are bounded. The liability is an "
+        "exponential, so it is bounded only if it never passes its first value. Both diverge, by {}.",
+        unbounded,
     ),
 )
 
 fading = exp(-t / s_bar(n))
+lag = section.theorem(
+    "debt-lags",
+    "The debt always falls behind the payroll",
+    Eq(remaining, exp(tau * t) * fading),
+    given=[net_force, n > 0],
+    proof=chain(-decay).equals(tau - 1 / s_bar(n), ("by {}", annuity.reciprocals), using=annuity.reciprocals),
+    using=[annuity.positive, annuity.accumulation_positive],
+)
+
 funded_ratio = aF(t) / aV(t)
+funded_course = exponential(funded_ratio, constant=1, times=-aU(0) / aV(0), force=1 / s_bar(n))
 gap = part(
-    forall(Eq(1 - funded_ratio, (1 - aF(0) / aV(0)) * fading), future),
-    proof=chain(1 - funded_ratio, future)
-    .equals(aU(0) * remaining / (aV(0) * exp(tau * t)), ("by {} and {}", solution, terms.steady_growth[2]), using=solution)
-    .equals((1 - aF(0) / aV(0)) * fading, ("by {}", reciprocals), using=reciprocals),
+    Eq(funded_ratio, 1 - aU(0) / aV(0) * fading),
+    given=t >= 0,
+    using=liability_grows,
+    proof=chain(funded_ratio)
+    .equals(
+        1 - aU(0) * remaining / (aV(0) * exp(tau * t)),
+        ("by {} and {}", solution, liability_grows),
+        using=solution,
+    )
+    .equals(1 - aU(0) / aV(0) * fading, ("by {}", lag), using=lag),
 )
 section.theorem(
     "54",
@@ -125,12 +178,20 @@ section.theorem(
         gap,
         part(
             Eq(Limit(funded_ratio, t, oo), 1),
-            proof=chain(Limit(funded_ratio, t, oo))
-            .equals(Limit(1 - (1 - aF(0) / aV(0)) * fading, t, oo), ("by {}", gap), using=gap)
-            .equals(1, "the exponential decays"),
+            proof=[
+                step(
+                    forall(Ne(aV(t), 0), always),
+                    ("by {}", liability_grows),
+                    using=liability_grows.at({}, always),
+                ),
+                chain(Limit(funded_ratio, t, oo)).equals(
+                    1, ("by {} and {}", gap, settles), using=[gap.at({}, future), settles.at(funded_course)]
+                ),
+            ],
         ),
     ],
     given=[rolling, exponential_growth, Ne(aV(0), 0)],
+    using=[annuity.positive, annuity.accumulation_positive],
     says="This holds for every term, even where the debt itself grows. There must be a liability to fund.",
 )
 
@@ -139,26 +200,39 @@ section.theorem(
     "A long term lets the debt grow without limit",
     Eq(Limit(aU(t), t, oo), oo),
     given=[rolling, 1 / a_bar(n) < delta, aU(0) > 0],
-    using=solution,
+    proof=step(
+        Eq(Limit(aU(t), t, oo), oo),
+        ("by {} and {}", solution, diverges),
+        using=[solution.at({}, future), diverges.at(unfunded_course)],
+    ),
 )
 
 share = aC(t) / W(t)
-share_form = P(0) / W(0) + aU(0) / (a_bar(n) * W(0)) * fading
+amortizing = aU(0) / (a_bar(n) * W(0))
+share_form = P(0) / W(0) + amortizing * fading
 on_payroll = (ages, rolling, exponential_growth, exponential_payroll)
 shares = part(
-    forall(Eq(share, share_form), future),
-    proof=chain(share, future)
+    Eq(share, share_form),
+    given=t >= 0,
+    using=payroll_positive,
+    proof=chain(share)
     .equals((P(t) + aU(0) * remaining / a_bar(n)) / W(t), ("by {} and {}", rule, solution), using=solution)
-    .equals(share_form, ("by {} and {}", ratios.payroll_grows, reciprocals), using=reciprocals),
+    .equals(
+        share_form,
+        ("by {}, {} and {}", cost_grows, payroll_grows, lag),
+        using=[cost_grows, payroll_grows, lag],
+    ),
 )
+share_course = exponential(share, constant=P(0) / W(0), times=amortizing, force=1 / s_bar(n))
+throughout = [payroll_positive.at({}, always), shares.at({}, future)]
 decreasing = part(
     Derivative(share, t) < 0,
     given=[aU(0) > 0, t >= 0],
-    proof=chain(Derivative(share, t))
-    .equals(Derivative(share_form, t), ("by {}", shares), using=shares)
-    .less_than(0, "the second term is positive and decays"),
+    proof=chain(Derivative(share, t)).less_than(
+        0, ("by {} and {}", shares, declines), using=[throughout, declines.at(share_course)]
+    ),
 )
-payroll_share = section.theorem(
+section.theorem(
     "55",
     "The contribution as a share of payroll",
     [
@@ -166,17 +240,22 @@ payroll_share = section.theorem(
         decreasing,
         part(
             Eq(Limit(share, t, oo), P(0) / W(0)),
-            proof=chain(Limit(share, t, oo))
-            .equals(Limit(share_form, t, oo), ("by {}", shares), using=shares)
-            .equals(P(0) / W(0), "the exponential decays"),
+            proof=chain(Limit(share, t, oo)).equals(
+                P(0) / W(0), ("by {} and {}", shares, settles), using=[throughout, settles.at(share_course)]
+            ),
         ),
     ],
     given=on_payroll,
+    using=[annuity.positive, annuity.accumulation_positive, payroll_positive.at({t: 0})],
 )
 section.difference(
     "decreasing-transcribed",
-    "The remark before (55), as transcribed",
+    "The share of payroll need not fall",
     Derivative(share, t) < 0,
-    given=[on_payroll, t >= 0],
-    says=("If the plan starts with a surplus the share rises: {} needs {}.", decreasing, aU(0) > 0),
+    given=[on_payroll, t >= 0, simplest],
+    says=(
+        "Our copy says before (55) that it always falls. It rises if the plan starts with a surplus, even in "
+        "this simple case: {} needs {}.",
+        *(decreasing, aU(0) > 0),
+    ),
 )

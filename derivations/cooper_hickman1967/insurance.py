@@ -71,9 +71,10 @@ section.theorem(
 section.definition("insurances", "Insurances", [insurance(x), deferred_insurance(x)])
 
 paid_up = Integral(l(x) * insurance(x), (x, r, oo))
+deaths = Integral(l(x) * mu(x), (x, r, oo))
 finite = (
     converges(insurance(r)),
-    converges(Integral(l(x) * mu(x), (x, r, oo))),
+    converges(deaths),
     converges(paid_up),
     Eq(Limit(l(x), x, oo), 0),
     Eq(Limit(l(x) * insurance(x), x, oo), 0),
@@ -85,10 +86,12 @@ retired = section.theorem(
     Eq(l(r) * insurance(r) + delta * paid_up, l(r)),
     given=finite,
     says="The reply takes these hypotheses for granted: everyone dies, and the values are finite.",
-    proof=chain(delta * paid_up - l(r))
-    .equals(delta * paid_up - Integral(l(x) * mu(x), (x, r, oo)), "everyone dies")
-    .equals(Integral(Derivative(l(x) * insurance(x), x), (x, r, oo)), "Leibniz's rule")
-    .equals(-l(r) * insurance(r), "nothing is left at the highest ages"),
+    proof=[
+        chain(delta * paid_up - deaths)
+        .equals(Integral(Derivative(l(x) * insurance(x), x), (x, r, oo)), "Leibniz's rule")
+        .equals(-l(r) * insurance(r), "nothing is left at the highest ages"),
+        chain(deaths).equals(l(r), "everyone dies"),
+    ],
 )
 
 cost = over_accrual(l(x) * deferred_insurance(x))

@@ -1,6 +1,8 @@
 """Section 7, (38)-(48): exponential growth, with annuities certain and perpetuities at the net force."""
 
-from sympy import Derivative, Eq, Integral, Ne, oo
+from typing import Any
+
+from sympy import Derivative, Eq, Expr, Integral, Ne
 
 from symbolic_pensions import Section, chain, part
 from symbolic_pensions.actuarial.continuous.accrual import fully_accrued, no_masses, x_theta
@@ -11,6 +13,7 @@ from symbolic_pensions.actuarial.continuous.exact_vesting import (
     Pw,
     aAw,
     cost_is_returned,
+    perpetuity,
     vaA,
     vaV,
     vP,
@@ -28,7 +31,7 @@ from symbolic_pensions.actuarial.continuous.growth import (
 from symbolic_pensions.actuarial.continuous.plan import a, ages, annuity_converges, delta, r, t, x
 from symbolic_pensions.actuarial.continuous.unit import potential_pensions
 
-from . import group
+from . import group, pure
 from .group import bowers, vested_plan
 
 X = x_theta(theta)
@@ -46,16 +49,20 @@ growing_plan = (ages, annuity_converges, fully_accrued, exponential_growth)
 exists = bowers["average-age-exists"][0]
 
 
-def restated(label: str, title: str, left: object, right: object, source: str, given: object = growing_plan):
+def restated(label: str, title: str, left: Expr, right: Expr, source: str) -> Any:
     cited = bowers[source]
     proof = chain(left).equals(right, ("by {}", cited), using=cited)
-    return section.theorem(label, title, Eq(left, right), given=given, proof=proof, using=exists if given is growing_plan else ())
+    return section.theorem(label, title, Eq(left, right), given=growing_plan, proof=proof, using=exists)
 
 
 pure_cost = restated("38", "Pure normal cost", P(t), TP(t) * v ** (r - X), "14")
 pure_liability = restated("39", "Pure accrued liability", aV(t), TP(t) * a_bar(r - X), "21")
-pure_benefits = restated(
-    "40", "Value of pure pensions", aA(t), TP(t) * a_bar(r - a), "10", (annuity_converges, exponential_growth)
+pure_benefits = section.theorem(
+    "40",
+    "Value of pure pensions",
+    Eq(aA(t), TP(t) * a_bar(r - a)),
+    given=[annuity_converges, exponential_growth],
+    proof=chain(aA(t)).equals(TP(t) * a_bar(r - a), ("by {}", bowers["10"]), using=bowers["10"]),
 )
 pure_future = restated("41", "Pure future normal costs", Pa(t), TP(t) * v ** (r - X) * a_bar(X - a), "23")
 restated("42", "The same from the normal cost", Pa(t), P(t) * a_bar(X - a), "24")
@@ -81,7 +88,15 @@ allocation = section.theorem(
     .equals(TP(t) + Bw(t) + tau * vaV(t), "the liability grows with the pensions"),
 )
 
-perpetuity = a_bar(oo)
+section.definition("perpetuity", "Perpetuity", perpetuity)
+for_ever = section.theorem(
+    "perpetuity-value",
+    "Its value",
+    Eq(perpetuity, 1 / theta),
+    given=theta > 0,
+    proof=chain(perpetuity).equals(1 / theta, "the exponential decays"),
+)
+
 quotient = part(
     Eq(vaV(t), (TP(t) - P(t) - Pw(t) + Bw(t)) / theta),
     given=Ne(theta, 0),
@@ -95,8 +110,12 @@ liability = part(
     given=theta > 0,
     using=exists,
     proof=chain(vaV(t))
-    .equals(aV(t) + (Bw(t) - Pw(t)) / theta, ("by {} and {}", quotient, bowers["20"]), using=[quotient, bowers["20"]])
-    .equals(liability_form, ("by {}", pure_liability), using=pure_liability),
+    .equals(
+        aV(t) + (Bw(t) - Pw(t)) / theta,
+        ("by {} and {}", quotient, bowers["20"]),
+        using=[quotient, bowers["20"]],
+    )
+    .equals(liability_form, ("by {} and {}", pure_liability, for_ever), using=[pure_liability, for_ever]),
 )
 section.theorem(
     "45",
@@ -128,7 +147,8 @@ benefits = section.theorem(
     given=[annuity_converges, exponential_growth, theta > 0],
     proof=chain(vaA(t))
     .equals(aA(t) + aAw(t), ("by {}", group.benefits), using=group.benefits)
-    .equals(benefits_form, ("by {} and {}", pure_benefits, leavers), using=[pure_benefits, leavers]),
+    .equals(aA(t) + (Bw(t) - IPw(t)) / theta, ("by {}", leavers), using=leavers)
+    .equals(benefits_form, ("by {} and {}", pure_benefits, for_ever), using=[pure_benefits, for_ever]),
 )
 section.definition("47", "Normal cost of vesting under initial funding", IPw(t))
 
@@ -143,9 +163,16 @@ section.theorem(
     proof=chain(vPa(t))
     .equals(vaA(t) - vaV(t), ("by {}", group.future_costs[1]), using=group.future_costs[1])
     .equals(
-        TP(t) * (a_bar(r - a) - a_bar(r - X)) + vesting_part,
-        ("by {} and {}", benefits, liability),
-        using=[benefits, liability],
+        benefits_form - liability_form, ("by {} and {}", benefits, liability), using=[benefits, liability]
     )
-    .equals(future_form, "compound interest"),
+    .equals(
+        aA(t) - aV(t) + vesting_part,
+        ("by {} and {}", pure_liability, pure_benefits),
+        using=[pure_liability, pure_benefits],
+    )
+    .equals(
+        future_form,
+        ("by {} and {}", pure.future_costs[1], pure_future),
+        using=[pure.future_costs[1], pure_future],
+    ),
 )

@@ -2,7 +2,7 @@
 
 from sympy import Derivative, Eq, Integral
 
-from symbolic_pensions import Section, chain, forall, library, part
+from symbolic_pensions import Section, chain, forall, library, part, step
 from symbolic_pensions.actuarial.continuous.accrual import fully_accrued, no_masses
 from symbolic_pensions.actuarial.continuous.exact_vesting import (
     Aw_x,
@@ -101,7 +101,9 @@ future_costs = section.theorem(
         part(
             Eq(vPa(t), Pa(t) + Paw(t)),
             proof=chain(vPa(t))
-            .equals(over_members(Pa_x(x) + Paw_x(x)), ("by {} and {}", member.components, member.future_vesting))
+            .equals(
+                over_members(Pa_x(x) + Paw_x(x)), ("by {} and {}", member.components, member.future_vesting)
+            )
             .equals(Pa(t) + Paw(t), ("by {}", pure.future_costs[0])),
         ),
         part(
@@ -119,7 +121,12 @@ section.difference(
     "Equation (33) as transcribed",
     Eq(vPa(t), Pa(t) + Pw(t)),
     given=vested_plan,
-    says=("Our copy adds the yearly rate {} where {} needs the present value {}.", Pw(t), future_costs[0], Paw(t)),
+    says=(
+        "Our copy adds the yearly rate {} where {} needs the present value {}.",
+        Pw(t),
+        future_costs[0],
+        Paw(t),
+    ),
 )
 
 retiring = section.theorem(
@@ -189,8 +196,16 @@ section.theorem(
     "Vesting never lowers the normal cost",
     vP(t) >= P(t),
     given=[ages, annuity_converges, no_masses, cost_is_returned, forall(l(x) >= l(r), (x, a, r))],
-    proof=chain(vP(t))
-    .equals(over_members(P_x(x) * l(x) / l(r)), ("by {}", member.scaled_cost), using=member.scaled_cost)
-    .at_least(over_members(P_x(x)), "not every member stays to retire")
-    .equals(P(t), ("by {}", pure.totals[0])),
+    says="The extra cost is that of the members who will not stay to retire.",
+    proof=[
+        step(a_r > 0, "its integrand is positive"),
+        chain(vP(t) - P(t))
+        .equals(
+            over_members(P_x(x) * l(x) / l(r)) - over_members(P_x(x)),
+            ("by {} and {}", member.scaled_cost, pure.totals[0]),
+            using=member.scaled_cost,
+        )
+        .equals(over_members(P_x(x) * (l(x) - l(r)) / l(r)), "one integral")
+        .at_least(0, "no factor is negative"),
+    ],
 )

@@ -3,7 +3,7 @@
 from sympy import Derivative, Eq, Integral, exp
 
 from symbolic_pensions import Section, chain, forall, part
-from symbolic_pensions.actuarial.continuous.accrual import M, fully_accrued, m, no_masses
+from symbolic_pensions.actuarial.continuous.accrual import M, m, no_masses
 from symbolic_pensions.actuarial.continuous.exact_vesting import (
     Aw_x,
     Paw_x,

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Expr, S
+from sympy import Expr, Integral, Max, S
+from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.actuarial.continuous.accrual import M, m, over_accrual
 from symbolic_pensions.actuarial.continuous.life import deferred_annuity, life_annuity
@@ -53,9 +54,9 @@ def census_cost(
     members: Iterable[Member], method: CostMethod, table: Any, *, interest: float, retirement_age: float
 ) -> float:
     """The yearly rate of normal cost. `table` is a life table or a law, and `interest` an effective rate."""
+    valuation = _Valuation(method, table, interest, retirement_age)
     if any((method.at_entry, method.at_retirement)):
         raise ValueError("a share bought at entry or at retirement is a lump sum, and has no yearly rate")
-    valuation = _Valuation(method, table, interest, retirement_age)
     return valuation.total(member_cost(a, x, pension), valuation.split(members)[0])
 
 
@@ -77,34 +78,49 @@ class _Valuation:
     retirement_age: float
 
     def __post_init__(self) -> None:
+        if not isinstance(self.method, CostMethod):
+            raise TypeError(f"method must be a CostMethod, such as unit_credit, not {self.method!r}")
+        if not hasattr(self.table, "l"):
+            raise TypeError(f"table must be a law or a table from read_table, not {self.table!r}")
+        bought = self.method.of(over_accrual(S.One))
+        names = bought.free_symbols | {applied.func for applied in bought.atoms(AppliedUndef)}
+        if unknown := sorted(map(str, names - {a, r, delta, l})):
+            raise ValueError(f"the method needs a value for {', '.join(unknown)}: put it in with substitute")
         if not -1 < self.interest < math.inf:
             raise ValueError(f"interest must be a finite rate above -1, not {self.interest}")
         if not 0 < self.retirement_age < math.inf:
             raise ValueError(f"retirement_age must be a positive number, not {self.retirement_age}")
 
     def split(self, members: Iterable[Member]) -> tuple[list[Member], list[Member]]:
-        """The active and the retired. A density made for one entry age may not suit another, so check."""
+        """The active and the retired."""
         everyone = list(members)
         for member in everyone:
             if not isinstance(member, Member):
                 raise TypeError(f"each member must be a Member(age=, entry_age=, pension=), not {member!r}")
+        for member, survivors in self.values(l(x), everyone):
+            if not survivors > 0:
+                raise ValueError(f"cannot value {member}: nobody in the table lives to that age")
         active = [member for member in everyone if member.age < self.retirement_age]
-        for member, bought in zip(active, self.values(over_accrual(S.One), active), strict=True):
-            if not math.isclose(bought, 1, rel_tol=1e-8):
-                raise ValueError(f"the method buys {bought:.6g} of the pension of {member}, not all of it")
+        self.check_density(active)
         return active, [member for member in everyone if member.age >= self.retirement_age]
 
-    def total(self, value: Expr, members: list[Member]) -> float:
-        values = self.values(value, members)
-        for member, amount in zip(members, values, strict=True):
-            if not 0 <= amount < math.inf:
-                cause = "the density is negative" if amount < 0 else "nobody in the table lives to that age"
-                raise ValueError(f"cannot value {member}: {cause}")
-        return math.fsum(values)
+    def check_density(self, active: list[Member]) -> None:
+        """A density made for one entry age may not suit another."""
+        careers = list({member.entry_age: member for member in active}.values())
+        for member, bought in self.values(over_accrual(S.One), careers):
+            if not math.isclose(bought, 1, rel_tol=1e-8):
+                raise ValueError(f"the method buys {bought:.6g} of the pension of {member}, not all of it")
+        for member, sold in self.values(Integral(Max(0, -self.method.density), (x, a, r)), careers):
+            if sold > 1e-8:
+                raise ValueError(f"the density is negative at some ages in the career of {member}")
 
-    def values(self, value: Expr, members: list[Member]) -> Any:
+    def total(self, value: Expr, members: list[Member]) -> float:
+        return math.fsum(amount for _, amount in self.values(value, members))
+
+    def values(self, value: Expr, members: list[Member]) -> Iterable[tuple[Member, float]]:
         if not members:
             return []
         compute = lambdify((a, x, pension, r, delta), self.method.of(value), {l: self.table.l})
         columns = zip(*((member.entry_age, member.age, member.pension) for member in members), strict=True)
-        return compute(*map(list, columns), self.retirement_age, math.log1p(self.interest))
+        amounts = compute(*map(list, columns), self.retirement_age, math.log1p(self.interest))
+        return zip(members, amounts, strict=True)

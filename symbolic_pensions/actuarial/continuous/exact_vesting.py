@@ -4,19 +4,20 @@ A member's cost and reserve are arbitrary functions, fixed by the facts `exact_v
 the formulas that nesbitt1982 (17) and (18) prove for them.
 """
 
-from sympy import Basic, Eq, Integral, Lambda, exp
+from sympy import Basic, Eq, Integral, Lambda, exp, oo
 
 from symbolic_pensions.actuarial.continuous.accrual import M, m
+from symbolic_pensions.actuarial.continuous.growth import theta
 from symbolic_pensions.actuarial.continuous.methods import CostMethod
-from symbolic_pensions.actuarial.continuous.plan import a, a_r, delta, l, mu, r, t, x, y
+from symbolic_pensions.actuarial.continuous.plan import a, a_r, delta, l, mu, r, t, u, x, y
 from symbolic_pensions.actuarial.continuous.unit import A_x, P_x, V_x, over_members, potential_pensions
 from symbolic_pensions.actuarial.quantity import function, quantity
 from symbolic_pensions.kernel.syntax import forall, substitute
 
 __all__ = [
     *("Aw_x", "Bw", "IPw", "Paw", "Paw_x", "Pw", "Pw_x", "Vw", "Vw_x", "aAw", "cost_is_returned"),
-    *("exact_vesting", "savings_fund", "solution", "solved", "starts_empty", "vA_x", "vP", "vP_x", "vPa"),
-    *("vPa_x", "vV_x", "vaA", "vaV"),
+    *("exact_vesting", "perpetuity", "savings_fund", "solution", "solved", "starts_empty", "vA_x", "vP"),
+    *("vP_x", "vPa", "vPa_x", "vV_x", "vaA", "vaV"),
 ]
 
 # A name that starts with v is for the whole vested plan (a tilde in print); w marks the vesting component.
@@ -55,6 +56,13 @@ Paw = quantity("Paw", t, over_members(Paw_x(x)), "(Pa{:}w)(#1)", "value of futur
 Bw = quantity("Bw", t, over_members(mu(x) * vV_x(x)), "(Bw)(#1)", "rate of outgo to those who leave")
 IPw = quantity(
     "IPw", t, potential_pensions(a, t) * Aw_x(a), "{}^{I}(Pw)(#1)", "rate of vesting cost if met at entry"
+)
+perpetuity = quantity(
+    "perpetuity",
+    (),
+    Integral(exp(-theta * u), (u, 0, oo)),
+    r"\bar{a}_{\angl{\infty}}",
+    "perpetuity at the net force",
 )
 
 _discounted = exp(-delta * (r - x)) * a_r
