@@ -20,9 +20,9 @@ class Derivation(Section):
     """What `check` proves and `build` typesets as NAME.tex. Writing one proves nothing yet.
 
     `assumptions` maps words to a fact or a list of facts. They are printed once, at the top, and a theorem
-    assumes only those that it lists. `vocabulary` holds the names for `--model`: modules, dicts, or single
-    symbols, functions and quantities. By default it is the names that the statements use. The names in the
-    table of notation are always added.
+    assumes only those that it lists. `cases` are printed with them, but `--model` does not assume these.
+    `vocabulary` holds the names for `--model`: modules, dicts, or single symbols, functions and quantities.
+    By default it is the names that the statements use. The names in the table of notation are always added.
     """
 
     def __init__(
@@ -33,16 +33,17 @@ class Derivation(Section):
         citation: Prose = "",
         says: Prose = "",
         assumptions: Mapping[Prose, Any] | None = None,
+        cases: Mapping[Prose, Any] | None = None,
         vocabulary: Any = None,
         hints: Hints = None,
         sections: Sequence[Section] = (),
     ) -> None:
         super().__init__(title, says, hints=hints)
-        if not isinstance(assumptions, Mapping | None):
-            raise TypeError('`assumptions` maps words to facts: {"Entry comes before retirement.": a < r}')
         self.name = file_safe(name, "derivation's name")
         self.citation = Wording.of(citation)
-        self.standing = [(Wording.of(words), as_facts(facts)) for words, facts in (assumptions or {}).items()]
+        model = _worded(assumptions, "assumptions")
+        self.assumptions = as_facts([facts for _, facts in model])
+        self.standing = model + _worded(cases, "cases")
         self.owner = self
         self.sections: list[Section] = []
         self._names = None if vocabulary is None else names_of(vocabulary)
@@ -53,11 +54,6 @@ class Derivation(Section):
     def section(self, title: Prose, says: Prose = "", *, hints: Hints = None) -> Section:
         """Start a section. What is added to the derivation from now on goes into it."""
         return self._attach(Section(title, says, hints=hints))
-
-    @property
-    def assumptions(self) -> tuple[Basic, ...]:
-        """The facts of all the standing assumptions."""
-        return as_facts([facts for _, facts in self.standing])
 
     @property
     def vocabulary(self) -> dict[str, Any]:
@@ -72,7 +68,8 @@ class Derivation(Section):
         """All that it prints outside its glossaries."""
         worded = [self.says, *(words for words, _ in self.standing), *(s.says for s in self.sections)]
         items = (item for item in (*worded, *self.contents) if not isinstance(item, Glossary))
-        return [*self.assumptions, *(formula for item in items for formula in item.formulas())]
+        facts = (fact for _, facts in self.standing for fact in facts)
+        return [*facts, *(formula for item in items for formula in item.formulas())]
 
     @property
     def contents(self) -> list[Item]:
@@ -142,6 +139,12 @@ class Derivation(Section):
         blocks: dict[Labelled, Any] = {entry: checked_page(entry) for entry in self.entries}
         blocks |= {t: t.page(t.rows()) for t in self.contents if isinstance(t, Table) and t.typeset}
         return appendix_markdown(appendix(self, blocks))
+
+
+def _worded(facts: Mapping[Prose, Any] | None, keyword: str) -> list[tuple[Wording, tuple[Basic, ...]]]:
+    if not isinstance(facts, Mapping | None):
+        raise TypeError(f'`{keyword}` maps words to facts: {{"Entry comes before retirement.": a < r}}')
+    return [(Wording.of(words), as_facts(own)) for words, own in (facts or {}).items()]
 
 
 def suggest(wanted: str, choices: Sequence[str]) -> str:

@@ -164,7 +164,9 @@ class Part(Citable):
                     citations += item.citations() if hasattr(item, "citations") else [item]
             start = time.perf_counter()
             head_start = HEAD_START if isinstance(self.entry, Difference) else PATIENCE
-            result = decide(claim, self.given, timeout, citations, head_start, narrated=not self.proof)
+            # The prover's own steps are printed only where the author has given none.
+            narrated = len(self.lines) <= 1 and not any(each.reason for each in self.lines)
+            result = decide(claim, self.given, timeout, citations, head_start, narrated)
         return Attempt(place, result, time.perf_counter() - start, line is None)
 
     def printed(self, within: str) -> "Words":

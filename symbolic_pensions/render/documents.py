@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -85,11 +86,20 @@ def _room(block: Block) -> int:
 
 def _listing(standing: Sequence[int], items: Sequence[Formula | Words], separator: str = "") -> Tex:
     """Such as: A1, A3 and x > 0. Semicolons part items that have commas or words of their own."""
-    numbers, shown = [f"A{number}" for number in standing], list(map(_printed, items))
+    numbers, shown = _assumption_numbers(standing), list(map(_printed, items))
     separator = separator or (";" if any(r"\text{" in item for item in shown) else ",")
     shown = [*([", ".join(numbers)] if numbers and separator == ";" else numbers), *shown]
-    last = "; and " if separator == ";" and len(shown) > 2 else " and "
+    last = "; and " if separator == ";" and (len(shown) > 2 or r"\text{for" in shown[0]) else " and "
     return Tex(last.join(filter(None, [f"{separator} ".join(shown[:-1]), *shown[-1:]])))
+
+
+def _assumption_numbers(standing: Sequence[int]) -> list[str]:
+    """Three or more in a row are a range: A1--A4."""
+    shown = []
+    for _, pairs in groupby(enumerate(standing), key=lambda pair: pair[1] - pair[0]):
+        run = [f"A{number}" for _, number in pairs]
+        shown += [f"{run[0]}--{run[-1]}"] if len(run) > 2 else run
+    return shown
 
 
 def _run_in(proof: Sequence[Chain | Sentence]) -> list[Chain | Sentence]:

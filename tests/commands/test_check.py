@@ -139,6 +139,11 @@ def test_a_package_has_a_section_in_each_file():
     assert f"{Path('study/first.py')}:3: theorem 1 is refuted" in run("check", "study").stdout
 
 
+def test_the_package_runs_as_a_module():
+    said = subprocess.check_output([sys.executable, "-m", "symbolic_pensions", "--version"], text=True)
+    assert said.startswith("symbolic-pensions 0.")
+
+
 def test_help_does_not_import_sympy():
     script = "import sys; from symbolic_pensions.cli import main; import atexit; "
     script += "atexit.register(lambda: print({'sympy', 'numpy', 'z3', 'jinja2'} & set(sys.modules))); main()"

@@ -43,6 +43,12 @@ def test_a_line_with_no_reason_gives_what_it_cites():
     assert "{by (1)" in tex and r"We have \(x^{2} + 1 \ge 2 x\). Also \(x + 1 >" in tex
 
 
+def test_a_special_case_is_numbered_but_is_no_part_of_the_model():
+    paper = Derivation("memo", "Memo", assumptions={"Positive.": x > 0}, cases={"Large.": x > 1})
+    paper.theorem("1", "One", x**2 > x, given=[x > 1])
+    assert "Assume A2." in built(paper)["memo.tex"] and paper.assumptions == (x > 0,)
+
+
 def test_facts_over_one_range_share_it():
     paper = Derivation("memo", "Memo")
     signs = [forall(f(x) > 0, (x, a, r)), forall(g(x) > 0, (x, a, r)), forall(g(x) < 1, (x, 0, r))]
@@ -92,7 +98,10 @@ def test_a_part_gives_a_standing_assumption_by_number_but_not_in_its_fragment():
     paper = Derivation("memo", "Memo", assumptions={"It is positive.": x > 0})
     paper.theorem("1", "One", [x**2 + 1 >= 2 * x, part(x**3 > 0, given=x > 0)])
     files = built(paper)
-    assert "Under A1," in files["memo.tex"] and r"\text{if }x > 0" in files["fragments/memo/1.tex"]
+    assert (
+        "Under A1," in files["memo.tex"]
+        and r"\eqref{memo:1:b} assumes \(x > 0\)." in files["fragments/memo/1.tex"]
+    )
 
 
 def test_small_print_lists_only_the_citations_that_the_proof_does_not_name():

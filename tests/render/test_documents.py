@@ -92,6 +92,11 @@ def test_only_what_holds_gets_a_fragment_or_is_called_a_theorem():
     assert not re.search(r"Theorem|Proof|\\square|\\spqed", body)
 
 
+def test_a_run_of_assumptions_is_a_range():
+    entry = replace(entries()[4], standing=(1, 2, 3, 5, 6), unproved="undecided")
+    assert "Assume A1--A3, A5 and A6." in appendix_files(short("own", entry))["own.tex"]
+
+
 def test_one_template_can_be_overridden(tmp_path):
     (tmp_path / "entry.tex.j2").write_text(r"MINE \VAR{entry.title} \VAR{entry.parts[0].statement|display}")
     files = appendix_files(short("own", replace(entries()[0], title="5%")), tmp_path)
