@@ -224,18 +224,26 @@ class Improper(LimitRule):
 
 @dataclass(frozen=True)
 class Unbounded(Rule):
-    """A body that is positive near the point, and whose reciprocal tends to 0, tends to infinity."""
+    """A body that is positive near the point, and whose reciprocal tends to 0, tends to infinity.
+
+    With `like`, that is shown of its body instead, and the ratio to it tends to its positive number.
+    """
 
     margin: Expr | None = None
+    like: tuple[Lim, Expr] | None = None
 
     def apply(self, goal: Goal) -> list[Goal]:
-        require(
-            isinstance(goal.formula, Tends) and goal.formula.args[1] == S.Infinity, "not an infinite limit"
-        )
-        limit = goal.formula.args[0]
+        formula = goal.formula
+        require(isinstance(formula, Tends) and formula.args[1] == S.Infinity, "not an infinite limit")
+        limit = formula.args[0]
         x = goal.context.fresh(limit.slot, limit, *terms_of(self))
         body, near = limit.opened(x), approaching(goal.context, limit, x, self.margin)
+        scale, needed = body, [_margin(limit, self.margin)]
+        if self.like is not None:
+            scale, ratio = self.like[0].opened(x), self.like[1]
+            require(with_body(limit, scale, x) == self.like[0], "another limit")
+            needed += [sense(ratio), Greater(ratio), Tends(with_body(limit, body / scale, x), ratio)]
         return [
-            *goal.needs(_margin(limit, self.margin), Tends(with_body(limit, 1 / body, x), S.Zero)),
-            *Goal(near, goal.formula).needs(sense(body), Greater(body)),
+            *goal.needs(*needed, Tends(with_body(limit, 1 / scale, x), S.Zero)),
+            *Goal(near, formula).needs(All(sense(body), sense(scale)), Greater(scale)),
         ]

@@ -50,6 +50,10 @@ MISDECLARED = (
 WHOLE, REAL = Symbol("k", integer=True), Symbol("x", real=True)
 
 
+class NameClash(ValueError):
+    """Two different symbols or functions have one name."""
+
+
 @remembered
 def read(source: Basic) -> Formula:
     return read_formula(source, {})
@@ -233,7 +237,7 @@ def check_names(things: Iterable[Any]) -> None:
     seen: dict[str, Any] = {}
     for thing in things:
         if seen.setdefault(thing.name, thing) != thing:
-            raise ValueError(
+            raise NameClash(
                 f"two different symbols or functions are named {thing.name}: their assumptions or notations "
                 "differ. Define it once, or import it, and use that one everywhere"
             )

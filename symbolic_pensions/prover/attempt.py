@@ -70,6 +70,8 @@ class Attempt:
         return theorem, narrate(self.problem, goal, proof, self.names) if self.narrated else ()
 
     def _main(self, goal: Goal) -> Proof | None:
+        if goal.formula in goal.context.facts:
+            return by_arithmetic(goal, 0)
         if proof := by_folding(goal, self.search):
             return proof
         script = Script(goal)

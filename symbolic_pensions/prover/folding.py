@@ -20,6 +20,7 @@ from symbolic_pensions.kernel.terms import (
     Greater,
     HasLimit,
     Lim,
+    Local,
     Rejected,
     Relation,
     Slot,
@@ -116,6 +117,7 @@ def _instantiate(script: Script) -> None:
         if mentions(fact.body, RANGES)
         for point in points_of_interest(fact, [formula])
     ]
+    rules.sort(key=lambda rule: (not isinstance(rule.fact.body, Equal), not mentions(rule.point, Local)))
     own = set(subterms(formula, (*RANGES, AppliedUndef)))
     for rule in [rule for rule in rules if _bears(rule, own)][:MOST_INSTANCES]:
         script.add(rule, lambda side: by_arithmetic(side, 0))

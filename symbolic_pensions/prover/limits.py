@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 from sympy import Abs, Add, Expr, Mul, Pow, S, Symbol, exp, log
 from sympy.core.function import AppliedUndef
@@ -60,7 +61,7 @@ def prove_limit(goal: Goal, search: Search) -> Proof | None:
     (context, formula), search = goal, replace(search, depth=SIDE_DEPTH)
     limit = formula.args[0]
     if isinstance(formula, Tends) and formula.args[1] == S.Infinity:
-        return first(attempt(Unbounded(m), goal, search) for m in (None, _margin(limit, context)))
+        return first(attempt(rule, goal, search) for rule in _divergences(limit, context, search))
     if (plan := _plan(limit, context, search)) is None:
         return None
     if formula == Tends(limit, plan[1]):
@@ -71,6 +72,18 @@ def prove_limit(goal: Goal, search: Search) -> Proof | None:
     return script.finish(
         lambda last: attempt(Known(), last, search) if isinstance(formula, Tends) else by_arithmetic(last)
     )
+
+
+def _divergences(limit: Lim, context: Context, search: Search) -> Iterator[Unbounded]:
+    """The body itself tends to infinity, or a term of it does that outgrows the rest."""
+    margins = (None, _margin(limit, context))
+    yield from map(Unbounded, margins)
+    x = context.fresh(limit.slot, limit)
+    body = limit.opened(x)
+    forms = (body, *islice(_rewritings(limit, x, context, search), 3))
+    for scale in dict.fromkeys(piece for form in forms for piece in pieces(form, x) if x in free(piece)):
+        if (ratio := limit_value(with_body(limit, body / scale, x), context, search)) is not None:
+            yield from (Unbounded(margin, (with_body(limit, scale, x), ratio)) for margin in margins)
 
 
 def _plan(limit: Lim, context: Context, search: Search) -> Plan | None:

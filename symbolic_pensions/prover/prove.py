@@ -11,6 +11,7 @@ from sympy import Basic, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from symbolic_pensions.kernel.deadline import OutOfTime
+from symbolic_pensions.kernel.reading import NameClash
 from symbolic_pensions.kernel.syntax import COLLAPSED
 from symbolic_pensions.kernel.terms import Rejected
 from symbolic_pensions.kernel.theorem import Problem
@@ -133,7 +134,9 @@ def _search(attempt: Attempt, undecided: Result) -> Result:
         theorem, steps = attempt.certified(proof)
     except Rejected as refusal:
         return replace(undecided, reason=str(refusal))
-    except (ArithmeticError, AttributeError, IndexError, NotImplementedError) as error:
+    except (NameClash, RecursionError):
+        raise
+    except Exception as error:  # sympy has many ways to fail on an odd term, and none of them is a verdict
         return replace(undecided, reason=f"the search broke down on this claim ({error!r})")
     return replace(undecided, theorem=theorem, steps=steps)
 
