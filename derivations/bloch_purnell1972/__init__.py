@@ -17,6 +17,8 @@ paper = Derivation(
     assumptions={
         "Interest is above minus 100%.": assumptions.interest,
         "Some members stay in each year to come.": assumptions.some_stay,
+    },
+    cases={
         "Some members stay in each year, counting from the last valuation.": assumptions.some_stayed,
     },
     vocabulary=[ages, interest.i, interest.v, survival.l, vesting_commutation],

@@ -98,7 +98,7 @@ future_service = section.definition(
     "9",
     "Future service cost of vesting",
     FSCV(x),
-    says=("The discussion writes this for a vested member. Before {}, we take m at that age.", z),
+    says=("The discussion writes this for a vested member. Before {}, we take {}.", z, m_v(z)),
 )
 
 _opening = (AVL_graded(x - 1) + FSCV(x - 1)) * (1 + i)

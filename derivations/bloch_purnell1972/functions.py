@@ -41,7 +41,7 @@ discount = section.theorem(
     .equals(D(r) / stays(r) * stays(x) / D(x) * a_monthly, ("by {} and {}", service_table, annuities))
     .equals(deferred(x) * stays(x), ("as {}", Eq(stays(r), 1))),
 )
-c_function = section.definition("4", "The function c", c_v(x))
+c_function = section.definition("4", ("The function {}", c_v(x)), c_v(x))
 liability = section.definition(
     "liability",
     "Accrued liability and term cost",
@@ -58,10 +58,10 @@ cost_of_a_year = section.theorem(
     .equals(AB(x) * deferred_t(x) * c_v(x), ("by {}", c_function))
     .equals(APL(x) * c_v(x), ("by {}", liability)),
 )
-m_function = section.definition("m", "The function m", m_v(x))
+m_function = section.definition("m", ("The function {}", m_v(x)), m_v(x))
 closed_m = section.theorem(
     "6",
-    "The sum m in closed form",
+    "That sum in closed form",
     Eq(m_v(x), 1 / stays(x) - 1),
     given=[some_stay, x <= r],
     proof=chain(m_v(x))

@@ -24,7 +24,7 @@ from .assumptions import interest, not_vested, some_stay, some_stayed, standing,
 
 section = Section("Projected benefit methods")
 
-r_function = section.definition("r", "The function r", r_v(x))
+r_function = section.definition("r", ("The function {}", r_v(x)), r_v(x))
 liabilities = section.definition(
     "total-liability",
     "Total vesting liability",

@@ -24,6 +24,8 @@ paper = Derivation(
     "Retirement is at any age, where the discussion has 65, and we write L for its ratios M/D.",
     assumptions={
         "Interest is above minus 100%.": assumptions.interest,
+    },
+    cases={
         "Every member is below retirement age.": assumptions.all_working,
         "Contributions accumulate at the credited rate.": assumptions.all_accumulate,
         "Each member's vesting liability develops as expected.": assumptions.vesting_develops,

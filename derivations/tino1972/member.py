@@ -30,8 +30,20 @@ from .assumptions import accumulates, develops, exits, interest, uncredited, ves
 section = Section("One member")
 
 _leaves_at_k = D_service(k) / D_service(x) * withdrawal(k)
-not_vested_cost = quantity("refund_cost", (h, x, k), _leaves_at_k * balance(h, k), "T^{0,#1}_{#2,#3}")
-vested_cost = quantity("vested_cost", (h, x, k), _leaves_at_k * leaver_value(h, k), "T^{1,#1}_{#2,#3}")
+not_vested_cost = quantity(
+    "refund_cost",
+    (h, x, k),
+    _leaves_at_k * balance(h, k),
+    "T^{0,#1}_{#2,#3}",
+    "value of one year's unvested exits",
+)
+vested_cost = quantity(
+    "vested_cost",
+    (h, x, k),
+    _leaves_at_k * leaver_value(h, k),
+    "T^{1,#1}_{#2,#3}",
+    "value of one year's vested exits",
+)
 
 section.definition("service", "The service table", [withdrawal(x), D_service(x)])
 section.definition(
@@ -44,7 +56,8 @@ section.definition(
     "2",
     "Withdrawal after vesting",
     [vested_cost(h, x, k), leaver_value(h, x)],
-    says="The leaver keeps a deferred pension, and the contributions are refunded on death before it starts.",
+    says="The leaver keeps a deferred pension, and the contributions are refunded on death before it starts. "
+    "As in the discussion, that refund is valued as if it grew at the valuation rate.",
 )
 liabilities = section.definition(
     "liabilities",
@@ -55,7 +68,7 @@ liabilities = section.definition(
 )
 
 payment = function("payment", r"\pi_{#1}", "any payment expected at this age, per member in service")
-L = quantity("L", x, while_in_service(payment(k)), "L_{#1}", "value of those payments")
+L = quantity("L", x, while_in_service(payment(k)), "L_{#1}", "value of any yearly payments in service")
 any_liability = section.definition("any", "Any liability", L(x))
 
 

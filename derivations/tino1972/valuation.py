@@ -1,6 +1,6 @@
 """The gain and loss analysis of the whole plan: (5) to (10), and new entrants."""
 
-from sympy import Eq
+from sympy import And, Eq
 
 from symbolic_pensions import Section, chain, forall, part, step, substitute
 from symbolic_pensions.actuarial.discrete import contributory_gains as plan
@@ -47,8 +47,10 @@ from .assumptions import (
 
 section = Section(
     "The whole plan",
+    "Each member has three recorded values of a liability, marked on the left: 0 at the start of the year, "
+    "and E and A at its end, on expected and on actual salary. Those on actual salary may be anything.\n\n"
     "A sum over a part of the membership is a sum over all members, weighted by an indicator. No proof needs "
-    "the indicators to be 0 or 1. Values on actual salaries may be anything.",
+    "the indicators to be 0 or 1.",
 )
 
 _now = age_of(h)
@@ -120,7 +122,9 @@ costs = section.theorem(
     given=_plan,
     says=("The gains include {}, as in {}.", plan.vesting_gain, vesting),
     proof=[
-        step(Eq((1 + i) * over_members(plan.opening_TL(h)), _expected - _uncredited), "sum over the members"),
+        chain((1 + i) * over_members(plan.opening_TL(h))).equals(
+            _expected - _uncredited, "sum over the members"
+        ),
         chain(_opening)
         .equals(_expected + plan.refund_gain + IG - plan.UL_1 - plan.E_1, ("by {}", numerator))
         .equals(NG + N_1, ("by {}", gains)),
@@ -140,14 +144,15 @@ swap = section.theorem(
 )
 # Left to itself, the counterexample has members who are partly dead, and a page of formulas.
 _all_stay = [Eq(_now, 64), Eq(died(h), 0), Eq(left(h), 0), Eq(left_vested(h), 0)]
-_vested_without_contributions = [Eq(VE(h, x), 1), Eq(balance(h, x), 0)]
+_vested_without_contributions = And(Eq(VE(h, x), 1), Eq(balance(h, x), 0))
 section.difference(
     "7-transcribed",
     "Equation (7) as transcribed",
     Eq(_opening - (NG - plan.vesting_gain), N_1),
     given=[
         [forall(fact, everyone) for fact in _all_stay],
-        [forall(fact, everyone, (x, 64, 64)) for fact in _vested_without_contributions],
+        forall(_vested_without_contributions, everyone, (x, 20, 64)),
+        forall(Eq(q(x), 0), (x, 20, 64)),
         Eq(credited, i),
         _plan,
     ],

@@ -99,7 +99,7 @@ section.definition(
 _same_withdrawals = while_vested(Eq(w(k), qws(k) / pm(k)))
 reconciliation = section.theorem(
     "reconciliation",
-    "Bloch and Purnell's function m",
+    ("Bloch and Purnell's function {}", m_v(z)),
     Eq(m_v(z), f_A),
     given=[interest, ages, _same_withdrawals],
     says="Their rate of withdrawal is the chance of withdrawing for a member who lives through the year.",

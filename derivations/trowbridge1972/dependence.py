@@ -10,7 +10,7 @@ from symbolic_pensions.actuarial.discrete.interest import i
 from symbolic_pensions.actuarial.discrete.survival import l, lT, npm, npT, pm, pT
 from symbolic_pensions.actuarial.discrete.vesting import F, abar, f, f_A, f_delayed, qws, u, vested_fraction
 
-from .assumptions import ages, interest, past_vesting_age
+from .assumptions import ages, interest, not_yet_vested, past_vesting_age
 from .formula import accrued, accrued_sum, delayed, gain, simplified
 
 section = Section(
@@ -54,15 +54,19 @@ sum_star = Sum(
     vested_fraction(k, y) * qws_star(k) * npm_star(k + 1, r - k - 1) / npT_star(k, r - k), (k, z, r - 1)
 )
 
+
+def _back_from_retirement(fact: Basic, yearly: Basic) -> Any:
+    claim = forall(fact, (k, z, r))
+    return part(claim, given=[yearly], proof=step(claim, ("by induction, a year at a time back from {}", r)))
+
+
 survival = section.theorem(
     "survival",
     "Yearly chances fix the chance of reaching retirement",
     [
-        part(forall(Eq(npm_star(k, r - k), npm(k, r - k)), (k, z, r)), given=[same_mortality]),
-        part(forall(Eq(npT_star(k, r - k), npT(k, r - k)), (k, z, r)), given=[same_service]),
-        part(
-            forall(npT_star(k, r - k) <= npT(k, r - k), (k, z, r)), given=[while_vested(pT_star(k) <= pT(k))]
-        ),
+        _back_from_retirement(Eq(npm_star(k, r - k), npm(k, r - k)), same_mortality),
+        _back_from_retirement(Eq(npT_star(k, r - k), npT(k, r - k)), same_service),
+        _back_from_retirement(npT_star(k, r - k) <= npT(k, r - k), while_vested(pT_star(k) <= pT(k))),
     ],
 )
 independence = section.theorem(
@@ -102,7 +106,7 @@ more_than_proportional = section.theorem(
         part(
             f_star >= 2 * f,
             given=[while_vested(Eq(qws_star(k), 2 * qws(k)))],
-            using=[scaled.at({multiple: 2})],
+            proof=step(f_star >= 2 * f, ("put {}", Eq(multiple, 2)), using=[scaled.at({multiple: 2})]),
         ),
     ],
     given=[interest, i_star > -1, ages, same_mortality, withdrawals, fractions_not_negative],
@@ -137,7 +141,7 @@ section.difference(
     "accrued-exceeds-transcribed",
     "The accrued benefit cost is not always higher",
     f_A > f,
-    given=[interest, ages, withdrawals, fractions_at_most_one],
+    given=[interest, ages, not_yet_vested, withdrawals, fractions_at_most_one],
     says=(
         "Our copy infers a strict inequality from the fractions being at most 1. {} has what is needed.",
         accrued_exceeds,

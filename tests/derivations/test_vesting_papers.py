@@ -77,7 +77,7 @@ def test_the_change_of_schedule_in_the_reply():
 
 
 def test_the_column_m_is_the_accrued_benefit_cost_on_real_tables():
-    m = {age: m for age, _, _, _, m, _ in columns()}
+    m = {age: m for age, _, _, m, _ in columns()}
     for age in (25, 40, 55):
         assert m[age] == pytest.approx(illustration.basis("X").accrued_cost(cliff(age=age), 20))
 

@@ -39,7 +39,7 @@ withdrawal = quantity("withdrawal", x, qT(x) - q(x), "w_{#1}", "chance of any ot
 D_service = quantity("D_service", x, v**x * lT(x), "D^{t}_{#1}", "members in service, discounted to age 0")
 
 credited = symbol("credited", "j", "rate of interest credited on members' contributions")
-VE = function("VE", "VE^{#1}_{#2}", "1 if the member is vested at this age, and otherwise 0")
+VE = function("VE", r"\mathit{VE}^{#1}_{#2}", "1 if the member is vested at this age, and otherwise 0")
 vested_pension = function("vested_pension", "B^{#1}_{#2}", "pension that the member keeps on leaving")
 balance = function("balance", "C^{#1}_{#2}", "the member's contributions so far, with interest")
 contribution = function(
@@ -65,7 +65,7 @@ VL = quantity(
     "VL",
     (h, x),
     leaver_value(h, x) - balance(h, x),
-    "VL^{#1}_{#2}",
+    r"\mathit{VL}^{#1}_{#2}",
     "the employer's part of a vested leaver's benefits",
 )
 
@@ -102,6 +102,6 @@ TL = quantity(
     "TL",
     (h, x),
     L_pension(h, x) + L_V(h, x) + L_RC(h, x) - L_EEC(h, x) - balance(h, x),
-    "TL^{#1}_{#2}",
+    r"\mathit{TL}^{#1}_{#2}",
     "the employer's total liability for the member",
 )

@@ -98,9 +98,9 @@ def _values(name: str, notation: str, what: str, **opening: bool) -> tuple[Any, 
 
 opening_V, expected_V, actual_V = _values("V", "L^{V,#1}", "vesting liability")
 opening_FS, expected_FS, actual_FS = _values("FS", "L^{FS,#1}", "value of future salaries", positive=True)
-opening_TL, expected_TL, actual_TL = _values("TL", "TL^{#1}", "total liability")
+opening_TL, expected_TL, actual_TL = _values("TL", r"\mathit{TL}^{#1}", "total liability")
 actual_VL = function(
-    "actual_VL", "{}^{A}VL^{#1}", "liability set up for a new vested leaver, on actual salary"
+    "actual_VL", r"{}^{A}\mathit{VL}^{#1}", "liability set up for a new vested leaver, on actual salary"
 )
 
 # The values that the member's formulas give, for `substitute`.
@@ -114,7 +114,7 @@ FROM_FORMULAS = {
 }
 
 
-def _gains(name: str, expected: Expr, actual: Expr, vested: Expr) -> tuple[Expr, ...]:
+def _gains(name: str, what: str, expected: Expr, actual: Expr, vested: Expr) -> tuple[Expr, ...]:
     """The gains from withdrawal, death and salary in one liability."""
     sources: dict[str, tuple[str, Expr]] = {
         "w": ("withdrawals", over_members(left(h) * expected) - over_members(withdrawal(_now) * expected)),
@@ -122,15 +122,21 @@ def _gains(name: str, expected: Expr, actual: Expr, vested: Expr) -> tuple[Expr,
         "S": ("salaries", over_members(active(h) * (expected - actual)) + vested),
     }
     return tuple(
-        quantity(f"{cause}_gain_{name}", (), gain, f"G^{{{name}}}_{{{code}}}", f"gain in {name} from {cause}")
+        quantity(f"{cause}_gain_{name}", (), gain, f"G^{{{name}}}_{{{code}}}", f"gain from {cause} in {what}")
         for code, (cause, gain) in sources.items()
     )
 
 
 _leavers = over_members(left_vested(h) * (VL(h, _now) - actual_VL(h)))
-withdrawals_gain_V, deaths_gain_V, salaries_gain_V = _gains("V", expected_V(h), actual_V(h), _leavers)
-withdrawals_gain_FS, deaths_gain_FS, salaries_gain_FS = _gains("FS", expected_FS(h), actual_FS(h), 0)
-withdrawals_gain_TL, deaths_gain_TL, salaries_gain_TL = _gains("TL", expected_TL(h), actual_TL(h), _leavers)
+withdrawals_gain_V, deaths_gain_V, salaries_gain_V = _gains(
+    "V", "the vesting liability", expected_V(h), actual_V(h), _leavers
+)
+withdrawals_gain_FS, deaths_gain_FS, salaries_gain_FS = _gains(
+    "FS", "future pay", expected_FS(h), actual_FS(h), 0
+)
+withdrawals_gain_TL, deaths_gain_TL, salaries_gain_TL = _gains(
+    "TL", "the total liability", expected_TL(h), actual_TL(h), _leavers
+)
 vesting_gain = quantity(
     "vesting_gain",
     (),
@@ -147,7 +153,7 @@ refund_gain = quantity(
     "interest earned but not credited on the refunds expected",
 )
 
-UL_0 = symbol("UL_0", "UL_{0}", "unfunded liability at time 0")
+UL_0 = symbol("UL_0", r"\mathit{UL}_{0}", "unfunded liability at time 0")
 F_0 = symbol("F_0", "F_{0}", "fund at time 0, with the members' contributions")
 past_service = symbol("past_service", r"\mathit{PSPyt}", "the year's past service payment, with interest")
 IG = symbol("IG", r"\mathit{IG}", "gain from interest")
@@ -164,7 +170,7 @@ N_0 = quantity(
 D_0 = quantity("D_0", (), over_members(opening_FS(h)), "D_{0}", "value at time 0 of future salaries")
 U_0 = quantity("U_0", (), N_0 / D_0, "U_{0}", "normal cost at time 0, as a share of pay")
 
-UL_1 = quantity("UL_1", (), UL_0 * (1 + i) - past_service, "UL_{1}", "unfunded liability at time 1")
+UL_1 = quantity("UL_1", (), UL_0 * (1 + i) - past_service, r"\mathit{UL}_{1}", "unfunded liability at time 1")
 E_1 = quantity(
     "E_1",
     (),

@@ -70,8 +70,8 @@ deferred_t = quantity(
     "deferred annuity, discounted for withdrawals as well",
 )
 
-AB = function("AB", "AB_{#1}", "accrued pension")
-FSB = function("FSB", "FSB_{#1}", "pension for each future year of service, at present pay")
+AB = function("AB", r"\mathit{AB}_{#1}", "accrued pension")
+FSB = function("FSB", r"\mathit{FSB}_{#1}", "pension for each future year of service, at present pay")
 unit_benefit = symbol("unit_benefit", "B", "pension for a year of service")
 grading = function("grading", "g_{#1}", "vested share of the accrued pension")
 
@@ -81,43 +81,47 @@ def _vested_leavers(pension: Callable[[Expr], Expr]) -> Expr:
     return Sum(Dt(k) / Dt(x) * w(k) * pension(k) * deferred(k), (k, Max(x, z), r - 1))
 
 
-APL = quantity("APL", x, AB(x) * deferred_t(x), "APL_{#1}", "accrued pension liability")
+APL = quantity("APL", x, AB(x) * deferred_t(x), r"\mathit{APL}_{#1}", "accrued pension liability")
 term_cost = quantity(
     "term_cost",
     x,
     w(x) * AB(x) * deferred(x),
-    "TC_{#1}",
+    r"\mathit{TC}_{#1}",
     "cost of the pensions of this year's vested leavers",
 )
-AVL = quantity("AVL", x, _vested_leavers(lambda _: AB(x)), "AVL_{#1}", "accrued vesting liability")
+AVL = quantity("AVL", x, _vested_leavers(lambda _: AB(x)), r"\mathit{AVL}_{#1}", "accrued vesting liability")
 AVL_graded = quantity(
-    "AVL_graded", x, grading(x) * AVL(x), "AVL^{g}_{#1}", "accrued vesting liability under graded vesting"
+    "AVL_graded",
+    x,
+    grading(x) * AVL(x),
+    r"\mathit{AVL}^{g}_{#1}",
+    "accrued vesting liability under graded vesting",
 )
 FSCP = quantity(
     "FSCP",
     x,
     (AB(x + 1) - AB(x)) * deferred_t(x),
-    "FSCP_{#1}",
+    r"\mathit{FSCP}_{#1}",
     "cost of the pension that accrues in the year",
 )
 FSCV = quantity(
     "FSCV",
     x,
     (grading(x + 1) * FSCP(x) + (grading(x + 1) - grading(x)) * APL(x)) * m_v(Max(x, z)),
-    "FSCV_{#1}",
+    r"\mathit{FSCV}_{#1}",
     "cost of vesting the year's accrual, and of the year's rise in the vested share",
 )
 TVL_unit = quantity(
     "TVL_unit",
     x,
     _vested_leavers(lambda age: unit_benefit * (age - y)),
-    "TVL_{#1}",
+    r"\mathit{TVL}_{#1}",
     "total vesting liability of a unit benefit plan",
 )
 TVL_career = quantity(
     "TVL_career",
     x,
     _vested_leavers(lambda age: AB(x) + (age - x) * FSB(x)),
-    r"TVL^{\mathrm{CA}}_{#1}",
+    r"\mathit{TVL}^{\mathrm{CA}}_{#1}",
     "total vesting liability of a career average plan, with no further rises in pay",
 )
