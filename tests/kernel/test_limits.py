@@ -171,6 +171,15 @@ UNBOUNDED = [
     Case("a constant", Unbounded(), tends(far(1), oo), needs=Tends(far(1), ZERO)),
     Case("no margin", Unbounded(ZERO), tends(limit(1 / x), oo), needs=Greater(0)),
     Case("a senseless body", Unbounded(), tends(far(exp(x) / y**2), oo), needs=Ne(y, 0)),
+    Case("like one that may be negative", Unbounded(like=(far(x), ONE)), tends(far(x), oo), needs=Greater(v)),
+    Case("a multiple of another", Unbounded(like=(far(exp(x)), p)), tends(far(p * exp(x)), oo)),
+    Case("a negative ratio", Unbounded(like=(far(exp(x)), a)), tends(far(a * exp(x)), oo), needs=a > 0),
+    Case("a senseless ratio", Unbounded(like=(far(exp(x)), y**-2)), tends(far(exp(x)), oo), needs=Ne(y, 0)),
+    Case(
+        "a wrong ratio", Unbounded(like=(far(exp(x)), ONE)), tends(far(1), oo), needs=Tends(far(exp(-x)), ONE)
+    ),
+    Case("like a constant", Unbounded(like=(far(1), ONE)), tends(far(1), oo), needs=Tends(far(1), ZERO)),
+    Case("like one elsewhere", Unbounded(like=(limit(x), ONE)), tends(far(x), oo), refuses="another limit"),
     Case("a finite value", Unbounded(), tends(far(exp(x)), 0), refuses="not an infinite limit"),
 ]
 CASES = [*EVALUATE, *KNOWN, *CONTINUOUS, *HOPITAL, *EVENTUALLY, *MOVE, *DECAY, *IMPROPER, *UNBOUNDED]
@@ -252,5 +261,7 @@ def test_improper_against_numbers(sample):
 
 @sampled(30)
 def test_unbounded_against_numbers(sample):
-    near = approach(sample, sample.number() / (x - sample.pick(a, a, b)) ** sample.pick(1, 2), a)
-    return sample.proves_only_truth(Unbounded(), Tends(near, oo))
+    number = sample.number()
+    near = approach(sample, number / (x - sample.pick(a, a, b)) ** sample.pick(1, 2), a)
+    like = sample.pick(None, (Lim.of(1 / (x - a) ** sample.pick(1, 2), x, *near.ends), number))
+    return sample.proves_only_truth(Unbounded(like=like), Tends(near, oo))

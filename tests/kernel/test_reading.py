@@ -81,9 +81,7 @@ def test_an_undeclared_symbol_or_function_is_real():
 
 
 def test_a_bound_variable_loses_its_declaration():
-    assert (
-        term(Integral(f(p), (p, a, b))) == term(Integral(f(k), (k, a, b))) == term(Integral(f(t), (t, a, b)))
-    )
+    assert term(Integral(f(p), (p, a, b))) == term(Integral(f(t), (t, a, b)))
     assert term(Sum(f(x), (x, 1, n))).slot.is_integer
 
 
@@ -107,6 +105,7 @@ def test_infinite_limits_are_turned_to_face_upward():
         *(sympy.sin(x), sympy.I, sympy.pi, oo, DiracDelta(x), Symbol("z", imaginary=True)),
         *(Function("z", imaginary=True)(x), Piecewise((1, x > 0)), Integral(f(x), x)),
         *(Integral(f(t), (t, -oo, 0)), Product(f(k), (k, 1, oo)), Integral(f(p), (p, -1, 1))),
+        *(Integral(f(k), (k, 0, 1)), Sum(f(p), (p, 0, 3))),
         *(Derivative(f(n), n), Derivative(f(x), (x, n)), Derivative(f(x) ** 2, f(x))),
         *(Limit(f(n), n, 0), Limit(f(p), p, 0, "-"), Subs(f(x) + y, (x, y), (y, 1))),
     ],
