@@ -13,6 +13,7 @@ from sympy import (
     Eq,
     Float,
     Function,
+    Gt,
     Heaviside,
     Integral,
     KroneckerDelta,
@@ -203,7 +204,7 @@ def test_the_right_answer_is_proved(name):
 
 
 def test_the_integral_that_a_bad_change_of_variable_makes_negative_is_positive():
-    assert prove(ARCTANGENT > 0, timeout=PATIENT)
+    assert prove(Gt(ARCTANGENT, 0, evaluate=False), timeout=PATIENT)
 
 
 def test_a_ratio_that_may_be_zero_over_zero_is_conditional():
