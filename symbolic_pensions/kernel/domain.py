@@ -110,7 +110,8 @@ def _power(base: Expr, power: Expr, moving: Variables, smooth: Variables) -> Ite
     if power.is_Rational:
         yield Condition(AtLeast(base) if power > 0 else Greater(base))
     else:
-        yield Condition(Some(Greater(base), All(AtLeast(base), Greater(power))))
+        # Technical, as a negative base makes sense if the exponent happens to be whole.
+        yield Condition(Some(Greater(base), All(AtLeast(base), Greater(power))), technical=True)
     if smooth:
         yield Condition(Greater(base), technical=True)
 

@@ -61,6 +61,8 @@ def meets(world: World, fact: Clause) -> bool:
     if fact.solved or _by_signs(world, fact):
         return True
     scan = world.scan(fact, _DENSITY.get(len(fact.ranges), 8))
+    if not scan.size:
+        return True
     if np.isnan(scan.margin).any() or _crosses_zero(scan) or _fails_far_away(world, fact):
         return False
     for near in (scan, *_troughs(world, scan)):

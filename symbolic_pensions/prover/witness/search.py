@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from random import Random
 from time import monotonic
 from typing import Any
@@ -20,6 +20,8 @@ from symbolic_pensions.prover.witness.numbers import Mood, Numbers
 from symbolic_pensions.prover.witness.plan import Plan
 from symbolic_pensions.prover.witness.shapes import ARGUMENT, Edge, shape, turning
 from symbolic_pensions.prover.witness.world import World
+
+_plan = lru_cache(256)(Plan)  # the parts of a theorem share their hypotheses
 
 
 @dataclass(frozen=True)
@@ -42,13 +44,13 @@ class Search:
         written = [*problem.facts, *problem.claims]
         self._symbols = sorted({symbol for clause in written for symbol in clause.symbols}, key=str)
         self._arbitrary = list(functions_in(part for clause in written for part in clause.parts))
-        keep = {*problem.choices, *problem.pinned}
-        self.plan = plan = Plan(
-            problem.facts,
-            keep,
+        setting = (
+            tuple(problem.facts),
+            frozenset({*problem.choices, *problem.pinned}),
             problem.signs_everywhere,
-            self._random if variant > 1 else None,
-            departs=variant == 1,
+        )
+        self.plan = plan = (
+            Plan(*setting, self._random) if variant > 1 else _plan(*setting, None, variant == 1)
         )
         self.claims = list(map(plan.apply, problem.claims))
         needs = [*map(plan.apply, domain(written)), *plan.domain]
