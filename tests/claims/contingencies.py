@@ -124,6 +124,7 @@ TRUE = [
     Claim("interest earned by a fund", Eq(delta * Integral(f(t), (t, 0, n)), f(n) - c - Integral(g(t), (t, 0, n))), FUND),
     Claim("fund at varying rates", Eq(f(N), f(0) * Product(1 + h(k), (k, 0, N - 1))), (Every(Eq(f(k + 1), (1 + h(k)) * f(k)), (k, 0, N - 1)),)),
     Claim("deposits at varying rates", Eq(f(N), Sum(g(j) * Product(1 + h(k), (k, j, N - 1)), (j, 0, N - 1))), (Every(Eq(f(k + 1), (1 + h(k)) * (f(k) + g(k))), (k, 0, N - 1)), Eq(f(0), 0))),
+    Claim("an unfunded liability grows without bound", Eq(Limit(f(t), t, oo), oo), (Every(Eq(f(t), c + A * exp(-tau * t)), (t, 0, oo)), tau < 0)),
     Claim("spread losses die out", Eq(Limit(f(N), N, oo), 0), (0 < c, c < 1, Every(Eq(f(k + 1), c * f(k)), (k, 0, oo)))),
     Claim("pay as you go against funding", Eq(Limit(Integral(exp(delta * (t - u) + tau * u), (u, 0, t)) / exp(tau * t), t, oo), 1 / (tau - delta)), (tau > delta,)),
     Claim("sinking fund", Eq(1 / Sum(v**k, (k, 1, N)), i + 1 / Sum((1 + i) ** k, (k, 0, N - 1)))),

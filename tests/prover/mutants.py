@@ -30,12 +30,13 @@ from symbolic_pensions import prove, unfold
 from symbolic_pensions.kernel.syntax import Forall, rebuild
 from symbolic_pensions.prover.counterexample import find_counterexample
 from tests.claims.claims import CLAIMS
+from tests.claims.contingencies import CLAIMS as CONTINGENCIES
 from tests.claims.textbook import CLAIMS as TEXTBOOK
 from tests.claims.vocabulary import hypotheses
 from tests.prover.near_misses import PAIRS
 
 SECONDS = 10
-ORIGINALS = [(claim.statement, hypotheses(claim)) for claim in (*CLAIMS, *TEXTBOOK) if claim.holds]
+ORIGINALS = [(claim.statement, hypotheses(claim)) for claim in (*CLAIMS, *TEXTBOOK, *CONTINGENCIES) if claim.holds]
 ORIGINALS += [(pair.true, pair.given) for pair in PAIRS]
 
 
