@@ -26,12 +26,12 @@ def declarations(names: Iterable[Any], formulas: Iterable[Basic]) -> Prose:
     """Such as "Whole: k, n. Positive: l_x." A function is shown as the `formulas` usually apply it."""
     shown = usual_forms(formulas)
     usual = usual_forms(form.body for form in shown.values() if isinstance(form, Quantity)) | shown
-    groups: dict[str, list[Any]] = {heading: [] for heading in ("Whole", *_SIGNS.values())}
+    groups: dict[str, dict[str, Any]] = {heading: {} for heading in ("Whole", *_SIGNS.values())}
     for named in sorted(names, key=lambda named: (_spelling(named), named.name, _headings(named))):
         for heading in _headings(named):
-            groups[heading].append(usual.get(named, named))
-    listed = (prose("{}: {}.", heading, joined(group, ", ")) for heading, group in groups.items() if group)
-    return joined(listed, " ")
+            groups[heading].setdefault(_spelling(named), usual.get(named, named))
+    listed = {heading: joined(group.values(), ", ") for heading, group in groups.items() if group}
+    return joined((prose("{}: {}.", *item) for item in listed.items()), " ")
 
 
 def declared_throughout(paper: Derivation) -> set[Any]:

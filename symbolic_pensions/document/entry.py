@@ -11,11 +11,13 @@ from symbolic_pensions.document.chain import as_claim, flatten
 from symbolic_pensions.document.place import caller
 from symbolic_pensions.document.wording import Prose, Wording
 from symbolic_pensions.kernel.syntax import unfold
+from symbolic_pensions.render.pages import Words
+from symbolic_pensions.render.scope import at_own_arguments
+from symbolic_pensions.render.words import reference
 
 if TYPE_CHECKING:
     from symbolic_pensions.document.derivation import Derivation
     from symbolic_pensions.prover.result import Citation
-    from symbolic_pensions.render.pages import Words
 
 
 def file_safe(name: Any, what: str) -> str:
@@ -54,10 +56,8 @@ class Labelled:
         yield from self.title.formulas()
         yield from self.says.formulas()
 
-    def printed(self, within: str, part: str = "") -> "Words":
+    def printed(self, within: str, part: str = "") -> Words:
         """A reference to it, as it reads in the derivation named `within`."""
-        from symbolic_pensions.render.words import reference
-
         paper = self.paper
         source = "" if paper.name == within else paper.name
         return reference(paper.number(self) + part, self.series, source, paper.citation.words)
@@ -106,8 +106,7 @@ class Definition(Entry):
 
 
 def _defining(what: Any) -> Basic:
-    if isinstance(what, type) and issubclass(what, Quantity):
-        what = what(*what.parameters[: what.arity])
+    what = at_own_arguments(what)
     if isinstance(what, Quantity):
         return Eq(what, what.definition, evaluate=False)
     if isinstance(what, Eq) and isinstance(what.lhs, Quantity) and unfold(what.lhs) != unfold(what.rhs):

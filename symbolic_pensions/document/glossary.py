@@ -10,6 +10,9 @@ from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.document.wording import Prose, Wording
+from symbolic_pensions.render.printer import latex
+from symbolic_pensions.render.scope import at_own_arguments
+from symbolic_pensions.render.text import text
 
 
 @dataclass(frozen=True)
@@ -23,22 +26,13 @@ class Term:
     def of(cls, value: Any) -> "Term":
         """From a symbol, function or quantity, or from (formula, meaning)."""
         named, meaning = value if isinstance(value, tuple) else (value, None)
-        if _is_quantity(named):
-            named = named(*named.parameters[: named.arity])
-        elif isinstance(named, UndefinedFunction):
-            arity = max(
-                (n for n in range(1, 10) if f"#{n}" in (getattr(named, "notation", "") or "")), default=1
-            )
-            named = named(*(Symbol(name, real=True) for name in "xyzuvwstk"[:arity]))
+        named = at_own_arguments(named)
         if not isinstance(named, Expr):
             raise TypeError(f"a term is a formula or (formula, meaning), not {value!r}")
         return cls(named, Wording.of(getattr(named, "meaning", "") if meaning is None else meaning))
 
     def described(self, within: str) -> str:
         """For a terminal: what it means, how it prints, and what it unfolds to."""
-        from symbolic_pensions.render.printer import latex
-        from symbolic_pensions.render.text import text
-
         lines = [f"{text(self.formula)}: {self.meaning.printed(within)}".removesuffix(": ")]
         lines.append(f"LaTeX: {latex(self.formula)}")
         if isinstance(self.formula, Quantity):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from string import ascii_lowercase
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sympy import Basic
 from sympy.core.function import AppliedUndef
@@ -17,9 +17,7 @@ from symbolic_pensions.document.place import Place, blame, caller
 from symbolic_pensions.document.wording import Prose, Wording
 from symbolic_pensions.prover.prove import HEAD_START, decide
 from symbolic_pensions.prover.result import Citation, Result
-
-if TYPE_CHECKING:
-    from symbolic_pensions.render.pages import Words
+from symbolic_pensions.render.pages import Words
 
 PATIENCE = 5  # seconds of search before a line that is meant to hold is doubted
 Proof = Chain | Line | Sequence[Chain | Line] | None
@@ -55,7 +53,7 @@ class Citable:
                 raise ValueError(f"{part.printed(within)} cannot be cited: it is {part.result.verdict}")
         return tuple(Citation(part.result, name=str(part.printed(within))) for part in self.parts)
 
-    def printed(self, within: str) -> "Words":
+    def printed(self, within: str) -> Words:
         raise NotImplementedError
 
 
@@ -73,7 +71,7 @@ class Instance(Citable):
     def cited_in(self, within: str) -> tuple[Citation, ...]:
         return tuple(replace(c, values=self.values, over=self.over) for c in self.cited.cited_in(within))
 
-    def printed(self, within: str) -> "Words":
+    def printed(self, within: str) -> Words:
         return self.cited.printed(within)
 
 
@@ -169,7 +167,7 @@ class Part(Citable):
             result = decide(claim, self.given, timeout, citations, head_start, narrated)
         return Attempt(place, result, time.perf_counter() - start, line is None)
 
-    def printed(self, within: str) -> "Words":
+    def printed(self, within: str) -> Words:
         return self.entry.printed(within, self.letter)
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from string import Formatter
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sympy import Basic, FunctionClass
 
-if TYPE_CHECKING:
-    from symbolic_pensions.render.pages import Words
+from symbolic_pensions.render.pages import Words
+from symbolic_pensions.render.words import prose
 
 Prose = str | tuple[Any, ...] | Basic
 
@@ -45,10 +45,8 @@ class Wording:
             elif isinstance(field, Basic):
                 yield field
 
-    def printed(self, within: str) -> "Words":
+    def printed(self, within: str) -> Words:
         """As it reads in the derivation named `within`, where a result of another one needs its source."""
-        from symbolic_pensions.render.words import prose
-
         if not self.fields:
             return self.words
         return prose(self.words, *(f.printed(within) if hasattr(f, "printed") else f for f in self.fields))

@@ -226,7 +226,7 @@ def _is_rate(symbol: Symbol) -> bool:
 def _counts_years(term: Expr) -> bool:
     base = term.as_coeff_Mul()[1]
     base = base.base if base.is_Pow and base.exp.is_Integer and base.exp > 0 else base
-    return bool(base.is_Symbol and not _is_rate(base))
+    return bool(not _is_rate(base) if base.is_Symbol else _is_function(base) and base.is_integer)
 
 
 def _factor_rank(factor: Expr) -> tuple[int, str]:

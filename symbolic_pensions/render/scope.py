@@ -1,7 +1,7 @@
 """Which name each variable is shown under, so that no two look alike and none has a machine's name."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from itertools import chain, count
 from typing import Any
@@ -107,11 +107,18 @@ def primed(expr: Basic) -> tuple[AppliedUndef, int, Expr] | None:
     return (applied, int(order), expr.point[0]) if tuple(expr.variables) == (variable,) else None
 
 
+def variables_for(function: Any, count: int, taken: Collection[str] = ()) -> list[Symbol]:
+    """Letters to apply a function to. None is in its notation, so that x_{#1} is not shown as x_x."""
+    spelt = re.sub(r"\\[A-Za-z]+", "", getattr(function, "notation", None) or "")
+    letters = chain("xyztuvwjk", (f"x_{n}" for n in range(1, count + len(taken) + 1)))
+    return [Symbol(letter) for letter in letters if letter not in spelt and letter not in taken][:count]
+
+
 def at_own_arguments(named: Any) -> Any:
     """A function or quantity that has not been applied, at the arguments it is usually written with."""
     if isinstance(named, UndefinedFunction):
         numbers = re.findall(r"#(\d)", getattr(named, "notation", None) or "")
-        return named(*(Symbol(name) for name in "xyztuvwjk"[: max(map(int, numbers), default=1)]))
+        return named(*variables_for(named, max(map(int, numbers), default=1)))
     if isinstance(named, type) and issubclass(named, Quantity):
         return named(*named.parameters[: named.arity])
     return named

@@ -14,7 +14,7 @@ from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.render.escape import escape_markdown, paragraphs
 from symbolic_pensions.render.pages import Formula, Notation, Prose, Sentence, Words
 from symbolic_pensions.render.printer import latex, styled
-from symbolic_pensions.render.scope import at_own_arguments, is_plain_variable, visible
+from symbolic_pensions.render.scope import at_own_arguments, is_plain_variable, variables_for, visible
 from symbolic_pensions.render.text import text
 
 if TYPE_CHECKING:
@@ -107,7 +107,7 @@ def counterexample_prose(counterexample: "Counterexample") -> Prose:
 
 def _definition(name: Any, function: Any) -> Basic:
     free = {symbol.name for symbol in function.free_symbols}
-    letters = [Symbol(letter) for letter in "xyzuvwjk" if letter not in free][: len(function.variables)]
+    letters = variables_for(name, len(function.variables), free)
     body = function.expr.xreplace(dict(zip(function.variables, letters, strict=True)))
     return Eq(name(*letters), body, evaluate=False)
 
@@ -172,7 +172,7 @@ def _usual_use(counts: Counter[Basic]) -> Basic:
     if bare:
         return min(bare, key=lambda use: str(use.args[0]) != "x")
     use = next(iter(counts))
-    return use.func(*map(Symbol, "xyztuvwjk"[: len(use.args)]))
+    return use.func(*variables_for(use.func, len(use.args)))
 
 
 def notation_order(row: Notation) -> tuple[bool, str, str, str]:

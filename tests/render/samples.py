@@ -175,20 +175,23 @@ def pictures():
     )
 
 
-def appendix(name="sample", sections=None):
+def everything():
     words = pages.Table(
         "words", HOSTILE, ("[Case]", "Remark", HOSTILE), (("*a", HOSTILE * 2, "-1"), ("[b]", "", "2"))
     )
-    everything = (
+    return (
         pages.Section("Income allocation", (pages.Note("One paragraph.\n\nAnd another."), *entries())),
         pages.Section("Long formulas", (long_entry(),)),
         pages.Section("Tables", (projection("1", 126, 12), projection("2", 3, 25), words)),
         pages.Section(HOSTILE, (*pictures(), pages.Glossary(notation_rows([annuity, l]), "Glossary"))),
     )
+
+
+def appendix(name="sample", sections=None):
     return pages.Appendix(
         name,
         "The dynamics of pension funding",
-        everything if sections is None else sections,
+        everything() if sections is None else sections,
         citation="A sample, after Bowers, Hickman and Nesbitt (1979).",
         intro=prose(
             "The plan pays {} at time {}. " + "It is funded over the working life of each member. " * 3,

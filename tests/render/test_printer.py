@@ -52,6 +52,7 @@ from tests.render.samples import (
 
 FORMS = [
     # The order of terms and factors
+    (function("age", "x_{#1}", integer=True)(k) + 1, "x_{k} + 1"),
     ((a + r) / 2, r"\frac{a + r}{2}"),
     (exp(-delta * (r - a) / 2), r"e^{-\delta (r - a)/2}"),
     (x - (r - a) / 2, r"x + \frac{a}{2} - \frac{r}{2}"),
@@ -230,7 +231,7 @@ def test_a_broken_notation_is_named():
     with pytest.raises(ValueError, match="needs an argument #2"):
         latex(function("b", "b_{#2}")(x))
     with pytest.raises(ValueError, match="lacks a closing"):
-        latex(symbol("b", r"\angl{n"), plain=True)
+        latex(symbol("b", r"\actsymb[n{a}{x}"), plain=True)
 
 
 def test_latex_has_no_macro_of_our_documents():

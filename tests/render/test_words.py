@@ -1,12 +1,14 @@
 import pickle
 
 import pytest
+from sympy import Lambda, S
 
-from symbolic_pensions.prover.result import Result, Step
+from symbolic_pensions import function
+from symbolic_pensions.prover.result import Counterexample, Result, Step
 from symbolic_pensions.render.escape import escape, slug
 from symbolic_pensions.render.notebook import appendix_markdown, expression_latex, result_markdown
 from symbolic_pensions.render.pages import Mark, Table, equation_numbers
-from symbolic_pensions.render.words import notation_rows, prose, reference
+from symbolic_pensions.render.words import counterexample_prose, notation_rows, prose, reference
 from tests.render.samples import P, a, annuity, appendix, delta, h, l, n, r, t, x
 
 
@@ -72,6 +74,12 @@ def test_another_source_is_cited_by_author_on_a_page_and_by_name_in_a_terminal(n
 def test_notation_lists_what_is_shown_and_has_a_meaning():
     rows = notation_rows([P(t + 1) * delta, l(x + 1), h(t + r), h(t)])
     assert [row.symbol.plain for row in rows] == ["h(t)", "l_{x}", "P(t)", "r", r"\delta"]
+
+
+def test_a_function_is_not_shown_at_a_letter_of_its_own_notation():
+    age = function("age", "x_{#1}")
+    found = Counterexample({}, {age: Lambda(t, t + 64)}, S.One, S.Zero)
+    assert r"\(x_{y} = y + 64\)" in counterexample_prose(found).tex
 
 
 def test_bad_records_are_refused():
