@@ -43,7 +43,9 @@ def plain_sympy(claim):
 
 
 def main():
-    imports = [timed(lambda: subprocess.run([sys.executable, "-c", "import sympy"], check=True))[1] for _ in range(5)]
+    imports = [
+        timed(lambda: subprocess.run([sys.executable, "-c", "import sympy"], check=True))[1] for _ in range(5)
+    ]
     print(f"python -c 'import sympy': {statistics.median(imports):.3f} s")
     totals = []
     for decide in (ours, plain_sympy):
@@ -54,7 +56,10 @@ def main():
         totals.append(sum(seconds for *_, seconds in runs))
         print(f"\n{decide.__name__}")
         for holds in (True, False):
-            print(f"  {holds} claims:", dict(Counter(str(verdict) for c, verdict, _ in runs if c.holds == holds)))
+            print(
+                f"  {holds} claims:",
+                dict(Counter(str(verdict) for c, verdict, _ in runs if c.holds == holds)),
+            )
         print(f"  median true claim {statistics.median(true):.3f} s, whole set {totals[-1]:.1f} s")
         print(f"  slowest {slowest[2]:.2f} s ({slowest[0].name})")
     print(f"\nours / plain sympy: {totals[0] / totals[1]:.3f}")

@@ -5,9 +5,57 @@ never be proved. The labels are model-labelled and were checked numerically.
 """
 
 from sympy import (
-    Abs, Derivative, Integral, Limit, Max, Ne, Piecewise, Product, Rational, Sum, exp, log, oo, sqrt,
+    Abs,
+    Derivative,
+    Integral,
+    Limit,
+    Max,
+    Ne,
+    Piecewise,
+    Product,
+    Rational,
+    Sum,
+    exp,
+    log,
+    oo,
+    sqrt,
 )
-from tests.claims.vocabulary import *
+
+from tests.claims.vocabulary import (
+    Claim,
+    Eq,
+    Every,
+    N,
+    R,
+    X,
+    Y,
+    Z,
+    a,
+    abar,
+    beta,
+    c,
+    delta,
+    f,
+    h,
+    i,
+    j,
+    k,
+    l,
+    lT,
+    m,
+    m2,
+    n,
+    p,
+    r,
+    s,
+    t,
+    tau,
+    theta,
+    u,
+    w,
+    x,
+    y,
+)
 
 v = 1 / (1 + i)
 d = i / (1 + i)
@@ -165,7 +213,7 @@ TRUE = [
     Claim("entry age decelerates", Derivative(entry_age, x) < 0, (*AGES, a <= x, x <= r, delta > 0, Every(Derivative(l(y), y) <= 0, (y, a, r)))),
     Claim("pensions fall with interest", Integral(exp(-delta * (x - r)) * l(x), (x, r, w)) < Integral(exp(-tau * (x - r)) * l(x), (x, r, w)), (r < w, delta > tau)),
     Claim("graded vesting costs less", vesting_cost(f(k)) <= vesting_cost(1), (Z < R, Every(f(k) <= 1, (k, Z, R - 1)), Every(withdraws(k) >= 0, (k, Z, R - 1)))),
-]
+]  # fmt: skip
 
 FALSE = [
     Claim("income allocation without full funding", Eq(P + delta * aV, TP + Derivative(aV, t)), AGES),
@@ -191,6 +239,6 @@ FALSE = [
     Claim("derivative of a kink", Eq(Integral(Derivative(Abs(x), x), (x, -1, 2)), 3)),
     Claim("equal integrals make equal integrands", Eq(m(y), m2(y)), (*FUNDED, Eq(M(r, m2), 1), a < y, y < r)),
     Claim("hypothesis used outside its range", f(r + 1) > 0, (a < r, Every(f(x) > 0, (x, a, r)))),
-]
+]  # fmt: skip
 
 CLAIMS = TRUE + [claim._replace(holds=False) for claim in FALSE]

@@ -1,13 +1,75 @@
 """Claims on two lives, several decrements, premiums, reserves and funds. The labels are model-labelled."""
 
-from sympy import Abs, Derivative, Integral, Limit, Max, Min, Ne, Piecewise, Product, Sum, exp, floor, log, oo, sqrt
+from sympy import (
+    Abs,
+    Derivative,
+    Integral,
+    Limit,
+    Max,
+    Min,
+    Ne,
+    Piecewise,
+    Product,
+    Sum,
+    exp,
+    floor,
+    log,
+    oo,
+    sqrt,
+)
 
 from symbolic_pensions import converges
 from tests.claims.textbook import (
-    DECLINING, FUND, A, B, K, annuity, certain, cover, d, due, endowment, force, insurance, lam, matures, premium, survival, v,
+    DECLINING,
+    FUND,
+    A,
+    B,
+    K,
+    annuity,
+    certain,
+    cover,
+    d,
+    due,
+    endowment,
+    force,
+    insurance,
+    lam,
+    matures,
+    premium,
+    survival,
+    v,
 )  # fmt: skip
 from tests.claims.vocabulary import (
-    Claim, Eq, Every, N, X, Y, a, c, delta, f, g, h, i, j, k, l, lT, m, m2, n, p, r, s, t, tau, theta, u, w, x, y,
+    Claim,
+    Eq,
+    Every,
+    N,
+    X,
+    Y,
+    a,
+    c,
+    delta,
+    f,
+    g,
+    h,
+    i,
+    j,
+    k,
+    l,
+    lT,
+    m,
+    m2,
+    n,
+    p,
+    r,
+    s,
+    t,
+    tau,
+    theta,
+    u,
+    w,
+    x,
+    y,
 )  # fmt: skip
 
 
@@ -28,7 +90,9 @@ def endowment_insurance(age=x, term=n):
 
 
 def level_reserve(time):
-    return endowment_insurance(x + time, n - time) - endowment_insurance() / annuity() * annuity(x + time, n - time)
+    return endowment_insurance(x + time, n - time) - endowment_insurance() / annuity() * annuity(
+        x + time, n - time
+    )
 
 
 def yearly_reserve(year):
@@ -55,7 +119,9 @@ mean_time = Integral(t * m(t), (t, 0, n))
 MASS = Eq(Integral(m(t), (t, 0, n)), 1)
 FALLING = Every(l(k + 1) <= l(k), (k, X, X + N))
 THIELE = Every(Eq(Derivative(f(t), t), (delta + m(t)) * f(t) + premium - B * m(t)), (t, 0, n))
-FACKLER = Every(Eq((f(k) + premium) * (1 + i), 1 - l(k + 1) / l(k) + l(k + 1) / l(k) * f(k + 1)), (k, 0, N - 1))
+FACKLER = Every(
+    Eq((f(k) + premium) * (1 + i), 1 - l(k + 1) / l(k) + l(k + 1) / l(k) * f(k + 1)), (k, 0, N - 1)
+)
 FOR_LIFE = Sum(v**k * l(X + k), (k, 0, oo))
 
 TRUE = [

@@ -21,7 +21,35 @@ from sympy import (
 
 from symbolic_pensions import converges
 from tests.claims.vocabulary import (
-    Claim, Eq, Every, N, R, X, Y, Z, a, abar, c, delta, f, g, h, i, j, k, l, m, n, p, r, s, t, tau, theta, u, w, x, y,
+    Claim,
+    Eq,
+    Every,
+    N,
+    R,
+    X,
+    Y,
+    Z,
+    a,
+    c,
+    delta,
+    f,
+    g,
+    h,
+    i,
+    j,
+    k,
+    l,
+    m,
+    n,
+    p,
+    r,
+    s,
+    t,
+    tau,
+    u,
+    w,
+    x,
+    y,
 )  # fmt: skip
 
 A, B, lam, premium = symbols("A B lambda premium", positive=True)

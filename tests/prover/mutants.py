@@ -36,7 +36,9 @@ from tests.claims.vocabulary import hypotheses
 from tests.prover.near_misses import PAIRS
 
 SECONDS = 10
-ORIGINALS = [(claim.statement, hypotheses(claim)) for claim in (*CLAIMS, *TEXTBOOK, *CONTINGENCIES) if claim.holds]
+ORIGINALS = [
+    (claim.statement, hypotheses(claim)) for claim in (*CLAIMS, *TEXTBOOK, *CONTINGENCIES) if claim.holds
+]
 ORIGINALS += [(pair.true, pair.given) for pair in PAIRS]
 
 

@@ -13,7 +13,6 @@ from sympy import (
     Lambda,
     Ne,
     Not,
-    Rational,
     Sum,
     besselj,
     exp,
@@ -31,7 +30,7 @@ from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.deadline import OutOfTime
 from symbolic_pensions.kernel.reading import read
 from symbolic_pensions.prover.clock import until
-from tests.claims.vocabulary import Eq, N, a, delta, f, g, k, l, m, n, r, t, u, x, y
+from tests.claims.vocabulary import Eq, a, delta, f, g, k, l, m, n, r, t, u, x, y
 
 PATIENT = 120
 CERTAIN = Integral(exp(-delta * t), (t, 0, n))
