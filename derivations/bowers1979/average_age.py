@@ -35,7 +35,7 @@ average_age = section.definition(
     "Average age of normal cost payment",
     [Eq(exp(theta * x_avg), psi(theta)), x_avg],
     says="The paper defines the age by the first equation, which says nothing at a net force of zero. "
-    "We use the second. That it solves the first is proved next, and that nothing else does in (35).",
+    "We use the second. That it solves the first is proved below, and that nothing else does in (35).",
 )
 
 spread = forall(m(x) > 0, (x, a, r))
@@ -85,7 +85,7 @@ solves = section.theorem(
             psi(theta) > 0,
             proof=chain(psi(theta))
             .at_least(exp(theta * x_bar), ("by {}", jensen[1]), using=jensen[1])
-            .greater_than(0),
+            .greater_than(0, "exp is positive"),
         ),
         part(
             Eq(exp(theta * x_avg), psi(theta)),
@@ -215,7 +215,9 @@ section.theorem(
         part(
             a <= x_avg,
             proof=[
-                by_accrual.at_most(whole_term, ("by {}", share[1]), using=shares).equals(a_bar(r - a)),
+                by_accrual.at_most(whole_term, ("by {}", share[1]), using=shares).equals(
+                    a_bar(r - a), "by definition"
+                ),
                 step(
                     r - a >= past, ("by {}", interest.no_shorter), using=interest.no_shorter.at(against_all)
                 ),
@@ -233,12 +235,23 @@ section.theorem(
             a < x_avg,
             given=m_a < 1,
             proof=[
-                by_accrual.less_than(whole_term, ("as {}", M(a) < 1), using=shares).equals(a_bar(r - a)),
+                by_accrual.less_than(whole_term, ("as {}", M(a) < 1), using=shares).equals(
+                    a_bar(r - a), "by definition"
+                ),
                 step(r - a > past, ("by {}", interest.longer), using=interest.longer.at(against_all)),
             ],
         ),
-        part(Eq(x_avg, a), given=initial.facts, says="Initial funding."),
-        part(Eq(x_avg, r), given=terminal.facts, says="Terminal funding."),
+        *(
+            part(
+                Eq(x_avg, age),
+                given=method.facts,
+                says=name,
+                proof=chain(x_avg).equals(
+                    age, ("put {} in {}", Eq(psi(theta), exp(theta * age)), average_age)
+                ),
+            )
+            for name, method, age in (("Initial funding.", initial, a), ("Terminal funding.", terminal, r))
+        ),
     ],
     given=accrual,
     using=positive,

@@ -1,5 +1,7 @@
 """The paper's two Lexis diagrams, redrawn. The ages in them are schematic."""
 
+from typing import Any
+
 from symbolic_pensions import Section
 from symbolic_pensions.actuarial.continuous.funding import IP, TP, P
 from symbolic_pensions.actuarial.continuous.plan import a, r, t
@@ -18,6 +20,13 @@ section = Section(
 entry, average, retirement, payment = 0.0, 2.0, 3.5, 5.0
 past, future = retirement - average, average - entry
 
+
+def path(start: tuple[float, float], end: tuple[float, float]) -> list[tuple[Any, ...]]:
+    """An arrow with its head short of the end, where a dot would hide it."""
+    head = tuple(0.3 * first + 0.7 * last for first, last in zip(start, end, strict=True))
+    return [(start, head, "arrow"), (start, end)]
+
+
 section.diagram(
     "1",
     "The funding functions of the active members",
@@ -25,12 +34,12 @@ section.diagram(
     y_label="Age",
     lines=[
         ((-future, entry), (0, average), "dashed"),
-        ((0, average), (past, retirement), "arrow"),
-        ((0, entry), (retirement, retirement), "arrow"),
-        ((0, retirement), (past, retirement), "arrow"),
-        ((-past, average), (0, average), "arrow"),
-        ((0, average), (future, average), "arrow"),
-        ((0, retirement), (0, average), "arrow"),
+        *path((0, average), (past, retirement)),
+        *path((0, entry), (retirement, retirement)),
+        *path((0, retirement), (past, retirement)),
+        *path((-past, average), (0, average)),
+        *path((0, average), (future, average)),
+        *path((0, retirement), (0, average)),
         ((0, entry), (0, average), "dashed"),
     ],
     points={
@@ -64,12 +73,12 @@ section.diagram(
         ((-future, entry), (0, average), "dashed"),
         ((0, average), (payment - average, payment), "dashed"),
         ((0, entry), (payment, payment), "dashed"),
-        ((0, payment), (0, retirement), "arrow"),
-        ((0, retirement), (0, average), "arrow"),
-        ((0, average), (0, entry), "arrow"),
-        ((0, payment), (payment - average, payment), "arrow"),
-        ((payment - average, payment), (payment, payment), "arrow"),
-        ((0, average), (future, average), "arrow"),
+        *path((0, payment), (0, retirement)),
+        *path((0, retirement), (0, average)),
+        *path((0, average), (0, entry)),
+        *path((0, payment), (payment - average, payment)),
+        *path((payment - average, payment), (payment, payment)),
+        *path((0, average), (future, average)),
     ],
     points={(0, entry): IP(t), (0, average): P(t), (0, retirement): TP(t), (0, payment): B(t)},
     captions={

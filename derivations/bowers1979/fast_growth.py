@@ -36,7 +36,7 @@ section = Section(
 
 excess = tau - delta
 future = x_avg - a
-growth = exp(Mul(past, excess, evaluate=False))  # or it would print as a discount
+growth = exp(Mul(excess, past, evaluate=False))  # or it would print as a discount
 
 
 def turned(label: str, title: str, earlier: Any, annuity: Expr, opposite: Expr, identity: Any) -> None:

@@ -1,6 +1,6 @@
 """Section V, (67)-(72): the average age of pension payment."""
 
-from sympy import Eq, Integral, Limit, Ne, exp, log, oo
+from sympy import Eq, Integral, Lambda, Limit, Ne, exp, log, oo
 
 from symbolic_pensions import Section, chain, converges, part
 from symbolic_pensions.actuarial.continuous.funding import IP, TP, P, Pa, aA, aV
@@ -14,7 +14,7 @@ from symbolic_pensions.actuarial.continuous.growth import (
     v,
 )
 from symbolic_pensions.actuarial.continuous.methods import initial
-from symbolic_pensions.actuarial.continuous.plan import a, a_r, annuity_converges, delta, r, t, x
+from symbolic_pensions.actuarial.continuous.plan import a, a_r, annuity_converges, beta, delta, r, t, x
 from symbolic_pensions.actuarial.continuous.retired import (
     IV,
     A,
@@ -93,6 +93,8 @@ section.theorem(
     ],
     given=annuity_converges,
     using=income.positive,
+    # A limit of integrals is slow on a table, and slower for each year of age that is left.
+    hints={r: 100, beta: Lambda(x, 1)},
 )
 
 unequal = [annuities, exponential_growth, Ne(theta, 0)]
