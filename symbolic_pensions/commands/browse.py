@@ -56,7 +56,7 @@ def show(
         terms, vocabulary = paper.terms, paper.vocabulary
         if entry := entries.get(label.strip("()")):
             outcome = check_entry(entry, spot_checks=False)
-            page = entry_text(entry_page(entry, outcome, alone=True))
+            page = entry_text(entry_page(entry, outcome, alone=True), paper.number(entry))
             typer.echo("\n\n".join([page.rstrip(), *map(str, outcome.faults)]))
             raise typer.Exit(outcome.status)
         if label in terms or label in vocabulary:

@@ -10,6 +10,7 @@ from symbolic_pensions.document.check import Outcome, check_entry
 from symbolic_pensions.document.derivation import Derivation
 from symbolic_pensions.document.entry import Entry, Labelled
 from symbolic_pensions.document.figures import Diagram, Plot
+from symbolic_pensions.document.library import reading_order
 from symbolic_pensions.document.parallel import run_all
 from symbolic_pensions.document.place import blame
 from symbolic_pensions.document.table import Table
@@ -67,7 +68,8 @@ class Build:
 
         appendices = self.appendices()
         groups = [appendix_files(appendix, templates) for appendix in appendices]
-        groups += [volume_files(appendices, templates)] if volume else []
+        if volume:
+            groups.append(volume_files(sorted(appendices, key=lambda a: reading_order(a.name)), templates))
         files: dict[str, str] = {}
         for group in [*groups, *(made.files for made in self.made.values())]:
             for name, text in group.items():

@@ -25,6 +25,12 @@ def library_names() -> list[str]:
     return sorted(module.name for module in modules if not module.name.startswith("_"))
 
 
+def reading_order(name: str) -> int:
+    """Where a derivation of the library stands in the volume."""
+    order: tuple[str, ...] = import_module(PACKAGE).READING_ORDER
+    return order.index(name) if name in order else len(order)
+
+
 def library(name: str) -> "Derivation":
     """A derivation of the library. `library("bowers1979")["7"]` is a theorem, ready to be cited."""
     if name not in library_names():

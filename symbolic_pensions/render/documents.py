@@ -27,7 +27,7 @@ from symbolic_pensions.render.pages import (
 )
 from symbolic_pensions.render.printer import RELATIONS
 from symbolic_pensions.render.tables import panels
-from symbolic_pensions.render.words import joined, notation_order
+from symbolic_pensions.render.words import joined, notation_order, short_citation
 
 TEMPLATES = Path(__file__).parent / "templates"
 PREAMBLE = "symbolic-pensions-preamble.tex"
@@ -173,6 +173,7 @@ def _environment(overrides: Path | None) -> jinja2.Environment:
         "relation": lambda sign: Tex(RELATIONS[sign]),
         "stop": _with_stop,
         "run_in": _run_in,
+        "short": lambda citation: short_citation(str(citation)),
         "coordinates": figures.coordinates,
     }
     environment.globals |= {

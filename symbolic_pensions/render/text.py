@@ -41,9 +41,10 @@ def result_text(result: "Result") -> str:
     return "\n".join(lines + [f"  {heading}: {words}" for heading, words in findings(result)])
 
 
-def entry_text(entry: Entry) -> str:
-    """An entry of an appendix, with its proof."""
-    lines = [f"{entry.heading} {entry.label}. {entry.title}".rstrip()]
+def entry_text(entry: Entry, number: str = "") -> str:
+    """An entry of an appendix, with its proof. Others cite it by `number`, where that is not its label."""
+    name = f"{number} ({entry.label})" if number not in ("", entry.label) else entry.label
+    lines = [f"{entry.heading} {name}. {entry.title}".rstrip()]
     lines += [str(entry.says)] if entry.says else []
     lines += [f"Given: {hypothesis.text}" for hypothesis in entry.hypotheses]
     for letter, part in entry.lettered():

@@ -71,13 +71,18 @@ def reference(number: str, series: str = "equation", source: str = "", citation:
     """
     cited = f"({number})" if series == "equation" else f"{series.capitalize()}\u00a0{number}"
     typed = f"{source} {cited}".replace("\u00a0", " ").strip()
-    if source and (work := re.match(r"(.+?) (\(\d{4}[a-z]?\))", citation)):
-        authors = re.sub(r",.* and .*", " et\u00a0al.", work[1])
+    if source and (work := short_citation(citation)):
         # The source itself has no number S1.
-        cited += f" of {'the appendix on ' * number.startswith('S')}{authors} {work[2]}"
+        cited += f" of {'the appendix on ' * number.startswith('S')}{work}"
     elif source:
         cited += f" of {source}"
     return replace(prose(cited), text=typed)
+
+
+def short_citation(citation: str) -> str:
+    """Such as "Bowers et al. (1979)", from a citation that begins with authors and a year."""
+    work = re.match(r".+? \(\d{4}[a-z]?\)", citation)
+    return re.sub(r",.* and .* ", " et\u00a0al. ", work[0]) if work else ""
 
 
 def sentences(steps: Iterable["Step"]) -> tuple[Sentence, ...]:

@@ -50,3 +50,8 @@ def test_what_a_name_is_declared_to_be_is_printed_with_the_theorem():
         paper.theorem("2", "T", (n - 1) * f(x) + x**2 >= 2*x - 1)
     """)
     assert "Whole: n. Positive: n. Not negative: f" in run("show", file, "2").stdout
+
+
+def test_an_entry_with_a_word_for_a_label_is_shown_with_its_printed_number():
+    file = write('paper.theorem("bound", "A bound", x**2 + 1 >= 2*x)')
+    assert run("show", file, "S1").stdout.startswith("Theorem S1 (bound). A bound")

@@ -192,7 +192,7 @@ def appendix(name="sample", sections=None):
         name,
         "The dynamics of pension funding",
         everything() if sections is None else sections,
-        citation="A sample, after Bowers, Hickman and Nesbitt (1979).",
+        citation="Bowers, Hickman and Nesbitt (1979), in a sample.",
         intro=prose(
             "The plan pays {} at time {}. " + "It is funded over the working life of each member. " * 3,
             TP(t),

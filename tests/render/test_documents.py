@@ -79,7 +79,7 @@ def test_the_volume_has_contents_and_an_index(tex, tmp_path):
     write(appendix_files(both[0]) | appendix_files(both[1]) | volume_files(both), tmp_path)
     contents, _, index = words_of(tex(tmp_path / "volume.tex")).split("Index of symbols")
     assert "Contents" in contents
-    assert "B.1 Results" in contents
+    assert "B.1 Results" in contents and "Bowers et al. (1979): The dynamics" in contents
     assert len(re.findall(r"force of interest \d+, \d+", index)) == 1
 
 
@@ -87,7 +87,7 @@ def test_only_what_holds_gets_a_fragment_or_is_called_a_theorem():
     definition, _, theorem, _, difference = entries()
     files = appendix_files(short("draft", definition, replace(theorem, unproved="undecided"), difference))
     assert set(files) == {"draft.tex", PREAMBLE, "fragments/draft/4.tex"}
-    body = files["draft.tex"].split(r"\section{")[1]
+    body = files["draft.tex"].split(r"\section[")[1]
     assert "Not proved (undecided)" in body
     assert not re.search(r"Theorem|Proof|\\square|\\spqed", body)
 
