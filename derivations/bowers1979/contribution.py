@@ -1,6 +1,16 @@
 """Section IV, (41)-(59): contribution theory."""
 
 from symbolic_pensions.actuarial.continuous import amortization
+from symbolic_pensions.actuarial.continuous.amortization import (
+    fixed_term,
+    flexible_C,
+    flexible_F,
+    flexible_term,
+    fund_equation,
+    horizon,
+    moving_term,
+)
+from symbolic_pensions.actuarial.continuous.growth import n
 
 from . import (
     contribution_aggregate,
@@ -18,3 +28,11 @@ sections = [
     contribution_aggregate.section,
 ]
 vocabulary = [amortization]
+cases = {
+    "A fund is built by amortization over a fixed term.": (fund_equation(n), fixed_term),
+    "A fund is built by amortization that is reset at every moment.": (
+        fund_equation(horizon, flexible_F, flexible_C),
+        flexible_term,
+    ),
+    "A fund is built by amortization over a moving term.": (fund_equation(), moving_term),
+}

@@ -107,5 +107,5 @@ section.plot(
     x_label="Years",
     y_label=aU(t) / aU(0),
     says="The force of interest is 6% and that of growth 4%, so a moving term of 20.3 years just pays the "
-    "interest. The aggregate method is on unit credit from 30 to 65, whose future funding term is 18.5 years.",
+    "interest. The aggregate method is on unit credit from 30 to 65, with a future term of 18.5 years.",
 )

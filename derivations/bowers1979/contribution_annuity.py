@@ -26,8 +26,8 @@ section.theorem(
     "annuity-reciprocals",
     "Instalment and sinking fund",
     [
-        positive := part(a_bar(n) > 0),
-        accumulation_positive := part(s_bar(n) > 0),
+        positive := part(a_bar(n) > 0, proof=step(a_bar(n) > 0, "a positive integrand")),
+        accumulation_positive := part(s_bar(n) > 0, proof=step(s_bar(n) > 0, "likewise")),
         reciprocals := part(
             Eq(1 / a_bar(n) - theta, 1 / s_bar(n)),
             using=[positive, accumulation_positive],
@@ -100,8 +100,11 @@ convergence = section.theorem(
 )
 long_term = section.theorem(
     "long-term",
-    "When it does not",
-    [part(force > 0, using=[positive, accumulation_positive, reciprocals]) for force in (delta, tau)],
+    "A longer term needs interest and growth",
+    [
+        part(delta > 0, proof=step(delta > 0, using=positive)),
+        part(tau > 0, proof=step(tau > 0, using=[positive, accumulation_positive, reciprocals])),
+    ],
     given=[net_force, n > 0, 1 / a_bar(n) <= delta],
 )
 section.difference(

@@ -21,7 +21,7 @@ section = Section(
 debt = function("debt", "D(#1)", "any debt")
 rate = symbol("rate", r"\kappa", "constant force at which a debt decays")
 level = symbol("level", r"\lambda", "constant part of a debt")
-excess = symbol("excess", r"\epsilon", "the rest of it at time 0")
+excess = symbol("excess", r"\epsilon", "exponential part of a debt at time 0")
 
 within = (t >= 0, t <= n)
 outstanding = exp(tau * t) * a_bar(n - t) / a_bar(n)

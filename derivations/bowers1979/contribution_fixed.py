@@ -177,7 +177,7 @@ exists = part(
     n > longest_term,
     given=[net_force, n > 0, 1 / a_bar(n) < delta],
     says=(
-        "So by {} the instalment just pays the interest at the time {}, within the term.",
+        "By {} the instalment just pays the interest at the time {}, which may lie within the term.",
         *(annuity.just_interest, Eq(peak_time, n - longest_term)),
     ),
     using=annuity.long_term,
@@ -231,7 +231,7 @@ section.theorem(
 )
 
 # A counterexample under terminal funding, with interest equal to growth, is short enough to print.
-simplest = (Eq(theta, 0), terminal.facts)
+simplest = (Eq(theta, 0), *terminal.facts)
 section.difference(
     "peak-transcribed",
     "The unfunded liability need not rise at first",

@@ -18,6 +18,11 @@ paper = Derivation(
         "The cost method buys the whole pension.": accrual.fully_accrued,
         "A pension has a finite value. The paper takes this and the next for granted.": equilibrium.has_value,
         "The retired members and their fund are finite, and none of it stays for ever.": equilibrium.finite,
+        "Everyone dies, and the insurances are finite, as the reply takes for granted.": insurance.finite,
+    },
+    cases={
+        "The first of two methods decelerates.": family.decelerates,
+        "The second accelerates.": family.accelerates,
     },
     vocabulary=[plan, accrual, life, densities, stationary, endowment],
     hints={plan.a: [25, 30], plan.r: 65, plan.delta: [0.025, 0.05]},

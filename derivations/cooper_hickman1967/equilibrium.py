@@ -2,9 +2,16 @@
 
 from sympy import Derivative, Eq, Integral, Limit, oo
 
-from symbolic_pensions import Section, chain, converges, part
+from symbolic_pensions import Section, chain, converges, part, step
 from symbolic_pensions.actuarial.continuous.accrual import M, fully_accrued, m_a, m_r, over_accrual
-from symbolic_pensions.actuarial.continuous.life import D, T, deferred_annuity, life_annuity
+from symbolic_pensions.actuarial.continuous.life import (
+    D,
+    N,
+    T,
+    deferred_annuity,
+    life_annuity,
+    temporary_annuity,
+)
 from symbolic_pensions.actuarial.continuous.methods import initial, terminal
 from symbolic_pensions.actuarial.continuous.plan import a, delta, l, r, x
 from symbolic_pensions.actuarial.continuous.stationary import (
@@ -28,7 +35,9 @@ section.definition(
         *(m_a, m_r),
     ),
 )
-section.definition("annuities", "Annuities", [D(x), life_annuity(x), deferred_annuity(x), T(x)])
+section.definition(
+    "annuities", "Annuities", [D(x), N(x), T(x), life_annuity(x), temporary_annuity(x), deferred_annuity(x)]
+)
 costs = section.definition(
     "cost-and-fund", "Normal cost and fund", [ultimate_cost, active_fund, retired_fund, ultimate_fund]
 )
@@ -70,20 +79,26 @@ any_method = part(
     .equals(T(r), ("by {}", retired), using=retired),
 )
 initial_fund = retired_fund + Integral(l(x) * deferred_annuity(x), (x, a, r))
+under_initial = Eq(l(a) * deferred_annuity(a) + delta * initial_fund, T(r))
+under_terminal = Eq(l(r) * life_annuity(r) + delta * retired_fund, T(r))
 equilibrium = section.theorem(
     "equilibrium",
     "The equation of equilibrium",
     [
         any_method,
         part(
-            Eq(l(a) * deferred_annuity(a) + delta * initial_fund, T(r)),
-            says=("Initial funding, where {}.", Eq(m_a, 1)),
-            using=any_method.at(initial.values),
+            under_initial,
+            says="Initial funding buys the whole pension at entry.",
+            proof=step(
+                under_initial, ("put {} in {}", Eq(m_a, 1), any_method), using=any_method.at(initial.values)
+            ),
         ),
         part(
-            Eq(l(r) * deferred_annuity(r) + delta * retired_fund, T(r)),
-            says=("Terminal funding, where {}.", Eq(m_r, 1)),
-            using=any_method.at(terminal.values),
+            under_terminal,
+            says="Terminal funding buys it at retirement.",
+            proof=step(
+                under_terminal, ("put {} in {}", Eq(m_r, 1), any_method), using=any_method.at(terminal.values)
+            ),
         ),
     ],
     given=[has_value, finite],

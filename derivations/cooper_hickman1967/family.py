@@ -1,6 +1,6 @@
 """Section II: accelerating and decelerating methods, and the paper's examples of each."""
 
-from sympy import Derivative, Eq, Equivalent, Integral, Limit, Ne
+from sympy import Derivative, Eq, Equivalent, Implies, Integral, Limit, Ne
 
 from symbolic_pensions import Section, chain, forall, function, part, step, symbol
 from symbolic_pensions.actuarial.continuous.densities import exponential
@@ -27,10 +27,13 @@ section = Section(
 
 m_1 = function("m_1", "m_{1}(#1)", "density of a decelerating method")
 m_2 = function("m_2", "m_{2}(#1)", "density of an accelerating method")
-M_1 = quantity("M_1", x, Integral(m_1(y), (y, a, x)), "M_{1}(#1)", "share bought under the first")
-M_2 = quantity("M_2", x, Integral(m_2(y), (y, a, x)), "M_{2}(#1)", "share bought under the second")
-decelerates = (forall(m_1(y).diff(y) < 0, (y, a, r)), Eq(M_1(r), 1))
-accelerates = (forall(m_2(y).diff(y) > 0, (y, a, r)), Eq(M_2(r), 1))
+M_1 = quantity("M_1", x, Integral(m_1(y), (y, a, x)), "M_{1}(#1)", "share bought under a decelerating method")
+M_2 = quantity(
+    "M_2", x, Integral(m_2(y), (y, a, x)), "M_{2}(#1)", "share bought under an accelerating method"
+)
+in_service = (a < y) & (y < r)
+decelerates = (forall(Implies(in_service, m_1(y).diff(y) < 0), (y, a, r)), Eq(M_1(r), 1))
+accelerates = (forall(Implies(in_service, m_2(y).diff(y) > 0), (y, a, r)), Eq(M_2(r), 1))
 pro_rata = (x - a) / (r - a)
 
 against_level = section.theorem(
@@ -107,7 +110,7 @@ section.theorem(
         part(
             Derivative(level_cost_density, x) < 0,
             given=mu(x) + delta > 0,
-            says="The paper leaves the hypothesis unstated. It holds whenever interest is positive.",
+            says="The paper leaves this hypothesis unstated. Positive interest meets it on any life table.",
             proof=chain(Derivative(level_cost_density, x))
             .equals(-D(x) * (mu(x) + delta) / years_of_service, ("by {}", slope), using=slope)
             .less_than(0, "each factor is positive"),
@@ -129,7 +132,8 @@ section.theorem(
             proof=chain(Integral(geometric, (x, a, r))).equals(1, "integrate the exponential"),
         ),
         positive := part(
-            geometric > 0, proof=step(geometric > 0, ("above and below have the sign of {}", steepness))
+            geometric > 0,
+            proof=step(geometric > 0, ("numerator and denominator have the sign of {}", steepness)),
         ),
         part(
             Equivalent(rising > 0, steepness > 0),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from sympy import Expr, Rational, log
+from sympy import Eq, Expr, Rational, log
 
 from symbolic_pensions import Section, lambdify, read_table, substitute
 from symbolic_pensions.actuarial.continuous.accrual import M, m
@@ -20,12 +20,18 @@ from symbolic_pensions.actuarial.continuous.plan import a, delta, l, r, x
 from symbolic_pensions.actuarial.continuous.stationary import active_fund, ultimate_cost, ultimate_fund
 
 from . import printed
+from .family import gradient, steepness
 
+SLOPE = Rational(2, 3325)
 section = Section(
     "The paper's illustration",
-    "Members join at 30 and retire at 65, and interest is 2.5%. The paper uses Trowbridge's service table "
-    "of 1952, which we have not found. Its entry age column depends on that table at every age, and cannot "
-    "be reproduced. The other columns depend only on the lives from 65 on.",
+    (
+        "Members join at 30 and retire at 65, and interest is 2.5%. The exponential densities have {} and "
+        "{}, and the linear one has {}. The paper uses Trowbridge's service table of 1952, which we have not "
+        "found. Its entry age figures depend on that table at every age, and cannot be reproduced. The "
+        "others depend only on the lives from 65 on.",
+        *(Eq(steepness, 0.1), Eq(steepness, -0.1), Eq(gradient, SLOPE)),
+    ),
 )
 
 BASIS = {a: 30, r: 65, delta: log(Rational(41, 40))}
@@ -33,15 +39,15 @@ METHODS = {
     "unit_credit": unit_credit,
     "rising": exponential(Rational(1, 10)),
     "falling": exponential(Rational(-1, 10)),
-    "linear": linear(Rational(2, 3325)),
+    "linear": linear(SLOPE),
     "terminal": terminal,
     "initial": initial,
 }
 NAMES = {
     "unit_credit": "Unit credit",
     "entry_age": "Entry age",
-    "rising": "Exponential, 0.1",
-    "falling": "Exponential, -0.1",
+    "rising": "Rising exponential",
+    "falling": "Falling exponential",
     "linear": "Linear",
     "terminal": "Terminal",
     "initial": "Initial",
@@ -61,7 +67,8 @@ def evaluate(expr: Expr, method: CostMethod, ages: Any = 0) -> Any:
 def costs() -> Iterator[tuple[Any, ...]]:
     terminal_cost, terminal_fund = printed.COSTS["terminal"]
     per_terminal_cost = terminal_cost / evaluate(ultimate_cost, terminal)
-    for name, (cost, fund) in printed.COSTS.items():
+    for name, figures in printed.COSTS.items():
+        cost, fund = map(float, figures)
         if (method := METHODS.get(name)) is None:
             yield NAMES[name], cost, None, None, fund, None, None
             continue
@@ -76,7 +83,7 @@ def costs() -> Iterator[tuple[Any, ...]]:
         )
 
 
-section.table(
+cost_table = section.table(
     "1",
     "Ultimate normal cost and fund",
     {
@@ -94,11 +101,11 @@ section.table(
     says="The printed figures are from Cooper and Hickman's Table 1. The scaled ones take the two printed "
     "figures for terminal funding as given, so that row is no check. The other five rows agree within "
     "0.2%; the paper used the trapezoidal rule. The last column of each group takes nothing from the "
-    "paper: it has 1,000 lives at 65 on the 1937 Standard Annuity table (SOA 806), and is 0.6% to 1.1% low.",
+    "paper: it has 1,000 lives at 65 on the 1937 Standard Annuity table (SOA 806), and is 0.6% to 1% low.",
 )
 
 
-def _beside_printed(label: str, title: str, expr: Expr, figures: dict[str, Any], says: str) -> None:
+def _beside_printed(label: str, title: str, expr: Expr, figures: dict[str, Any], says: str) -> Any:
     def rows() -> Iterator[tuple[Any, ...]]:
         columns: list[Any] = [printed.AGES]
         for name, values in figures.items():
@@ -109,17 +116,17 @@ def _beside_printed(label: str, title: str, expr: Expr, figures: dict[str, Any],
     for name in figures:
         headings |= {f"printed_{name}": "Printed"} | ({name: "Ours"} if name in METHODS else {})
     groups = [("", 1), *((NAMES[name], 1 + (name in METHODS)) for name in figures)]
-    section.table(label, title, headings, rows, groups=groups, decimals=3, says=says)
+    return section.table(label, title, headings, rows, groups=groups, decimals=3, says=says)
 
 
-_beside_printed(
+density_table = _beside_printed(
     "2",
     "Pension purchase density",
     m(x),
     printed.DENSITIES,
     "The printed figures are from the paper's Table 1. All 32 that have a closed form agree.",
 )
-_beside_printed(
+accrual_table = _beside_printed(
     "3",
     "Cumulative purchase",
     M(x),
@@ -137,7 +144,7 @@ def accruals() -> dict[Any, tuple[Any, Any]]:
     for name, method in drawn.items():
         # A mass is a jump: from nothing just before entry, to the whole pension at retirement.
         curves[name] = ([30, *ages, 65], [0, *evaluate(M(x), method, list(ages)), 1])
-    return curves
+    return curves | {"Entry age, as printed": (printed.AGES, printed.ACCRUALS["entry_age"])}
 
 
 section.plot(
@@ -146,6 +153,6 @@ section.plot(
     accruals,
     x_label="Age",
     y_label=M(x),
-    says="The entry age curve is on the 1937 Standard Annuity table with no withdrawals. The paper's, which "
-    "has them, lies well above it.",
+    says="Our entry age curve is on the 1937 Standard Annuity table. The paper's, drawn through its printed "
+    "figures, also has withdrawals.",
 )

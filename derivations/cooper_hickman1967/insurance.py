@@ -85,7 +85,7 @@ retired = section.theorem(
     "Equilibrium of the paid-up insurances",
     Eq(l(r) * insurance(r) + delta * paid_up, l(r)),
     given=finite,
-    says="The reply takes these hypotheses for granted: everyone dies, and the values are finite.",
+    says="The value of new insurances and interest on the old ones just pay the claims.",
     proof=[
         chain(delta * paid_up - deaths)
         .equals(Integral(Derivative(l(x) * insurance(x), x), (x, r, oo)), "Leibniz's rule")

@@ -23,9 +23,9 @@ section.definition(
     "census",
     "A member's normal cost and liability",
     [member_cost(a, x, pension), member_liability(a, x, pension)],
-    says="Each member has an own entry age, and so an own density. The plan's normal cost and accrued "
-    "liability are the sums of these over its members. A retired member adds the value of the pension to "
-    "the liability.",
+    says="Members may enter at different ages, and so have different densities. The plan's normal cost "
+    "and accrued liability are the sums of these over its members. A retired member adds the value of the "
+    "pension to the liability.",
 )
 
 STAFF = (

@@ -25,6 +25,10 @@ paper = Derivation(
         "It is empty at entry.": exact_vesting.starts_empty,
         "A member's normal cost provides for its own return on leaving.": exact_vesting.cost_is_returned,
     },
+    cases={
+        "New pensions grow at a constant force.": growth.pensions_grow,
+        "The net force is interest less that growth.": growth.net_force,
+    },
     vocabulary=[plan, growth, accrual, funding, unit, exact_vesting],
     hints={a: [25, 30], r: 65, beta: Lambda(x, exp((x - r) / 100))},
     sections=[pure.section, member.section, group.section, exponential.section, example.section],

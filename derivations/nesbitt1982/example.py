@@ -46,7 +46,7 @@ BY_AGE = {
     "pure_benefits": A_x(x),
     "vested_benefits": vA_x(x),
 }
-section.table(
+member_costs = section.table(
     "1",
     "One member under unit credit, for a pension of 1",
     {"age": "Age", **BY_AGE},
@@ -72,7 +72,7 @@ def costs() -> Iterator[tuple[Any, ...]]:
             yield name, percent, *evaluate(ratios, method, Rational(percent, 100))
 
 
-section.table(
+group_costs = section.table(
     "2",
     "The active group, per unit of terminal funding cost",
     {"method": "Method", "withdrawal_percent": "Withdrawal, %", **GROUP, "extra_percent": "Extra cost, %"},

@@ -65,7 +65,7 @@ pure_benefits = section.theorem(
     proof=chain(aA(t)).equals(TP(t) * a_bar(r - a), ("by {}", bowers["10"]), using=bowers["10"]),
 )
 pure_future = restated("41", "Pure future normal costs", Pa(t), TP(t) * v ** (r - X) * a_bar(X - a), "23")
-restated("42", "The same from the normal cost", Pa(t), P(t) * a_bar(X - a), "24")
+restated("42", "Pure future normal costs from the present one", Pa(t), P(t) * a_bar(X - a), "24")
 
 section.theorem(
     "43",
@@ -91,7 +91,7 @@ allocation = section.theorem(
 section.definition("perpetuity", "Perpetuity", perpetuity)
 for_ever = section.theorem(
     "perpetuity-value",
-    "Its value",
+    "Value of a perpetuity",
     Eq(perpetuity, 1 / theta),
     given=theta > 0,
     proof=chain(perpetuity).equals(1 / theta, "the exponential decays"),
@@ -130,13 +130,13 @@ leavers = section.theorem(
     "Benefits on leaving as two perpetuities",
     Eq(theta * aAw(t), Bw(t) - IPw(t)),
     given=exponential_growth,
-    says="The paper argues this in words: take all future payments to leavers, less those to future entrants.",
+    says="The paper argues this in words: all future payments to leavers, less those to future entrants.",
     proof=chain(theta * aAw(t) - Bw(t))
     .equals(
         Integral(Derivative(potential_pensions(x, t) * Aw_x(x), x), (x, a, r)),
         "product rule and Leibniz's rule",
     )
-    .equals(-IPw(t), "nobody leaves at retirement"),
+    .equals(-IPw(t), ("as {}", Eq(Aw_x(r), 0))),
 )
 
 benefits_form = TP(t) * a_bar(r - a) + (Bw(t) - IPw(t)) * perpetuity

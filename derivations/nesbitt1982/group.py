@@ -118,11 +118,11 @@ future_costs = section.theorem(
 
 section.difference(
     "33-transcribed",
-    "Equation (33) as transcribed",
+    "Future costs need a present value",
     Eq(vPa(t), Pa(t) + Pw(t)),
     given=vested_plan,
     says=(
-        "Our copy adds the yearly rate {} where {} needs the present value {}.",
+        "Our copy of (33) adds the yearly rate {} where {} needs the present value {}.",
         Pw(t),
         future_costs[0],
         Paw(t),
@@ -205,7 +205,7 @@ section.theorem(
             ("by {} and {}", member.scaled_cost, pure.totals[0]),
             using=member.scaled_cost,
         )
-        .equals(over_members(P_x(x) * (l(x) - l(r)) / l(r)), "one integral")
+        .equals(over_members(P_x(x) * (l(x) - l(r)) / l(r)), "subtract the integrands")
         .at_least(0, "no factor is negative"),
     ],
 )

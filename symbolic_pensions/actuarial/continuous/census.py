@@ -1,4 +1,4 @@
-"""Cooper and Hickman's (1967) sums over a list of members, each with an own entry age and pension."""
+"""Cooper and Hickman's (1967) sums over a list of members, who may differ in entry age and pension."""
 
 import math
 from collections.abc import Iterable

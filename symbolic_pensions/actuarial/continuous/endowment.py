@@ -20,6 +20,8 @@ _share = reserve(x) / reserve(r)
 M_I = quantity(
     "M_I", x, _share * exp(delta * (r - x)), "M_{I}(#1)", "share of the maturity value met, under interest"
 )
-M_S = quantity("M_S", x, _share * D(x) / D(r), "M_{S}(#1)", "that share under interest and survivorship")
+M_S = quantity(
+    "M_S", x, _share * D(x) / D(r), "M_{S}(#1)", "share of the maturity value met, under survivorship too"
+)
 m_I = quantity("m_I", x, Derivative(M_I(x), x), "m_{I}(#1)", "maturity fund density under interest")
-m_S = quantity("m_S", x, Derivative(M_S(x), x), "m_{S}(#1)", "that density under interest and survivorship")
+m_S = quantity("m_S", x, Derivative(M_S(x), x), "m_{S}(#1)", "maturity fund density under survivorship too")
