@@ -24,14 +24,20 @@ _SIGNS = {
 
 def declarations(names: Iterable[Any], formulas: Iterable[Basic]) -> Prose:
     """Such as "Whole: k, n. Positive: l_x." A function is shown as the `formulas` usually apply it."""
-    shown = usual_forms(formulas)
-    usual = usual_forms(form.body for form in shown.values() if isinstance(form, Quantity)) | shown
+    usual = forms_within(formulas)
     groups: dict[str, dict[str, Any]] = {heading: {} for heading in ("Whole", *_SIGNS.values())}
     for named in sorted(names, key=lambda named: (_spelling(named), named.name, _headings(named))):
         for heading in _headings(named):
             groups[heading].setdefault(_spelling(named), usual.get(named, named))
     listed = {heading: joined(group.values(), ", ") for heading, group in groups.items() if group}
     return joined((prose("{}: {}.", *item) for item in listed.items()), " ")
+
+
+def forms_within(formulas: Iterable[Basic]) -> dict[Any, Basic]:
+    """The usual form of each name in the formulas, or failing that in the definitions that they rest on."""
+    shown = usual_forms(formulas)
+    bodies = [form.body for form in shown.values() if isinstance(form, Quantity)]
+    return forms_within(bodies) | shown if bodies else shown
 
 
 def declared_throughout(paper: Derivation) -> set[Any]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from sympy.core.function import UndefinedFunction
 
 from symbolic_pensions.document.check import Outcome
+from symbolic_pensions.document.declarations import forms_within
 from symbolic_pensions.document.spot_check import Status
 from symbolic_pensions.document.theorem import Claim
 from symbolic_pensions.render.pages import Words
@@ -16,13 +17,15 @@ def small_print(entry: Claim, outcome: Outcome) -> list[Words]:
 
 
 def _smoothness(entry: Claim) -> Iterator[Words]:
-    names = {named.name: named for named in entry.names if isinstance(named, UndefinedFunction)}
-    orders: dict[str, int] = {}
-    for part in entry.parts:
-        for name, order in part.result.smoothness.items():
-            orders[name] = max(order, orders.get(name, 0))
+    """Of the entry's own functions only: one of a cited lemma has had a formula in these put in for it."""
+    orders = {
+        named: max(part.result.smoothness.get(named.name, 0) for part in entry.parts)
+        for named in entry.names
+        if isinstance(named, UndefinedFunction)
+    }
+    usual = forms_within(entry.formulas())
     for order in sorted(set(orders.values()) - {0}):
-        functions = joined([names.get(name, name) for name in sorted(orders) if orders[name] == order], ", ")
+        functions = joined([usual.get(named, named) for named in orders if orders[named] == order], ", ")
         yield prose("Needs {} of {}.", "one derivative" if order == 1 else f"{order} derivatives", functions)
 
 

@@ -23,6 +23,7 @@ from symbolic_pensions.numeric.nodes import (
     add,
     constant,
     exp,
+    is_exp,
     multiply,
     node,
     power,
@@ -135,7 +136,11 @@ class Scope:
             return self.translate(body)
         binder, inner = self._bind(variables[-1])
         point = self.translate(variables[-1])
-        return node("derivative", inner._derivative(body, variables[:-1]), point, data=binder)
+        formula = inner._derivative(body, variables[:-1])
+        if len(variables) == 1 and is_exp(formula):
+            # The exponential stays in sight, so that l'(x)/l(x) cancels it and does not underflow to 0/0.
+            return multiply(self.translate(body), node("derivative", formula.args[0], point, data=binder))
+        return node("derivative", formula, point, data=binder)
 
     def _call(self, name: str, args: list[Node]) -> Node:
         translator = self.translator

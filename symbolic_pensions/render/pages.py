@@ -7,6 +7,7 @@ and is escaped; `render.words.prose` makes text with formulas in it.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from string import ascii_lowercase
 from typing import ClassVar, Literal
 
@@ -137,6 +138,12 @@ class Entry:
         if len(self.parts) == 1:
             return [("", self.parts[0])]
         return [(ascii_lowercase[n % 26] * (n // 26 + 1), part) for n, part in enumerate(self.parts)]
+
+    def proofs(self) -> list[tuple[str, tuple[Chain | Sentence, ...]]]:
+        """Each proof, with the parts that it is for, such as "(a), (b)". One for all the parts names none."""
+        runs = groupby(self.lettered(), key=lambda lettered: lettered[1].proof)
+        found = [(", ".join(f"({letter})" for letter, _ in run), proof) for proof, run in runs]
+        return [(letters if len(found) > 1 else "", proof) for letters, proof in found if proof]
 
 
 @dataclass(frozen=True)

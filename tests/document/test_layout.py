@@ -1,4 +1,4 @@
-from sympy import Eq, Sum
+from sympy import Derivative, Eq, Lambda, Sum
 
 from symbolic_pensions import Derivation, chain, forall, function, part, quantity, step, symbol
 from symbolic_pensions.document.build import Build
@@ -109,3 +109,21 @@ def test_small_print_lists_only_the_citations_that_the_proof_does_not_name():
     one, two = (paper.theorem(label, "T", x**2 + 1 >= sign * 2 * x) for label, sign in (("1", 1), ("2", -1)))
     paper.theorem("3", "T", x**2 + 2 > 2 * x, proof=chain(x**2 + 1).at_least(2 * x, using=one), using=two)
     assert "Uses (2)." in built(paper)["memo.tex"]
+
+
+def test_parts_with_one_proof_share_it():
+    paper = Derivation("memo", "Memo")
+    claims = [x**2 + 1 >= 2 * x, x**2 + 4 >= 4 * x, x**2 + 9 >= 6 * x]
+    reasons = ["a square", "a square", "another square"]
+    parts = [part(claim, proof=step(claim, why)) for claim, why in zip(claims, reasons, strict=True)]
+    paper.theorem("1", "One", parts)
+    tex = built(paper)["memo.tex"]
+    assert r"Proof of \textup{(a), (b)}." in tex and tex.count("A square.") == 1
+
+
+def test_smoothness_is_stated_for_the_theorems_own_functions_as_it_applies_them():
+    paper, t = Derivation("memo", "Memo"), symbol("t")
+    rule = paper.theorem("1", "One", Eq(Derivative(f(x) ** 2, x), 2 * f(x) * f(x).diff(x)))
+    claim = Eq(Derivative(g(t) ** 2, t), 2 * g(t) * g(t).diff(t))
+    paper.theorem("2", "Two", claim, using=rule.at({f: Lambda(t, g(t)), x: t}))
+    assert r"Needs one derivative of \(g(t)\)." in built(paper)["fragments/memo/2.tex"]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from sympy import Abs, Derivative, Function, Integral, Limit, Piecewise, Product, Sum, exp, oo, symbols
 
-from symbolic_pensions import lambdify
+from symbolic_pensions import lambdify, makeham
 from symbolic_pensions.numeric.table import LifeTable
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -64,3 +64,13 @@ def test_a_plain_callable_is_differenced():
 def test_a_sum_has_no_derivative_by_its_bound():
     with pytest.raises(ValueError, match="no derivative with respect to its bounds"):
         lambdify(x, Derivative(Sum(k, (k, 0, x)), x))(3)
+
+
+def test_a_force_of_mortality_outlives_the_underflow_of_its_law():
+    law = makeham(0.00022, 2.7e-6, 1.124)
+    force = -Derivative(l(y), y) / l(y)
+    assert lambdify(y, force, {l: law.l})(200) == pytest.approx(0.00022 + 2.7e-6 * 1.124**200, rel=1e-9)
+    # At no interest everyone is paid in the end, so the fund is the number of lives above 65.
+    fund = Integral(l(x) * Integral(l(y) / l(x) * force, (y, x, oo)), (x, 65, oo))
+    paid, lives = lambdify((), [fund, Integral(l(x), (x, 65, oo))], {l: law.l})()
+    assert paid == pytest.approx(lives, rel=1e-9)
