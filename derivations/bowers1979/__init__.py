@@ -42,12 +42,18 @@ paper = Derivation(
         "Entry comes before retirement.": plan.ages,
         "A pension has a finite value, which the paper takes for granted.": plan.annuity_converges,
         "The cost method buys the whole pension.": accrual.fully_accrued,
+    },
+    cases={
         "New pensions grow exponentially.": growth.pensions_grow,
         "The net force is that of interest less that of growth.": growth.net_force,
         "The cost method is entry age normal, level as a share of salary.": methods.entry_age.facts,
         "A second cost method buys the whole pension too.": second_method.second(accrual.fully_accrued),
-        "A pension has a finite value at the force of growth, also unstated.": retired.outgo_converges,
-        "Pensioners die out faster than earlier generations outnumber them, also unstated.": (
+        "The population and the salaries grow exponentially.": growth.exponential_payroll,
+        **contribution.cases,
+        "A pension has a finite value at the force of growth. The paper leaves this unsaid.": (
+            retired.outgo_converges
+        ),
+        "Pensions in payment have a finite value, to which the oldest add nothing. This too is unsaid.": (
             retired.pensioners_die_out
         ),
     },
