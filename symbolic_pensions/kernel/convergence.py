@@ -17,12 +17,15 @@ from symbolic_pensions.kernel.terms import (
     Convergent,
     Formula,
     Greater,
+    Lim,
     Local,
     Near,
     Rejected,
+    Tends,
     Unequal,
     between,
     free,
+    fresh,
     mentions,
     put,
 )
@@ -110,3 +113,25 @@ class Dominate(Rule):
             *goal.needs(sense(self.margin), Greater(self.margin), sense(self.bound)),
             *Goal(inside, goal.formula).needs(sense(body), All(AtLeast(bound, body), AtLeast(bound, -body))),
         ]
+
+
+@dataclass(frozen=True)
+class Exhaust(Rule):
+    """A body of one sign converges if its integral or sum up to x has a finite limit, `value`."""
+
+    value: Expr
+    negative: bool = False
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        context, formula = goal
+        require(isinstance(formula, Convergent), "not about plain convergence")
+        whole = formula.args[0]
+        z = context.fresh(whole.slot, formula, self.value)
+        sign = AtLeast(-whole.opened(z) if self.negative else whole.opened(z))
+        tends = Tends(partial_limit(whole), self.value)
+        return [Goal(context.assume(AtLeast(z, whole.ends[0])), sign), *goal.needs(sense(self.value), tends)]
+
+
+def partial_limit(whole: Binder) -> Lim:
+    x = fresh(whole.slot, whole)
+    return Lim.of(whole.func(whole.body, whole.slot, whole.ends[0], x), x, S.Infinity, S.NegativeOne)

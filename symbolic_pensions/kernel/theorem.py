@@ -163,7 +163,8 @@ RULES = frozenset(
         *(rules.Arithmetic, rules.Collect, rules.Have, rules.Cases, rules.Introduce, rules.Instance),
         *(rules.Replace, rules.Generalise, rules.Induction, Cite),
         *(analysis.Fundamental, analysis.Split, analysis.Congruent, analysis.Termwise),
-        *(analysis.Differentiate, analysis.Define, convergence.Converge, convergence.Dominate),
+        *(analysis.Differentiate, analysis.Define),
+        *(convergence.Converge, convergence.Dominate, convergence.Exhaust),
         *(limits.Evaluate, limits.Known, limits.Continuous, limits.Hopital, limits.Eventually),
         *(limits.Move, limits.Decay, limits.Improper, limits.Unbounded),
     }

@@ -31,7 +31,7 @@ def _averages(goal: Goal, search: Search | None = None) -> Iterator[tuple[Binder
         x = goal.context.fresh(whole.slot, goal.formula)
         body = whole.opened(x)
         for weight, total in chain(
-            weights(whole, x, goal), _decrements(whole, x, goal, search) if search else ()
+            weights(whole, x, goal), _closed_weights(whole, x, goal, search) if search else ()
         ):
             ratio = goal.context.assume(covered(whole, x)).normal(body / weight)
             value = body / weight if mentions(body / weight, RANGES) else tidy(ratio)
@@ -39,13 +39,14 @@ def _averages(goal: Goal, search: Search | None = None) -> Iterator[tuple[Binder
                 yield whole, x, weight, total, value
 
 
-def _decrements(whole: Binder, x: Symbol, goal: Goal, search: Search) -> Iterator[tuple[Expr, Expr]]:
-    """The factors with arbitrary functions in them, if they add up in closed form, as deaths do."""
-    weight = Mul(*(factor for factor in Mul.make_args(whole.opened(x)) if functions_in(factor)))
-    part = whole.of(weight, x, *whole.ends)
-    if x in free(weight) and part != whole and may_close(part, goal.context) and not mentions(weight, RANGES):
-        total = closed_form(part, goal.context, search)
-        yield from [] if total is None else [(weight, total)]
+def _closed_weights(whole: Binder, x: Symbol, goal: Goal, search: Search) -> Iterator[tuple[Expr, Expr]]:
+    """The factors with arbitrary functions in them, or the others, if they add up in closed form."""
+    arbitrary = Mul(*(factor for factor in Mul.make_args(whole.opened(x)) if functions_in(factor)))
+    for weight in () if mentions(arbitrary, RANGES) else (arbitrary, whole.opened(x) / arbitrary):
+        part = whole.of(weight, x, *whole.ends)
+        if x in free(weight) and part != whole and may_close(part, goal.context):
+            total = closed_form(part, goal.context, search)
+            yield from [] if total is None else [(weight, total)]
 
 
 def bounded(goal: Goal, search: Search) -> Iterator[Comparison]:

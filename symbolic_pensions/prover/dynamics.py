@@ -74,6 +74,13 @@ def _linear_equations(fact: Every, x: Symbol) -> Iterator[tuple[AppliedUndef, Ex
                 yield unknown, -by_value / by_next, -put(line, {u: S.Zero, v: S.Zero}) / by_next
 
 
+def integrating_factors(fact: Every, x: Symbol, context: Context) -> Iterator[Expr]:
+    """Where f' is above or below p f, this multiple of f rises or falls."""
+    start = fact.ends[0] if fact.ends[0].is_finite else S.Zero
+    linear = _linear_equations(fact, x)
+    return (_factor(rate, x, start, context) * unknown for unknown, rate, _ in linear if rate != 0)
+
+
 def solution(applied: AppliedUndef, context: Context) -> Expr | None:
     """A value of a function by its differential equation or recurrence, from an initial value."""
     end = applied.args[0]

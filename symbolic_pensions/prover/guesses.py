@@ -54,7 +54,7 @@ def further_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
         if len(factors) > 1:
             yield piece / factor
         if isinstance(factor, Pow) and x not in free(power):
-            yield piece / factor * base ** (power + 1)
+            yield piece / factor * base ** (power + (-1 if root_in(1 / base, x) is not None else 1))
             if isinstance(span, Area):
                 yield from (log(base), log(-base)) if power == -1 and not base.is_Symbol else ()
                 yield log(base) if power == -1 else base ** (power + 1)

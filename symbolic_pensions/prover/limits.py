@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
+from symbolic_pensions.kernel.convergence import Exhaust, partial_limit
 from symbolic_pensions.kernel.domain import conditions
 from symbolic_pensions.kernel.limits import (
     Continuous,
@@ -28,6 +29,8 @@ from symbolic_pensions.kernel.rules import Goal, Rule
 from symbolic_pensions.kernel.terms import (
     RANGES,
     Area,
+    Binder,
+    Convergent,
     Greater,
     HasLimit,
     Lim,
@@ -39,10 +42,11 @@ from symbolic_pensions.kernel.terms import (
     free,
     mentions,
     put,
+    subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.prover.convergence import bounds, starts
-from symbolic_pensions.prover.shapes import equations, functions_in, pieces, tidy, writable
+from symbolic_pensions.prover.shapes import equations, functions_in, order_of, pieces, root_in, tidy, writable
 from symbolic_pensions.prover.tactics import Script, Search, attempt, by_arithmetic, closed, first
 
 Plan = tuple[Rule, Expr]
@@ -72,6 +76,24 @@ def prove_limit(goal: Goal, search: Search) -> Proof | None:
     return script.finish(
         lambda last: attempt(Known(), last, search) if isinstance(formula, Tends) else by_arithmetic(last)
     )
+
+
+def by_exhaustion(goal: Goal, search: Search) -> Proof | None:
+    """Convergence, where the integral or sum up to x has a closed form."""
+    context, formula = goal
+    if not isinstance(formula, Convergent) or not search.depth or not _may_close(formula.args[0], context):
+        return None
+    value = limit_value(partial_limit(formula.args[0]), context, search)
+    if value is None or mentions(value, Lim):
+        return None
+    return first(attempt(Exhaust(value, negative), goal, search) for negative in (False, True))
+
+
+def _may_close(whole: Binder, context: Context) -> bool:
+    """It is elementary, or differentiates a function that has a known limit."""
+    known = set().union(*(functions_in(fact) for fact in context.facts if isinstance(fact, HasLimit)))
+    slopes = (applied for applied in subterms(whole, AppliedUndef) if order_of(applied))
+    return not functions_in(whole) or any(functions_in(slope) <= known for slope in slopes)
 
 
 def _divergences(limit: Lim, context: Context, search: Search) -> Iterator[Unbounded]:
@@ -132,6 +154,7 @@ def _plans(limit: Lim, context: Context, search: Search) -> Iterator[Plan]:
         for shift in _shifts(body, x, context):
             if HasLimit(moved := with_body(limit, limit.at(x + shift), x)) in context.facts:
                 yield Move(shift), limit_value(moved, context, search)
+        yield from _shifted_powers(limit, x, context, search)
     if isinstance(body, Add | Mul | Pow | exp | log | Abs | AppliedUndef):
         parts = [with_body(limit, arg, x) for arg in body.args if x in free(arg)]
         values = list(iter((limit_value(part, context, search) for part in parts).__next__, None))
@@ -151,9 +174,22 @@ def _plans(limit: Lim, context: Context, search: Search) -> Iterator[Plan]:
         if (value := limit_value(Lim.of(limit.at(1 / u), u, S.Zero, S.One), context, search)) is not None:
             yield Move(), value
     if point == S.Infinity:
-        for bound in bounds(body, x, context):
+        steep = (
+            [-1 / body.args[0]] if isinstance(body, exp) else []
+        )  # exp(-u) < 1/u, for Gompertz and Weibull
+        for bound in (*steep, *bounds(body, x, context)):
             yield Eventually(with_body(limit, bound, x), _margin(limit, context), squeeze=True), S.Zero
     yield Known(), limit
+
+
+def _shifted_powers(limit: Lim, x: Symbol, context: Context, search: Search) -> Iterator[Plan]:
+    """A power of x + c decays as one of x does."""
+    bases = (power.base for power in subterms(limit.opened(x), Pow) if not power.exp.is_Integer)
+    logged = (part.args[0] for part in subterms(limit.opened(x), log))
+    roots = (root_in(side, x) for base in (*bases, *logged) for side in base.as_numer_denom())
+    for root in dict.fromkeys(root for root in roots if root and (root.is_integer or not x.is_integer)):
+        if (value := limit_value(with_body(limit, limit.at(x + root), x), context, search)) is not None:
+            yield Move(root), value
 
 
 def _hopital(limit: Lim, x: Symbol, context: Context) -> Iterator[Plan]:
@@ -199,6 +235,8 @@ def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iter
             if x not in free(tidy(ratio)) and writable(ratio):
                 yield tidy(ratio) * known.at(x - shift)
     yield Add(*(constant * piece for piece, constant in pieces(body, x).items()))
+    if mentions(body, exp) and mentions(body, Pow) and not mentions(body, RANGES):
+        yield near.normal(body).term
     if isinstance(body, Area | Total) and body.ends[1] == S.Infinity and x not in free(body.body):
         for start in starts(context) or [S.Zero]:
             last = body.ends[0] - int(isinstance(body, Total))

@@ -8,6 +8,7 @@ from sympy import Expr, S, Symbol
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.calculus import derivative
+from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.rules import Goal
 from symbolic_pensions.kernel.terms import (
     Area,
@@ -24,6 +25,7 @@ from symbolic_pensions.kernel.terms import (
     subterms,
 )
 from symbolic_pensions.prover.comparisons import Comparison
+from symbolic_pensions.prover.dynamics import integrating_factors
 from symbolic_pensions.prover.guesses import lowered
 from symbolic_pensions.prover.shapes import functions_in, laws, pieces, unit_slope
 from symbolic_pensions.prover.tactics import Search, closed
@@ -36,7 +38,7 @@ def monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
         fact for fact in laws(context) if not (fact.slot.is_integer and isinstance(fact.body, Equal))
     ):
         x = context.fresh(fact.slot, fact, goal.formula)
-        for function in _rising_or_falling(fact, x):
+        for function in _rising_or_falling(fact, x, context):
             points = list(_arguments(function, x, goal))
             if len(points) == 1:
                 points += [end for end in fact.ends if end.is_finite and end not in points]
@@ -65,7 +67,7 @@ def monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
                 )
 
 
-def _rising_or_falling(fact: Every, x: Symbol) -> list[Expr]:
+def _rising_or_falling(fact: Every, x: Symbol, context: Context) -> list[Expr]:
     relation = fact.opened(x)
     applied = [a for a in subterms(relation, AppliedUndef) if x in free(a)]
     if x.is_integer:
@@ -79,7 +81,9 @@ def _rising_or_falling(fact: Every, x: Symbol) -> list[Expr]:
             guess for piece in pieces(relation.gap, x) for guess in lowered(piece, x) if functions_in(guess)
         ]
         found += [guess for a in applied for guess in lowered(a, x)]
-    return list(dict.fromkeys(found))[:4]
+    if not isinstance(relation, Equal) and not x.is_integer:
+        found += integrating_factors(fact, x, context)
+    return list(dict.fromkeys(found))[:5]
 
 
 def _arguments(function: Expr, x: Symbol, goal: Goal) -> Iterator[Expr]:

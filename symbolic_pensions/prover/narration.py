@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel import analysis, limits, rules
 from symbolic_pensions.kernel.calculus import derivative
-from symbolic_pensions.kernel.convergence import Converge, Dominate
+from symbolic_pensions.kernel.convergence import Converge, Dominate, Exhaust
 from symbolic_pensions.kernel.rules import Goal, Rule
 from symbolic_pensions.kernel.syntax import Defined, unfold
 from symbolic_pensions.kernel.terms import (
@@ -47,6 +47,7 @@ CLOSING_WORDS = {
     limits.Unbounded: "the reciprocal is positive and tends to 0",
     Converge: "each term is known to converge, or decays fast enough",
     Dominate: "compare with a bound that converges",
+    Exhaust: "the terms have one sign, and the total up to any point has a limit",
 }
 
 

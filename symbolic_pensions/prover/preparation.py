@@ -98,11 +98,22 @@ def differentiate_laws(script: Script, search: Search) -> None:
         excess = (
             order_of(a) - max(order_of(b) for b in own if lineage(b)[0] == lineage(a)[0]) for a in wanted
         )
-        for _ in range(0 if fact.slot.is_integer else max(excess, default=0)):
+        # A value of a function that the fact only integrates takes one derivative to get at.
+        values = set().union(*map(functions_in, _values(script.goal.formula)))
+        buried = (values & functions_in(fact)) - set().union(*map(functions_in, _values(fact.body)))
+        for _ in range(0 if fact.slot.is_integer else max([bool(buried), *excess])):
             rule = Differentiate(fact)
             if rule.result not in script.goal.context.facts and not script.add(rule, search.shallower):
                 break
             fact = rule.result
+
+
+def _values(term: Basic) -> Iterator[AppliedUndef]:
+    """The values of functions that stand outside every integral and sum."""
+    if isinstance(term, AppliedUndef):
+        yield term
+    elif not isinstance(term, Binder):
+        yield from (value for arg in term.args for value in _values(arg))
 
 
 def rewrite(script: Script, search: Search, in_facts: bool = False) -> None:

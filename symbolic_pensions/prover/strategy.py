@@ -2,15 +2,26 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import permutations
 
 from sympy import Abs, Pow, S, exp, log
 from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.kernel.analysis import Congruent
+from symbolic_pensions.kernel.analysis import Congruent, Split
 from symbolic_pensions.kernel.domain import obvious
-from symbolic_pensions.kernel.rules import Arithmetic, Cases, Collect, Goal, Have, Induction, Introduce
+from symbolic_pensions.kernel.rules import (
+    Arithmetic,
+    Cases,
+    Collect,
+    Goal,
+    Have,
+    Induction,
+    Introduce,
+    Replace,
+)
 from symbolic_pensions.kernel.terms import (
     All,
+    Area,
     Binder,
     Branch,
     Convergent,
@@ -25,6 +36,7 @@ from symbolic_pensions.kernel.terms import (
     Tends,
     Total,
     Unequal,
+    between,
     free,
     mentions,
     negation,
@@ -36,7 +48,7 @@ from symbolic_pensions.prover.convergence import prove_convergence
 from symbolic_pensions.prover.dynamics import by_induction, by_integrating_factor, by_solution
 from symbolic_pensions.prover.equations import prove_equation
 from symbolic_pensions.prover.inequalities import by_own_signs, prove_sign
-from symbolic_pensions.prover.limits import prove_limit
+from symbolic_pensions.prover.limits import by_exhaustion, prove_limit
 from symbolic_pensions.prover.preparation import differentiate_laws, eliminate, open_questions, rewrite
 from symbolic_pensions.prover.shapes import equations, special_cases
 from symbolic_pensions.prover.tactics import Script, Search, attempt, by, by_arithmetic, closed, first
@@ -61,7 +73,7 @@ def solve(goal: Goal, search: Search) -> Proof | None:
             )
         return proof
     if isinstance(formula, Convergent | Near):
-        return prove_convergence(goal, search)
+        return prove_convergence(goal, search) or by_exhaustion(goal, search)
     if isinstance(formula, HasLimit | Tends):
         return prove_limit(goal, search)
     if proof := attempt(Collect(), goal) if isinstance(formula, Equal) else attempt(Arithmetic(), goal):
@@ -121,7 +133,21 @@ def _settle(goal: Goal, search: Search) -> Proof | None:
                 return proof
     if search.depth < 2:
         return prove_sign(goal, search)
-    return prove_sign(goal, search) or by_solution(goal, search) or by_induction(goal, search)
+    tactics = (prove_sign, by_solution, _by_splitting, by_induction)
+    return first(tactic(goal, search) for tactic in tactics)
+
+
+def _by_splitting(goal: Goal, search: Search) -> Proof | None:
+    """Split a range where a shorter one begins or ends, so that the two can be compared."""
+    for whole, other in permutations(closed(goal.formula, (Area, Total)), 2):
+        past = int(isinstance(whole, Total))
+        ends = whole.ends[0], whole.ends[1] + past
+        for point in (other.ends[0], other.ends[1] + past) if other.func == whole.func else ():
+            if point not in (S.Infinity, *ends) and goal.context.evident(between(point, *ends)):
+                rule, script = Split(whole, point), Script(goal)
+                if script.add(Replace(*rule.equation.args), search, by(rule, search, by_arithmetic)):
+                    return script.finish(search.shallower)
+    return None
 
 
 def _pointwise(goal: Goal, search: Search) -> Proof | None:
