@@ -210,6 +210,17 @@ TRUE = [
     Claim("rate below the force", 1 - survival(0, 1) < Integral(m(u), (u, 0, 1))),
     Claim("nominal rate below effective", 2 * (sqrt(1 + i) - 1) < i),
     Claim("nominal rates fall", N * ((1 + i) ** (1 / N) - 1) > log(1 + i)),
+    # Infinite ranges, and facts that need a derivative.
+    Claim("gompertz lives all die", Eq(Integral(B * c**t * exp(-B * (c**t - 1) / log(c)), (t, 0, oo)), 1), (c > 1,)),
+    Claim("weibull lives all die", Eq(Integral(2 * A * t * exp(-A * t**2), (t, 0, oo)), 1)),
+    Claim("any lives all die", Eq(Integral(-Derivative(l(y), y), (y, 0, oo)), l(0)), (DECLINING, Eq(Limit(l(y), y, oo), 0))),
+    Claim("pareto expectation at any shape", Eq(Integral((B / (B + t))**A, (t, 0, oo)), B / (A - 1)), (A > 1,)),
+    Claim("tail of a tail", Eq(Integral(Integral(exp(-lam * y), (y, t, oo)) * exp(-delta * t), (t, 0, oo)), 1 / (lam * (lam + delta))), (delta > 0,)),
+    Claim("a spread fund tends to its level", Eq(Limit(f(N), N, oo), A / (1 - c)), (0 < c, c < 1, Every(Eq(f(k + 1), c * f(k) + A), (k, 0, oo)))),
+    Claim("a fund that earns at most the force", f(n) <= f(0) * exp(delta * n), (Every(Derivative(f(t), t) <= delta * f(t), (t, 0, n)),)),
+    Claim("life annuity below a perpetuity", annuity() < 1 / delta, (delta > 0, x >= 0, DECLINING)),
+    Claim("markov's inequality", Integral(m(t), (t, c, n)) <= mean_time / c, (0 < c, c < n)),
+    Claim("the force from exponential survival", Eq(m(c), A), (0 < c, c < n, Every(Eq(survival(0, t), exp(-A * t)), (t, 0, n)))),
     # Pieces.
     Claim("certain and life", Eq(paid(Piecewise((1, t <= c), (first, True))), certain(c) + endowment(x, c) * annuity(x + c, n - c)), (0 < c, c < n)),
     Claim("limited and excess loss", Eq(Integral(Min(t, c) * m(t), (t, 0, n)) + Integral(Max(t - c, 0) * m(t), (t, 0, n)), mean_time)),

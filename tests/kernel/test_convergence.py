@@ -4,8 +4,9 @@ import pytest
 from sympy import Abs, Integral, Ne, Piecewise, Sum, exp, log, oo, sqrt
 
 from symbolic_pensions import converges, forall
-from symbolic_pensions.kernel.convergence import Converge, Dominate, unwrapped
-from symbolic_pensions.kernel.terms import AtLeast, Convergent, Greater, Near, Unequal
+from symbolic_pensions.kernel.convergence import Converge, Dominate, Exhaust, partial_limit, unwrapped
+from symbolic_pensions.kernel.terms import AtLeast, Convergent, Greater, Near, Tends, Unequal
+from tests.kernel.oracle import holds
 from tests.kernel.samples import HALF, sampled
 from tests.kernel.support import ONE, ZERO, Case, a, b, context, f, formula, g, goal, h, k, p, t, term, x
 
@@ -27,6 +28,9 @@ DECAY = term(tail(exp(-t)))
 BOUNDED = forall(Abs(f(t)) <= 1, (t, 1, oo))
 LATE = Piecewise((1, t < a), (exp(-t), True))
 (NEAR_H,) = unwrapped(UNIFORM, context())[1]
+
+WAVE = Tends(partial_limit(term(tail(f(t)))), ONE)
+POSITIVE = forall(f(t) >= 0, (t, 1, oo))
 
 CASES = [
     Case("powers and exponentials", Converge(), goal(convergent(t**3 * exp(-p * t) + t**-2))),
@@ -66,6 +70,12 @@ CASES = [
         "a finite bound", Dominate(term(Integral(t, (t, 0, 1)))), goal(KNOWN), refuses="not a bound of this"
     ),
     Case("a margin that moves", Dominate(DECAY, NEAR_H), goal(UNIFORM), refuses="the bound moves"),
+    Case("one sign and a limit", Exhaust(ONE), goal(KNOWN, POSITIVE, WAVE)),
+    Case("a limit, but either sign", Exhaust(ONE), goal(KNOWN, WAVE), needs=AtLeast),
+    Case("the other sign", Exhaust(ONE, negative=True), goal(KNOWN, POSITIVE, WAVE), needs=AtLeast),
+    Case("one sign, but no limit", Exhaust(ONE), goal(KNOWN, POSITIVE), needs=Tends),
+    Case("a senseless limit", Exhaust(1 / x), goal(KNOWN, POSITIVE), needs=Ne(x, 0)),
+    Case("uniformly", Exhaust(ONE), goal(UNIFORM), refuses="not about plain convergence"),
 ]
 
 
@@ -94,3 +104,13 @@ def test_dominate_against_numbers(sample):
     body = bound * sample.pick(1, -1, a, 1 / variable, variable, -variable, log(2), exp(-variable))
     bound = (Sum if variable.is_integer else Integral)(bound, (variable, 1, oo))
     return sample.proves_only_truth(Dominate(term(bound)), Convergent(term(bound.func(body, *bound.limits))))
+
+
+@sampled(30)
+def test_exhaust_against_numbers(sample):
+    rate = sample.pick(a, -p, -1)
+    body = sample.pick(1, -1, a) * exp(rate * t)
+    whole, value = term(tail(body)), term(-body.subs(t, 1) / rate)
+    tends = Tends(partial_limit(whole), value)
+    facts = sample.pinned().assume(*[tends] * holds(tends, sample.point))
+    return sample.proves_only_truth(Exhaust(value, sample.pick(False, True)), Convergent(whole), facts)
