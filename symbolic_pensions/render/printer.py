@@ -373,6 +373,7 @@ class _Printer:
             return [self.piece(statement).tex]
         relation, (variable, lower, upper) = statement.args
         low, high = self.inner(lower), self.inner(upper)
+        relation, above, below = _open_ends(relation, variable, lower, upper)
         with self.scope.binding(variable):
             name = self.inner(variable)
             body, *ranges = self._quantified(relation)
@@ -382,7 +383,7 @@ class _Printer:
         elif upper is sp.oo:
             span = rf"{whole}{name} \ge {low}"
         else:
-            span = rf"{name} = {low}, \dots, {high}" if whole else rf"{low} \le {name} \le {high}"
+            span = rf"{name} = {low}, \dots, {high}" if whole else f"{low} {above} {name} {below} {high}"
         return [body, span, *ranges]
 
     @piece.register(Converges)
@@ -397,6 +398,20 @@ class _Printer:
             near = near if variable == point else f"{self.inner(variable)} = {near}"
             tex = self.layout.qualified(self.piece(total).tex, "converges uniformly near", near)
         return Piece(tex, Binding.STATEMENT)
+
+
+def _open_ends(
+    relation: sp.Basic, variable: sp.Symbol, lower: sp.Expr, upper: sp.Expr
+) -> tuple[Any, str, str]:
+    """The relation and the signs at the two ends of its range. A guard such as a < x opens an end."""
+    ends = [(lower, variable), (variable, upper)]
+    if isinstance(relation, sp.Implies) and lower.is_finite and upper.is_finite and not variable.is_integer:
+        guards = sp.And.make_args(relation.args[0])
+        strict = {(guard.lts, guard.gts) if isinstance(guard, sp.Lt | sp.Gt) else None for guard in guards}
+        if strict <= set(ends):
+            above, below = ("<" if end in strict else r"\le" for end in ends)
+            return relation.args[1], above, below
+    return relation, r"\le", r"\le"
 
 
 def _notation_of(applied: sp.Expr) -> str:

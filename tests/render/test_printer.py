@@ -51,6 +51,13 @@ from tests.render.samples import (
 )
 
 FORMS = [
+    # A guard that only opens the range
+    (forall(sp.Implies((a < x) & (x < r), f(x) > 0), (x, a, r)), r"f(x) > 0\quad \text{for } a < x < r"),
+    (forall(sp.Implies(x < r, f(x) > 0), (x, a, r)), r"f(x) > 0\quad \text{for } a \le x < r"),
+    (
+        forall(sp.Implies(x < t, f(x) > 0), (x, a, r)),
+        r"x < t \Rightarrow f(x) > 0\quad \text{for } a \le x \le r",
+    ),
     # The order of terms and factors
     (function("age", "x_{#1}", integer=True)(k) + 1, "x_{k} + 1"),
     ((a + r) / 2, r"\frac{a + r}{2}"),
