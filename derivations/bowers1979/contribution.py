@@ -29,10 +29,11 @@ sections = [
 ]
 vocabulary = [amortization]
 cases = {
-    "A fund is built by amortization over a fixed term.": (fund_equation(n), fixed_term),
+    "A fund is built by amortization over a fixed term.": (n > 0, fund_equation(n), fixed_term),
     "A fund is built by amortization that is reset at every moment.": (
+        horizon < n,
         fund_equation(horizon, flexible_F, flexible_C),
         flexible_term,
     ),
-    "A fund is built by amortization over a moving term.": (fund_equation(), moving_term),
+    "A fund is built by amortization over a moving term.": (n > 0, fund_equation(), moving_term),
 }

@@ -69,7 +69,7 @@ section.theorem(
     ],
     given=average_age.growing_plan,
     using=terms.exists,
-    says="So the aggregate method builds the same fund as a moving term, and converges in the same way.",
+    says="The aggregate method builds the same fund as a moving term, and converges in the same way.",
 )
 
 section.theorem(

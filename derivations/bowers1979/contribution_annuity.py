@@ -14,7 +14,7 @@ section = Section(
     "Instalments against interest",
     (
         "A debt of 1 is paid off in {} years by instalments that start at {} a year and grow with the "
-        "payroll. The first instalments need not cover the interest, and much turns on whether they do.",
+        "payroll. The first instalments need not cover the interest.",
         *(n, 1 / a_bar(n)),
     ),
     hints={n: [15, 30]},
@@ -44,14 +44,14 @@ section.definition("longest-term", "The term that just pays the interest", longe
 positive_forces = (delta > 0, tau > 0)
 section.theorem(
     "interest-only",
-    "Its instalment is the interest",
+    "The instalment for that term",
     [
         just_interest := part(
             Eq(delta * a_bar(longest_term), 1),
             proof=step(Eq(exp(-theta * longest_term), tau / delta), ("then use {}", interest.discount)),
             using=interest.discount.at({n: longest_term}),
         ),
-        lasts := part(longest_term > 0, proof=step(longest_term > 0, "the logarithm increases")),
+        part(longest_term > 0, proof=step(longest_term > 0, "the logarithm increases")),
     ],
     given=[net_force, positive_forces],
 )

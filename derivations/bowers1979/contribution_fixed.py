@@ -173,11 +173,13 @@ relative = section.theorem(
     .equals(aU(t) * net_rate, ("by {}", balance), using=[balance, time_is_left]),
 )
 
-exists = part(
+section.theorem(
+    "peak-exists",
+    "When the instalment catches up with the interest",
     n > longest_term,
     given=[net_force, n > 0, 1 / a_bar(n) < delta],
     says=(
-        "By {} the instalment just pays the interest at the time {}, which may lie within the term.",
+        "By {} it does so at the time {}. This is within the term if the first instalment falls short.",
         *(annuity.just_interest, Eq(peak_time, n - longest_term)),
     ),
     using=annuity.long_term,
@@ -191,14 +193,13 @@ exists = part(
     ],
 )
 
-in_debt = (amortized, net_force, turns, aU(0) > 0)
 owed = step(aU(t) > 0, ("by {}", balance), using=[balance, annuity.positive, time_is_left])
 both_left = [time_is_left, annuity.positive.at({n: n - peak_time})]
 by_worth = ("by {}", interest.worth_more)
 by_relative = ("by {}", relative)
 rises = part(
     Derivative(aU(t), t) > 0,
-    given=[in_debt, t >= 0, t < peak_time],
+    given=[t >= 0, t < peak_time],
     proof=[
         owed,
         step(net_rate > 0, by_worth, using=[both_left, interest.worth_more.at({n: n - t, k: n - peak_time})]),
@@ -207,7 +208,7 @@ rises = part(
 )
 falls = part(
     Derivative(aU(t), t) < 0,
-    given=[in_debt, peak_time < t, t < n],
+    given=[peak_time < t, t < n],
     proof=[
         owed,
         step(net_rate < 0, by_worth, using=[both_left, interest.worth_more.at({n: n - peak_time, k: n - t})]),
@@ -216,7 +217,7 @@ falls = part(
 )
 greatest = part(
     aU(t) <= aU(peak_time),
-    given=[in_debt, within],
+    given=within,
     proof=chain(aU(t))
     .equals(aU(0) * outstanding, ("by {}", balance), using=balance)
     .at_most(
@@ -227,7 +228,10 @@ greatest = part(
     .equals(aU(peak_time), ("by {}", balance), using=balance.at({t: peak_time})),
 )
 section.theorem(
-    "unfunded-peak", "The unfunded liability may rise before it falls", [exists, rises, falls, greatest]
+    "unfunded-peak",
+    "The unfunded liability may rise before it falls",
+    [rises, falls, greatest],
+    given=[amortized, net_force, turns, aU(0) > 0],
 )
 
 # A counterexample under terminal funding, with interest equal to growth, is short enough to print.

@@ -59,7 +59,7 @@ dynamics = section.theorem(
 remaining = exp(-decay * t)
 solution = section.theorem(
     "50",
-    "Its solution",
+    "The balance under a moving term",
     Eq(aU(t), aU(0) * remaining),
     given=[rolling, t >= 0],
     proof=chain(aU(t)).equals(
@@ -75,7 +75,7 @@ vanishes = section.theorem(
     "A short term pays the debt in the limit",
     Eq(Limit(aU(t), t, oo), 0),
     given=[rolling, short_term],
-    says=("How short is told by {}.", annuity.convergence),
+    says=("The term must meet the bound of {}.", annuity.convergence),
     proof=chain(Limit(aU(t), t, oo)).equals(
         0, ("by {} and {}", solution, settles), using=[solution.at({}, future), settles.at(unfunded_course)]
     ),
@@ -200,6 +200,7 @@ section.theorem(
     "A long term lets the debt grow without limit",
     Eq(Limit(aU(t), t, oo), oo),
     given=[rolling, 1 / a_bar(n) < delta, aU(0) > 0],
+    says="The paper takes for granted that there is a debt to begin with.",
     proof=step(
         Eq(Limit(aU(t), t, oo), oo),
         ("by {} and {}", solution, diverges),

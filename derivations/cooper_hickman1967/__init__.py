@@ -1,7 +1,15 @@
 """Cooper and Hickman (1967): a family of accrued benefit cost methods, with its discussion."""
 
 from symbolic_pensions import Derivation
-from symbolic_pensions.actuarial.continuous import accrual, densities, endowment, life, plan, stationary
+from symbolic_pensions.actuarial.continuous import (
+    accrual,
+    census,
+    densities,
+    endowment,
+    life,
+    plan,
+    stationary,
+)
 
 from . import duality, equilibrium, family, illustration, insurance, members
 
@@ -18,13 +26,13 @@ paper = Derivation(
         "The cost method buys the whole pension.": accrual.fully_accrued,
         "A pension has a finite value. The paper takes this and the next for granted.": equilibrium.has_value,
         "The retired members and their fund are finite, and none of it stays for ever.": equilibrium.finite,
-        "Everyone dies, and the insurances are finite, as the reply takes for granted.": insurance.finite,
     },
     cases={
         "The first of two methods decelerates.": family.decelerates,
         "The second accelerates.": family.accelerates,
+        "Everyone dies, and the insurances are finite, as the reply takes for granted.": insurance.finite,
     },
-    vocabulary=[plan, accrual, life, densities, stationary, endowment],
+    vocabulary=[plan, accrual, life, densities, stationary, census, endowment],
     hints={plan.a: [25, 30], plan.r: 65, plan.delta: [0.025, 0.05]},
     sections=[
         equilibrium.section,

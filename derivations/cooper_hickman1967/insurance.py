@@ -15,7 +15,7 @@ from symbolic_pensions.actuarial.continuous.endowment import (
     reserve,
 )
 from symbolic_pensions.actuarial.continuous.life import D, deferred_insurance, insurance
-from symbolic_pensions.actuarial.continuous.plan import a, delta, l, mu, r, x
+from symbolic_pensions.actuarial.continuous.plan import a, delta, l, mu, r, x, y
 
 from .equilibrium import accrued_endowments, active, endowments
 
@@ -75,7 +75,8 @@ deaths = Integral(l(x) * mu(x), (x, r, oo))
 finite = (
     converges(insurance(r)),
     converges(deaths),
-    converges(paid_up),
+    # This is paid_up with l(x) cancelled, so that it has a size at ages that a closed table does not reach.
+    converges(Integral(Integral(exp(-delta * (y - x)) * l(y) * mu(y), (y, x, oo)), (x, r, oo))),
     Eq(Limit(l(x), x, oo), 0),
     Eq(Limit(l(x) * insurance(x), x, oo), 0),
 )

@@ -43,7 +43,11 @@ cost_split = section.theorem(
     Eq(vP(t), P(t) + Pw(t)),
     given=[ages, annuity_converges, no_masses, cost_is_returned],
     proof=chain(vP(t))
-    .equals(over_members(P_x(x) + Pw_x(x)), ("by {} and {}", member.returned, member.vesting_cost))
+    .equals(
+        over_members(P_x(x) + Pw_x(x)),
+        ("by {} and {}", member.vesting_cost, member.scaled_cost),
+        using=member.scaled_cost,
+    )
     .equals(P(t) + Pw(t), ("by {}", pure.totals[0])),
 )
 section.definition("29", "Normal cost of vesting", Pw(t))
@@ -134,7 +138,7 @@ retiring = section.theorem(
     "The reserve ends at the annuity",
     Eq(vV_x(r), a_r),
     given=vested_plan,
-    says=("So the two boundary conditions of {} agree.", member.savings),
+    says=("The paper solves {} from each end, and the two conditions agree.", member.savings),
     proof=chain(vV_x(r))
     .equals(solution[vV_x](r), ("by {}", member.reserve), using=member.reserve)
     .equals(a_r, "the whole pension is bought"),

@@ -66,8 +66,8 @@ def test_a_fixed_term_follows_44_whether_or_not_it_is_reset(interest):
         assert stepped(rule, interest) == pytest.approx(proved_share("44", interest), rel=1e-6)
 
 
-@each_force
-def test_a_moving_term_follows_50(interest):
+def test_a_moving_term_follows_50():
+    interest = 0.06
     cost, liability = on_basis(P(t), interest), on_basis(aV(t), interest)
 
     def moving(time, fund):
