@@ -12,6 +12,7 @@ from sympy import Eq, Expr, Integral, Limit, Sum
 from symbolic_pensions.prover.witness.clauses import Clause, negation
 from symbolic_pensions.prover.witness.numbers import Mood
 from symbolic_pensions.prover.witness.search import Problem, Search
+from symbolic_pensions.prover.witness.shapes import swings
 from symbolic_pensions.prover.witness.world import World
 
 _TRIES_PER_WORLD = 5
@@ -40,6 +41,9 @@ class Itinerary:
         for boundary in self._first(_MANY, _boundaries(self._problem)):
             yield from self._some(Search(boundary), Mood.GENERIC, 1)
         yield from self._some(natural, Mood.AWKWARD, 30)
+        for function, arity in natural.arities.items():
+            for formula in swings(function, arity):
+                yield from self._some(natural, Mood.GENERIC, 3, {function: formula})
         for variant in self._first(_MANY, _variants(natural.plan.facts)):
             search = Search(self._problem, variant)
             yield from chain(self._some(search, Mood.GENERIC, 2), self._some(search, Mood.AWKWARD, 2))

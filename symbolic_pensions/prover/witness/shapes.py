@@ -67,6 +67,12 @@ def _kinds(value: Expr, name: str, mood: Mood, unusual: bool) -> list[list[Expr]
     return [_RISING, _RISING, _FALLING]
 
 
+def swings(function: Any, arity: int) -> list[Expr]:
+    """Formulas in ARGUMENT that change sign among small arguments, as cash flows do."""
+    value = function(*[x] * arity)
+    return [sin(ARGUMENT), 4 - ARGUMENT] if arity == 1 and _is_signed(value) and not value.is_integer else []
+
+
 def turning(function: Any, edge: Edge) -> list[Expr]:
     """Formulas in ARGUMENT for `function` that change sign, cross 1 or turn about just past the edge."""
     value, beyond = function(x), edge.side * (ARGUMENT - edge.point)
