@@ -21,6 +21,7 @@ from symbolic_pensions.document.theorem import Claim, Difference
 from symbolic_pensions.document.wording import Wording
 from symbolic_pensions.kernel.syntax import Forall
 from symbolic_pensions.render import pages
+from symbolic_pensions.render.order import ascending
 from symbolic_pensions.render.words import (
     counterexample_prose,
     formula,
@@ -148,4 +149,15 @@ def _formulas(facts: Iterable[Basic]) -> tuple[pages.Formula, ...]:
     for limits, (first, *rest) in groupby(facts, key=shared_range):
         both = And(first.args[0], *(fact.args[0] for fact in rest)) if rest else None
         printed += [Forall(both, limits)] if isinstance(both, And) else [first, *rest]
-    return tuple(map(formula, printed))
+    return tuple(map(formula, _chained(printed)))
+
+
+def _chained(facts: Iterable[Basic]) -> list[Basic]:
+    """Neighbours a < x and x < r as the one fact a < x < r."""
+    chained: list[Basic] = []
+    for fact in facts:
+        if chained and fact.is_Relational and ascending(both := And(chained[-1], fact)):
+            chained[-1] = both
+        else:
+            chained.append(fact)
+    return chained

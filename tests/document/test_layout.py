@@ -61,6 +61,12 @@ def test_facts_over_one_range_share_it():
     ]
 
 
+def test_neighbouring_bounds_are_chained():
+    paper = Derivation("memo", "Memo")
+    paper.theorem("1", "One", a < r + n**2, given=[x > a, x <= r, n > 0])
+    assert r"Assume \(a < x \le r\) and \(n > 0\)." in built(paper)["memo.tex"]
+
+
 def test_a_paper_with_a_source_calls_its_false_formulas_differences():
     paper = Derivation("memo", "Memo", citation="Bowers (1979).")
     paper.difference("1", "Slip", x > 0)
