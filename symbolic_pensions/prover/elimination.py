@@ -58,10 +58,10 @@ class Elimination:
         if not options:
             return None
         options.sort(key=lambda option: (_rank(option[0]), -len(option[1])), reverse=True)
-        best = [option for option in options if _rank(option[0])[0] == _rank(options[0][0])[0]]
-        if not isinstance(options[0][0].term, Primitive) or not _is_elementary(best[0][1]):
-            best = [option for option in options[:8] if self.nonzero(option[1])] or best
-        pivot, coefficient, rest = best[0]
+        best = options[0]
+        if not isinstance(best[0].term, Primitive) or not _is_elementary(best[1]):
+            best = next((option for option in options[:8] if self.nonzero(option[1])), best)
+        pivot, coefficient, rest = best
         self.rows.append(Row(source, reduced, pivot, coefficient.inverse, -rest * coefficient.inverse))
         return self.rows[-1]
 

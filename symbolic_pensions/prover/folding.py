@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from sympy import Basic, Expr
+from sympy import Basic, Expr, S
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.analysis import Termwise
@@ -55,6 +55,9 @@ def by_folding(goal: Goal, search: Search) -> Proof | None:
 
 def _worth_folding(goal: Goal) -> bool:
     context, formula = goal
+    tails = ((limit, whole) for limit in subterms(formula, Lim) for whole in subterms(limit, RANGES))
+    if any(whole.ends[1] == S.Infinity and limit.slot in free(whole.body) for limit, whole in tails):
+        return False
     told = (fact for fact in context.facts if isinstance(formula, Equal) and mentions(fact, Equal))
     return any(mentions(f, RANGES) for f in (formula, *told))
 
@@ -63,9 +66,8 @@ def _by_algebra(goal: Goal, search: Search) -> Proof | None:
     def algebra(last: Goal) -> Proof | None:
         if mentions(last.formula, Lim):
             return replace(search, depth=1)(last)
-        return (prove_equation(last, search, rows=0) if isinstance(last.formula, Equal) else None) or (
-            by_arithmetic(last)
-        )
+        eliminated = prove_equation(last, search, rows=0) if isinstance(last.formula, Equal) else None
+        return eliminated or by_arithmetic(last)
 
     return _folded(goal, lambda term: True, search, algebra)
 

@@ -61,7 +61,7 @@ class Hunt:
 
     def __init__(self, context: Context, start: Poly, search: Search, false_leads: set[Lead]) -> None:
         self.context, self.search, self.seen = context, search, set(false_leads)
-        self.elimination = Elimination(lambda poly: context.evident(Unequal(poly.term)))
+        self.elimination = Elimination(self._nonzero)
         self.remainder = Remainder(start)
         self.taken: list[Basic] = []
         self.handled: set[object] = set()
@@ -77,6 +77,11 @@ class Hunt:
             if finished(self.remainder.poly):
                 return True
         return False
+
+    def _nonzero(self, poly: Poly) -> bool:
+        """Factor by factor, as the same few come up again and again."""
+        factors = (atom for atom, exponent in poly.factors[1] if exponent > 0 and atom.kind != "exp")
+        return all(self.context.evident(Unequal(atom.term)) for atom in factors)
 
     def _take(self, lead: Lead) -> None:
         with suppress(Rejected):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, partial
 from itertools import permutations, product
 from typing import Any, NamedTuple
 
@@ -61,9 +62,11 @@ class Clause:
     def parts(self) -> tuple[Basic, ...]:
         return (*self.options, *(end for span in self.ranges for end in (span.lower, span.upper)))
 
-    @property
-    def symbols(self) -> set[Symbol]:
-        return {s for part in self.parts for s in part.free_symbols} - {r.variable for r in self.ranges}
+    @cached_property
+    def symbols(self) -> frozenset[Symbol]:
+        return frozenset(s for part in self.parts for s in part.free_symbols) - {
+            r.variable for r in self.ranges
+        }
 
     @property
     def is_algebraic(self) -> bool:
@@ -71,11 +74,14 @@ class Clause:
 
     def put(self, values: Mapping[Any, Any]) -> "Clause":
         """Substitute. Range variables have names of their own, so nothing is captured."""
-        ranges = tuple(
-            span._replace(lower=substitute(span.lower, values), upper=substitute(span.upper, values))
-            for span in self.ranges
-        )
-        return replace(self, options=tuple(substitute(o, values) for o in self.options), ranges=ranges)
+        return _put(self, tuple(values.items()))
+
+
+@lru_cache(4096)
+def _put(clause: Clause, pairs: tuple[tuple[Any, Any], ...]) -> Clause:
+    put = partial(substitute, values=dict(pairs))
+    ranges = tuple(span._replace(lower=put(span.lower), upper=put(span.upper)) for span in clause.ranges)
+    return replace(clause, options=tuple(map(put, clause.options)), ranges=ranges)
 
 
 def is_algebraic(expr: Basic) -> bool:

@@ -1,6 +1,7 @@
 """Where a statement makes sense: no zero denominator, no bad logarithm or root, no reversed sum."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -52,8 +53,13 @@ class _Place(NamedTuple):
 
 def domain(statements: Iterable[Clause]) -> list[Clause]:
     """The clauses that must hold for every part of `statements` to be defined."""
-    found = (need for c in statements for part in c.parts for need in _needs(part, _Place(c.ranges)))
-    return list(dict.fromkeys(map(_without_idle_ranges, found)))
+    return list(dict.fromkeys(need for clause in statements for need in _domain_of(clause)))
+
+
+@lru_cache(4096)
+def _domain_of(clause: Clause) -> list[Clause]:
+    needs = (need for part in clause.parts for need in _needs(part, _Place(clause.ranges)))
+    return list(map(_without_idle_ranges, needs))
 
 
 def _without_idle_ranges(clause: Clause) -> Clause:

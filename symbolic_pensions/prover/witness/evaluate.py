@@ -29,8 +29,16 @@ class Evaluator:
     ) -> tuple[Any, ...]:
         symbols, arbitrary = _contents(exprs)
         compiled = _compiled(exprs, tuple((f, self.functions[f]) for f in arbitrary), digits)
-        with _strictly():
-            return tuple(compiled(*(values[symbol] for symbol in symbols)))
+        point = tuple(values[symbol] for symbol in symbols)
+        return (_values if any(isinstance(v, np.ndarray) for v in point) else _remembered)(compiled, *point)
+
+
+def _values(compiled: Callable[..., Any], *point: Any) -> tuple[Any, ...]:
+    with _strictly():
+        return tuple(compiled(*point))
+
+
+_remembered = lru_cache(maxsize=2048, typed=True)(_values)  # theorems share hypotheses, and seeded points
 
 
 @lru_cache(maxsize=2048)

@@ -100,7 +100,7 @@ def _doubtful(scan: Scan) -> Flags:
     for option, reading in zip(scan.clause.options, scan.readings, strict=True):
         if 0 in option.args and len(Add.make_args(option.lhs - option.rhs)) == 1:
             # A lone term has no scale of its own: compare it with its neighbours on the grid, or with 1.
-            size = abs(reading.lhs - reading.rhs)
+            size = abs(reading.gap)
             beside = np.maximum(np.r_[size[1:], 0], np.r_[0, size[:-1]]) if scan.size > 1 else 1
             doubt |= reading.holds & (size <= _DOUBT * beside)
     return doubt
@@ -121,7 +121,7 @@ def _crosses_zero(scan: Scan) -> bool:
     for option, reading in zip(scan.clause.options, scan.readings, strict=False):
         if option.rel_op == "!=" and option.free_symbols & real:
             needed = ~_others_hold(scan, reading)
-            gap = (reading.lhs - reading.rhs)[needed]
+            gap = reading.gap[needed]
             if (gap > 0).any() and (gap < 0).any():
                 return True
     return False
@@ -138,7 +138,7 @@ def _troughs(world: World, scan: Scan) -> Iterator[Scan]:
     if len(ranges) != 1 or ranges[0].variable.is_integer or scan.size < 3:
         return
     for n, reading in enumerate(scan.readings):
-        size = abs(reading.lhs - reading.rhs)
+        size = abs(reading.gap)
         padded = np.r_[np.inf, size, np.inf]
         rows = np.flatnonzero((size < padded[:-2]) & (size <= padded[2:]))
         for row in sorted(rows, key=lambda row: size[row])[:4]:
@@ -146,7 +146,7 @@ def _troughs(world: World, scan: Scan) -> Iterator[Scan]:
             for _ in range(3):
                 ends = near.positions[max(at - 1, 0), 0], near.positions[min(at + 1, near.size - 1), 0]
                 near = world.scan(scan.clause, 32, np.linspace(*ends, 33))
-                closer = abs(near.readings[n].lhs - near.readings[n].rhs)
+                closer = abs(near.readings[n].gap)
                 at = int(closer.argmin())
             is_inside = 0 < row < scan.size - 1 or 0 < at < near.size - 1
             if is_inside and is_strict(scan.clause.options[n]) and closer[at] < _DOUBT * size.max():

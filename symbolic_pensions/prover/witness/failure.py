@@ -38,7 +38,7 @@ def suspect(scan: Scan, ties: bool = False) -> int | None:
     if len(scan.readings) == 1 and is_strict(scan.clause.options[0]):
         # A lone term that is exactly zero may come out as a tiny one.
         (reading,) = scan.readings
-        against |= abs(reading.lhs - reading.rhs) < 1e-14
+        against |= abs(reading.gap) < 1e-14
     if ties:
         against |= abs(scan.margin) <= TOLERANCE
     rows = np.flatnonzero(against)

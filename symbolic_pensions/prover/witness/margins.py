@@ -31,6 +31,11 @@ class Reading:
     margin: Floats
     holds: Flags  # a tie counts as equality
 
+    @property
+    def gap(self) -> Floats:
+        with np.errstate(all="ignore"):
+            return self.lhs - self.rhs
+
 
 def read(option: Basic, evaluator: Evaluator, values: Mapping[Symbol, Any], size: int) -> Reading:
     left, right = Add.make_args(option.lhs), Add.make_args(option.rhs)
@@ -42,7 +47,7 @@ def read(option: Basic, evaluator: Evaluator, values: Mapping[Symbol, Any], size
             scale += 1  # the terms that cancelled are out of sight
         gap = np.where(lhs == rhs, 0.0, np.where(np.isinf(scale), np.sign(lhs - rhs), (lhs - rhs) / scale))
     for side, value in zip(option.args, (lhs, rhs), strict=True):
-        if not (side.is_infinite or side.has(Limit)):
+        if np.isinf(value).any() and not (side.is_infinite or side.has(Limit)):
             gap[np.isinf(value)] = np.nan  # an overflow or a pole
     margin = {"==": -abs(gap), "!=": abs(gap), "<": -gap, "<=": -gap, ">": gap, ">=": gap}[option.rel_op]
     return Reading(lhs, rhs, margin, margin > TOLERANCE if is_strict(option) else margin >= -TOLERANCE)
