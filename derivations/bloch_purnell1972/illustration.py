@@ -18,7 +18,7 @@ def columns() -> Iterator[list[float]]:
 
 section = Section("Illustration")
 section.table(
-    "columns",
+    "1",
     "Functions of the withdrawal rates, for retirement at 65",
     {"age": x, **COLUMNS},
     columns,

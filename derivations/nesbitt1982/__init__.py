@@ -11,7 +11,7 @@ from . import example, exponential, group, member, pure
 paper = Derivation(
     "nesbitt1982",
     "Exploration of pension funding in case of exact vesting",
-    citation="Nesbitt (1982), Insurance: Mathematics and Economics 1.",
+    citation="Nesbitt (1982).",
     says="A plan is exactly vested if a member who leaves before retirement, for any cause, receives the "
     "accrued liability. The model is otherwise that of Bowers, Hickman and Nesbitt (1979).\n\n"
     "A tilde marks a function of the vested plan, and the letter w its vesting component. We write a "

@@ -95,7 +95,7 @@ section.plot(
     says="The bases and schedules are those of Table 1.",
 )
 section.table(
-    "census",
+    "2",
     "Initial and ultimate cost for a census, in per cent",
     {
         "vesting": "Vesting",

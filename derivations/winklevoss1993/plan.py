@@ -83,16 +83,17 @@ def _own(kind: str, code: str) -> Expr:
 def _reduces(code: str, normal_given: Any = (), total_given: Any = ()) -> list[Any]:
     cost, liability = _own("NC", code), _own("AL", code)
     spread = cost + YEARS_SHARE[code] * (liability - Assets(t))
+    reason = ("each total of {} and {} has one term", aggregate_costs, total_costs)
     return [
         part(
             Eq(AGGREGATE_NC[code], cost),
             given=normal_given,
-            proof=chain(AGGREGATE_NC[code]).equals(cost, ("each total of {} has one term", aggregate_costs)),
+            proof=chain(AGGREGATE_NC[code]).equals(cost, reason),
         ),
         part(
             Eq(AGGREGATE_TC[code](t), spread),
             given=total_given,
-            proof=chain(AGGREGATE_TC[code](t)).equals(spread, ("each total of {} has one term", total_costs)),
+            proof=chain(AGGREGATE_TC[code](t)).equals(spread, reason),
         ),
     ]
 
