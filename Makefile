@@ -24,7 +24,9 @@ lint: $(READY)
 	$(BIN)/mypy --strict symbolic_pensions derivations
 
 benchmark: $(READY)
-	for script in benchmarks/[a-z]*.py; do echo "== $$script"; $(BIN)/python $$script || exit; done
+	$(BIN)/python -m benchmarks.claims_speed
+	$(BIN)/python -m benchmarks.lambdify_speed
+	$(BIN)/python -m benchmarks.library_check
 
 $(READY): pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

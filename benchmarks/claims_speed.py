@@ -1,4 +1,4 @@
-"""The claim set through `prove` and through plain sympy, in one run: python benchmarks/claims_speed.py"""
+"""The claim set through `prove` and through plain sympy, in one run: python -m benchmarks.claims_speed"""
 
 import statistics
 import subprocess
@@ -6,11 +6,8 @@ import sys
 import time
 from collections import Counter
 from contextlib import suppress
-from pathlib import Path
 
 import sympy
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from symbolic_pensions import prove
 from symbolic_pensions.kernel.deadline import OutOfTime

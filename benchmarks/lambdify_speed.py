@@ -1,6 +1,6 @@
 """Time `lambdify` beside hand-written NumPy, sympy's lambdify and nested scipy quad, in one run.
 
-python benchmarks/lambdify_speed.py
+python -m benchmarks.lambdify_speed
 """
 
 import platform

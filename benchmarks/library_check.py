@@ -1,6 +1,6 @@
 """Time `symbolic-pensions check` on the whole library, spot checks included: on every core, and on one.
 
-python benchmarks/library_check.py
+python -m benchmarks.library_check
 """
 
 import json
