@@ -1,12 +1,15 @@
 """Running independent tasks on every core, with a progress bar for whoever is watching."""
 
+import gc
 import multiprocessing
 import os
 import signal
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
+from itertools import pairwise
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -33,12 +36,28 @@ def cores() -> int:
 
 
 def _forked(tasks: Sequence[Callable[[], T]], workers: int) -> Iterator[tuple[int, T]]:
+    """Neighbouring tasks cite each other, so each worker keeps to a stretch of them while that lasts."""
     fork = multiprocessing.get_context("fork")
+    bounds = [len(tasks) * n // workers for n in range(workers + 1)]
+    stretches = [deque(range(*ends)) for ends in pairwise(bounds)]
     pool = ProcessPoolExecutor(workers, fork, initializer=_start_worker, initargs=(tasks,))
+    running: dict[Future[T], tuple[int, int]] = {}
+
+    def give_work(worker: int) -> None:
+        # The pool hands it to the one process that is idle: that which has just finished.
+        own, longest = stretches[worker], max(stretches, key=len)
+        if longest:
+            number = own.popleft() if own else longest.pop()
+            running[pool.submit(_run, number)] = worker, number
+
     try:
-        numbers = {pool.submit(_run, number): number for number in range(len(tasks))}
-        for future in as_completed(numbers):
-            yield numbers[future], future.result()
+        for worker in range(workers):
+            give_work(worker)
+        while running:
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                worker, number = running.pop(future)
+                give_work(worker)
+                yield number, future.result()
     except BrokenExecutor:
         raise OSError("a worker process died, perhaps for want of memory; try --jobs 1") from None
     finally:
@@ -48,6 +67,8 @@ def _forked(tasks: Sequence[Callable[[], T]], workers: int) -> Iterator[tuple[in
 def _start_worker(tasks: Sequence[Callable[[], Any]]) -> None:
     global _inherited
     _inherited = tasks
+    gc.freeze()  # the collector would go through sympy and the caches again and again
+    gc.set_threshold(50_000)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

@@ -87,7 +87,7 @@ def _unsatisfiable(script: str, effort: int) -> bool:
         _THREAD.z3 = lean, z3.Tactic("smt", context), z3.Tactic("qfnra-nlsat", context)
     for tactic in _THREAD.z3[: 2 + effort]:
         solver = tactic.solver()
-        solver.set(rlimit=STEPS[effort], timeout=int(1000 * min(seconds_left(), 5 + 10 * effort)) + 1)
+        solver.set(rlimit=STEPS[effort], timeout=int(1000 * min(seconds_left(), 2 + effort)) + 1)
         solver.from_string(script)
         if (answer := solver.check()) != z3.unknown:
             return bool(answer == z3.unsat)
