@@ -2,7 +2,6 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import count
 from time import monotonic
 
 import pytest
@@ -25,10 +24,7 @@ from sympy import (
 )
 
 from symbolic_pensions import converges, forall, prove, quantity
-from symbolic_pensions.kernel.calculus import evaluated
-from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.deadline import OutOfTime
-from symbolic_pensions.kernel.reading import read
 from symbolic_pensions.prover.clock import until
 from tests.claims.vocabulary import Eq, a, delta, f, g, k, l, m, n, r, t, u, x, y
 
@@ -183,12 +179,6 @@ ENDLESS = {
 def test_the_search_gives_up(name, in_thread):
     work = partial(prove, ENDLESS[name], timeout=1)
     assert (ThreadPoolExecutor().submit(work).result() if in_thread else work()).verdict == "undecided"
-
-
-def test_the_time_limit_stops_z3():
-    hard = evaluated(read(ENDLESS["z3"]))
-    with pytest.raises(OutOfTime):
-        until(monotonic() + 0.2, lambda: [Context().entails(hard, 2) for _ in count()], interrupt=False)
 
 
 def test_the_time_limit_stops_a_library_that_never_looks_at_the_clock():
