@@ -88,6 +88,10 @@ def test_an_undecided_result_shows_what_is_left():
     assert "left to show" in str(result)
 
 
+def test_a_hypothesis_does_not_make_the_base_of_a_power_positive():
+    assert not prove(x >= 0, [Eq(x**y, 4), Eq(y, 2)], timeout=PATIENT)  # x = -2 meets both
+
+
 def test_floats_are_the_decimals_they_show():
     assert prove(Eq(0.1 * x + 0.2 * y, (x + 2 * y) / 10))
     assert prove(Eq(0.333333333333 * n, n / 3)).verdict == "refuted"
