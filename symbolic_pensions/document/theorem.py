@@ -7,7 +7,7 @@ from functools import cached_property
 from string import ascii_lowercase
 from typing import Any
 
-from sympy import Basic
+from sympy import Basic, Subs
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.document import TIMEOUT
@@ -140,7 +140,8 @@ class Part(Citable):
             if not all(attempt.result for attempt in attempts):
                 return
             known += [Citation(attempt.result) for attempt in attempts]
-        if self.proof and attempts[-1].result.claim == self.statement:
+        # sympy takes some different Subs for equal, so with one the kernel must see the statement itself.
+        if self.proof and attempts[-1].result.claim == self.statement and not self.statement.has(Subs):
             yield Attempt(self.place, attempts[-1].result, 0, is_statement=True)
         else:
             yield self._attempt(None, known, timeout)

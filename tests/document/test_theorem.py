@@ -3,7 +3,7 @@
 import sys
 
 import pytest
-from sympy import Eq, Integral, Lambda, exp
+from sympy import Eq, Gt, Integral, Lambda, Subs, Symbol, exp
 
 from symbolic_pensions import Derivation, chain, forall, function, part, prove, quantity, step, symbol
 
@@ -138,3 +138,10 @@ def test_later_chains_may_use_earlier_lines(paper, calls):
 def test_a_slip_in_writing_is_named(paper, write, words):
     with pytest.raises((TypeError, ValueError), match=words):
         write(paper)
+
+
+def test_a_last_step_that_sympy_confuses_with_the_statement_does_not_prove_it(paper):
+    points = Symbol("p", positive=True), Symbol("p", real=True)
+    true, false = (Gt(Subs(x, x, point), 0, evaluate=False) for point in points)
+    assert true == false
+    assert not paper.theorem("1", "Sign", false, proof=step(true, "as declared")).result
