@@ -15,7 +15,7 @@ from scipy.integrate import quad
 from sympy import Function, Integral, Lambda, Sum, exp, log, symbols
 
 from symbolic_pensions import lambdify
-from symbolic_pensions.numeric.table import LifeTable
+from symbolic_pensions.tables.life import LifeTable
 
 A, B, C = 0.00022, 2.7e-6, 1.124
 RETIREMENT, OMEGA, INTEREST, FORCE = 65, 110, 0.05, 0.05

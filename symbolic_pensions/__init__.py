@@ -14,12 +14,12 @@ if TYPE_CHECKING:
     from symbolic_pensions.kernel.syntax import converges, forall, substitute, unfold
     from symbolic_pensions.numeric.errors import AccuracyWarning, DivergenceError
     from symbolic_pensions.numeric.lambdify import lambdify
-    from symbolic_pensions.numeric.readers import read_select_table, read_table
-    from symbolic_pensions.numeric.service_table import ServiceTable
-    from symbolic_pensions.numeric.table import LifeTable
-    from symbolic_pensions.numeric.table_select import SelectTable
     from symbolic_pensions.prover.prove import prove
     from symbolic_pensions.render.printer import latex
+    from symbolic_pensions.tables.life import LifeTable
+    from symbolic_pensions.tables.readers import read_select_table, read_table
+    from symbolic_pensions.tables.select import SelectTable
+    from symbolic_pensions.tables.service import ServiceTable
 
 __all__ = [
     "AccuracyWarning",
@@ -64,12 +64,12 @@ _HOMES = {
     "kernel.syntax": ("converges", "forall", "substitute", "unfold"),
     "numeric.errors": ("AccuracyWarning", "DivergenceError"),
     "numeric.lambdify": ("lambdify",),
-    "numeric.readers": ("read_select_table", "read_table"),
-    "numeric.service_table": ("ServiceTable",),
-    "numeric.table": ("LifeTable",),
-    "numeric.table_select": ("SelectTable",),
     "prover.prove": ("prove",),
     "render.printer": ("latex",),
+    "tables.life": ("LifeTable",),
+    "tables.readers": ("read_select_table", "read_table"),
+    "tables.select": ("SelectTable",),
+    "tables.service": ("ServiceTable",),
 }
 
 

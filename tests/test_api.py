@@ -21,11 +21,12 @@ PUBLIC = """
 MAY_IMPORT = {
     "kernel": set(),
     "numeric": {"kernel"},
+    "tables": set(),
     "prover": {"kernel", "numeric"},
-    "actuarial": {"kernel", "numeric", "prover"},
+    "actuarial": {"kernel", "numeric", "tables", "prover"},
     "render": {"kernel", "actuarial"},
     "parser": {"kernel", "actuarial"},
-    "document": {"kernel", "numeric", "prover", "actuarial", "render", "status"},
+    "document": {"kernel", "numeric", "tables", "prover", "actuarial", "render", "status"},
 }
 
 
@@ -67,5 +68,5 @@ def test_imports_point_one_way(part):
     assert imported_parts(part, r"^(?:from|import) symbolic_pensions\.(\w+)") <= MAY_IMPORT[part]
     anywhere = imported_parts(part, r"^ *(?:from|import) symbolic_pensions\.(\w+)")
     assert not anywhere & {"cli", "commands"}
-    if part in ("kernel", "numeric"):
+    if part in ("kernel", "numeric", "tables"):
         assert anywhere == MAY_IMPORT[part]

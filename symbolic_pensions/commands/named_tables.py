@@ -7,9 +7,9 @@ from typing import Any
 from sympy import Dummy, Lambda
 
 from symbolic_pensions.actuarial.laws import Law, parse_law
-from symbolic_pensions.numeric.readers import read_table
-from symbolic_pensions.numeric.table import LifeTable
 from symbolic_pensions.parser.grammar import spelt
+from symbolic_pensions.tables.life import LifeTable
+from symbolic_pensions.tables.readers import read_table
 
 FUNCTIONS = ("l", "q", "p", "d", "mu")
 # One of the functions with a mark, as in lT, qw or mu_m. A word such as "pensioners" is not one.

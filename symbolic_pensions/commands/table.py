@@ -22,7 +22,7 @@ def table(
     ] = None,
 ) -> None:
     """Print a life table as CSV: age,q."""
-    from symbolic_pensions.numeric.readers import read_table
+    from symbolic_pensions.tables.readers import read_table
 
     if column:  # In an ASCII locale, the bytes of a word such as männlich arrive undecoded.
         column = column.encode(errors="surrogateescape").decode(errors="replace")

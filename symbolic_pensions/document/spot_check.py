@@ -140,7 +140,7 @@ def _law(role: str) -> Any:
 
 @cache
 def _table(role: str) -> Any:
-    from symbolic_pensions.numeric.readers import read_table
+    from symbolic_pensions.tables.readers import read_table
 
     return read_table(_TABLES[role][0])
 

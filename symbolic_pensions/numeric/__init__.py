@@ -1,1 +1,1 @@
-"""Numbers from the same expressions: lambdify, quadrature, life tables and their readers."""
+"""Numbers from the same expressions: lambdify, with its sums, integrals and limits."""

@@ -10,7 +10,7 @@ from symbolic_pensions.actuarial.laws import (
     parse_law,
     step_force,
 )
-from symbolic_pensions.numeric.table import LifeTable
+from symbolic_pensions.tables.life import LifeTable
 
 x = Symbol("x", real=True)
 SULT = makeham(0.00022, 2.7e-6, 1.124)

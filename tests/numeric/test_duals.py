@@ -5,7 +5,7 @@ import pytest
 from sympy import Abs, Derivative, Function, Integral, Limit, Piecewise, Product, Sum, exp, oo, symbols
 
 from symbolic_pensions import lambdify, makeham
-from symbolic_pensions.numeric.table import LifeTable
+from symbolic_pensions.tables.life import LifeTable
 
 pytestmark = pytest.mark.filterwarnings("error")
 

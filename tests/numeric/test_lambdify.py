@@ -28,7 +28,7 @@ from sympy import (
 
 from symbolic_pensions import forall, function, lambdify, quantity
 from symbolic_pensions.numeric.lambdify import AccuracyWarning
-from symbolic_pensions.numeric.table import LifeTable
+from symbolic_pensions.tables.life import LifeTable
 
 pytestmark = pytest.mark.filterwarnings("error")
 

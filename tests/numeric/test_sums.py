@@ -20,7 +20,7 @@ from sympy import (
 
 from symbolic_pensions import lambdify
 from symbolic_pensions.numeric.lambdify import DivergenceError
-from symbolic_pensions.numeric.table import LifeTable
+from symbolic_pensions.tables.life import LifeTable
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 from symbolic_pensions.actuarial.discrete.ages import r, x, y
 from symbolic_pensions.actuarial.discrete.projection.inputs import rate, whole
 from symbolic_pensions.actuarial.discrete.salary import s
-from symbolic_pensions.numeric.table import LifeTable
+from symbolic_pensions.tables.life import LifeTable
 
 
 @dataclass(frozen=True)

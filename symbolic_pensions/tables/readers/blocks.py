@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 
-from symbolic_pensions.numeric.readers.cells import Sheet, age_in, is_blank, is_number, words
-from symbolic_pensions.numeric.readers.headings import Kind, is_age_heading, kind_of
+from symbolic_pensions.tables.readers.cells import Sheet, age_in, is_blank, is_number, words
+from symbolic_pensions.tables.readers.headings import Kind, is_age_heading, kind_of
 
 _NOT_AGES = {"duration", "year", "month", "week", "service", "term", "time", "t", "id", "index", "row"}
 _HEADING_ROWS = 4

@@ -3,7 +3,7 @@
 import re
 from enum import Enum
 
-from symbolic_pensions.numeric.readers.cells import words
+from symbolic_pensions.tables.readers.cells import words
 
 
 class Kind(Enum):

@@ -9,8 +9,8 @@ import sympy
 from pytest import approx
 
 from symbolic_pensions.actuarial.laws import makeham
-from symbolic_pensions.numeric.table import LifeTable
-from symbolic_pensions.numeric.table_select import SelectTable
+from symbolic_pensions.tables.life import LifeTable
+from symbolic_pensions.tables.select import SelectTable
 
 A = LifeTable.from_l([100, 80, 40, 0], 60)
 OPEN = LifeTable([0.1, 0.2, 0.3], 60)

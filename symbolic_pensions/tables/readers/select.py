@@ -4,10 +4,10 @@ from dataclasses import replace
 from itertools import pairwise
 from math import inf
 
-from symbolic_pensions.numeric.readers.cells import age_in, words
-from symbolic_pensions.numeric.readers.choice import Choice, how_to_pick, matching
-from symbolic_pensions.numeric.readers.series import Series
-from symbolic_pensions.numeric.table_select import SelectTable
+from symbolic_pensions.tables.readers.cells import age_in, words
+from symbolic_pensions.tables.readers.choice import Choice, how_to_pick, matching
+from symbolic_pensions.tables.readers.series import Series
+from symbolic_pensions.tables.select import SelectTable
 
 
 def select_table(

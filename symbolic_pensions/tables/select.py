@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
-from symbolic_pensions.numeric.table import LifeTable, exactly, probabilities, whole
+from symbolic_pensions.tables.life import LifeTable, exactly, probabilities, whole
 
 
 class SelectTable:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from symbolic_pensions.numeric.readers.cells import UNITS, age_in, is_blank, readings
-from symbolic_pensions.numeric.readers.headings import Kind
-from symbolic_pensions.numeric.table import LifeTable
+from symbolic_pensions.tables.life import LifeTable
+from symbolic_pensions.tables.readers.cells import UNITS, age_in, is_blank, readings
+from symbolic_pensions.tables.readers.headings import Kind
 
 
 class Entry(NamedTuple):

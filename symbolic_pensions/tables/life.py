@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from symbolic_pensions.numeric.table_function import Formula, Survival, TableFunction
+from symbolic_pensions.tables.function import Formula, Survival, TableFunction
 
 # Numbers by age: a mapping, or a list that starts at a first age.
 ByAge = Mapping[int, Any] | Iterable[Any]

@@ -7,8 +7,8 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from symbolic_pensions.numeric.readers.cells import words
-from symbolic_pensions.numeric.readers.series import Series
+from symbolic_pensions.tables.readers.cells import words
+from symbolic_pensions.tables.readers.series import Series
 
 _MOST_LISTED = 40
 _POSITION = re.compile(

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from symbolic_pensions.numeric.readers.blocks import Block, find_blocks
-from symbolic_pensions.numeric.readers.cells import UNITS, Sheet, age_in, is_blank, is_number, readings
-from symbolic_pensions.numeric.readers.headings import Kind, duration_of, kind_of, sexes_in, unit_of
-from symbolic_pensions.numeric.readers.series import Entry, Series
+from symbolic_pensions.tables.readers.blocks import Block, find_blocks
+from symbolic_pensions.tables.readers.cells import UNITS, Sheet, age_in, is_blank, is_number, readings
+from symbolic_pensions.tables.readers.headings import Kind, duration_of, kind_of, sexes_in, unit_of
+from symbolic_pensions.tables.readers.series import Entry, Series
 
 _PREFERENCE = {Kind.Q: 0, Kind.UNNAMED: 0, Kind.L: 1, Kind.P: 2}
 _SAMPLE_ROWS = 300

@@ -6,7 +6,7 @@ import io
 import re
 from itertools import islice
 
-from symbolic_pensions.numeric.readers.cells import (
+from symbolic_pensions.tables.readers.cells import (
     MOST_CELLS,
     YEARS,
     Sheet,

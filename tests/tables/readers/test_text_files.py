@@ -2,7 +2,7 @@
 
 import pytest
 
-from symbolic_pensions.numeric.readers import SIZE_LIMIT, read_select_table, read_table
+from symbolic_pensions.tables.readers import SIZE_LIMIT, read_select_table, read_table
 
 RATES = {60: 0.2, 61: 0.5, 62: 1}
 OTHER = {60: 0.1, 61: 0.25, 62: 1}

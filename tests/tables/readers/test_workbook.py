@@ -3,7 +3,7 @@ import zipfile
 
 import pytest
 
-from symbolic_pensions.numeric.readers import SIZE_LIMIT, read_table
+from symbolic_pensions.tables.readers import SIZE_LIMIT, read_table
 
 ROWS = [["Age", "qx"], [60, 0.2], ["61", "0,5"], [62, 1], [63, ""]]
 RATES = {60: 0.2, 61: 0.5, 62: 1}

@@ -11,15 +11,15 @@ from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 
-from symbolic_pensions.numeric.readers import soa
-from symbolic_pensions.numeric.readers.choice import Choice, choose, label
-from symbolic_pensions.numeric.readers.columns import series_in
-from symbolic_pensions.numeric.readers.select import select_table
-from symbolic_pensions.numeric.readers.series import Series
-from symbolic_pensions.numeric.readers.text import decode, read_text
-from symbolic_pensions.numeric.readers.workbook import OLD_EXCEL, ZIP, read_workbook
-from symbolic_pensions.numeric.table import LifeTable
-from symbolic_pensions.numeric.table_select import SelectTable
+from symbolic_pensions.tables.life import LifeTable
+from symbolic_pensions.tables.readers import soa
+from symbolic_pensions.tables.readers.choice import Choice, choose, label
+from symbolic_pensions.tables.readers.columns import series_in
+from symbolic_pensions.tables.readers.select import select_table
+from symbolic_pensions.tables.readers.series import Series
+from symbolic_pensions.tables.readers.text import decode, read_text
+from symbolic_pensions.tables.readers.workbook import OLD_EXCEL, ZIP, read_workbook
+from symbolic_pensions.tables.select import SelectTable
 
 __all__ = ["read_select_table", "read_table"]
 

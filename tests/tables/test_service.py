@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from symbolic_pensions.actuarial.laws import constant_force, makeham, step_force
-from symbolic_pensions.numeric.service_table import ServiceTable
-from symbolic_pensions.numeric.table import LifeTable
+from symbolic_pensions.tables.life import LifeTable
+from symbolic_pensions.tables.service import ServiceTable
 
 PRINTED = {
     "l": {55: 104687.7, 56: 102307.9, 57: 99960.2, 61: 58699.9, 63: 47579.3, 64: 42805.0},

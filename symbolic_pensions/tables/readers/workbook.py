@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from typing import Any
 
-from symbolic_pensions.numeric.readers.cells import Sheet, check_cells, make_sheet
+from symbolic_pensions.tables.readers.cells import Sheet, check_cells, make_sheet
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

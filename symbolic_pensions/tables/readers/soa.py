@@ -8,9 +8,9 @@ from math import inf
 from pathlib import Path
 from xml.etree import ElementTree
 
-from symbolic_pensions.numeric.readers.cells import Sheet, clean, is_number, readings, words
-from symbolic_pensions.numeric.readers.headings import Kind
-from symbolic_pensions.numeric.readers.series import Entry, Series
+from symbolic_pensions.tables.readers.cells import Sheet, clean, is_number, readings, words
+from symbolic_pensions.tables.readers.headings import Kind
+from symbolic_pensions.tables.readers.series import Entry, Series
 
 _NOT_RATES = ("projection scale", "selection factors", "claim cost")
 _EXPORT_CORNER = "row\\column"

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from symbolic_pensions.numeric.readers import read_select_table, read_table
+from symbolic_pensions.tables.readers import read_select_table, read_table
 
 XTBML = """<?xml version="1.0" encoding="{encoding}"?>{doctype}
 <XTbML><Table><MetaData><ScalingFactor>3</ScalingFactor><AxisDef id="Age"/></MetaData>

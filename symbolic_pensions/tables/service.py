@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from symbolic_pensions.numeric.table import ByAge, LifeTable, exactly, probabilities, whole
-from symbolic_pensions.numeric.table_function import Column, TableFunction, Values
+from symbolic_pensions.tables.function import Column, TableFunction, Values
+from symbolic_pensions.tables.life import ByAge, LifeTable, exactly, probabilities, whole
 
 # For each cause, the fraction of members who leave at each exact age.
 ExactExits = Mapping[str, Mapping[int, Any]]

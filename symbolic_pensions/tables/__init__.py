@@ -1,0 +1,1 @@
+"""Life, select and service tables, and the readers of table files."""
