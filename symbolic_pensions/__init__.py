@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from symbolic_pensions.document.library import library
     from symbolic_pensions.document.section import Section
     from symbolic_pensions.document.theorem import part
+    from symbolic_pensions.kernel.facts import smooth_at, uniform_deaths
     from symbolic_pensions.kernel.syntax import converges, forall, substitute, unfold
     from symbolic_pensions.numeric.errors import AccuracyWarning, DivergenceError
     from symbolic_pensions.numeric.lambdify import lambdify
@@ -45,11 +46,13 @@ __all__ = [
     "quantity",
     "read_select_table",
     "read_table",
+    "smooth_at",
     "step",
     "step_force",
     "substitute",
     "symbol",
     "unfold",
+    "uniform_deaths",
 ]
 
 # Names load on first use, so that `--help` answers without importing sympy.
@@ -61,6 +64,7 @@ _HOMES = {
     "document.library": ("library",),
     "document.section": ("Section",),
     "document.theorem": ("part",),
+    "kernel.facts": ("smooth_at", "uniform_deaths"),
     "kernel.syntax": ("converges", "forall", "substitute", "unfold"),
     "numeric.errors": ("AccuracyWarning", "DivergenceError"),
     "numeric.lambdify": ("lambdify",),

@@ -15,7 +15,7 @@ PACKAGE = ROOT / "symbolic_pensions"
 PUBLIC = """
     AccuracyWarning Derivation DivergenceError LifeTable Section SelectTable ServiceTable chain constant_force
     converges de_moivre forall function gompertz lambdify latex library makeham part prove quantity
-    read_select_table read_table step step_force substitute symbol unfold
+    read_select_table read_table smooth_at step step_force substitute symbol unfold uniform_deaths
 """
 # As in docs/architecture.md.
 MAY_IMPORT = {

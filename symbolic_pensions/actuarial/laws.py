@@ -7,6 +7,9 @@ from inspect import signature
 from typing import Any
 
 from sympy import Dummy, Expr, Float, Lambda, Piecewise, Rational, S, Symbol, exp, log, powsimp, sympify
+from sympy.core.function import UndefinedFunction
+
+from symbolic_pensions.kernel.facts import ConstantForce, about_table
 
 __all__ = ["Law", "constant_force", "de_moivre", "gompertz", "makeham", "step_force"]
 
@@ -84,8 +87,14 @@ def de_moivre(omega: Any) -> Law:
     return Law(f"de_moivre({omega})", 1 - _x / limit, 1 / (limit - _x), limit)
 
 
-def constant_force(mu: Any) -> Law:
-    """The force is mu at every age."""
+def constant_force(mu: Any) -> Any:
+    """The law whose force is mu at every age.
+
+    Of an arbitrary life table, as in constant_force(l), it is the fact that the force is constant between
+    whole ages.
+    """
+    if isinstance(mu, UndefinedFunction):
+        return about_table(ConstantForce, mu)
     force = _force(mu)
     return Law(f"constant_force({mu})", exp(-force * _x), force)
 

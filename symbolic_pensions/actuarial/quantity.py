@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any, ClassVar, Self
 
-from sympy import Basic, Expr, Function, Lambda, Symbol, sympify
+from sympy import Basic, Expr, Function, Symbol, sympify
 from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.kernel.syntax import Defined
+from symbolic_pensions.kernel.syntax import Defined, Kind, as_lambda
 
 
 class Quantity(Defined):
@@ -95,7 +95,7 @@ def quantity(
     attributes = {
         "body": body,
         "parameters": (*shown, *symbols, *functions),
-        "defaults": (*symbols, *(_as_lambda(f, arities[f]) for f in functions)),
+        "defaults": (*symbols, *(as_lambda(f, arities[f]) for f in functions)),
         "arity": len(shown),
         "notation": notation,
         "meaning": meaning,
@@ -104,10 +104,18 @@ def quantity(
     return named if shown else named()
 
 
-def function(name: str, notation: str | None = None, meaning: str = "", **assumptions: bool) -> Any:
-    """An arbitrary real function. `assumptions` are sympy's, such as positive=True."""
+def function(name: str, notation: str | None = None, meaning: str = "", **assumptions: Any) -> Any:
+    """An arbitrary real function. `assumptions` are sympy's, such as positive=True.
+
+    It is smooth, unless it is given kind="piecewise", "continuous" or "life_table".
+    """
     _display_in_notebooks()
     _check_notation(name, notation)
+    kind = assumptions.pop("kind", Kind.SMOOTH)
+    if kind not in tuple(Kind):
+        raise ValueError(f"the kind of {name} must be one of {', '.join(Kind)}, not {kind!r}")
+    if kind != Kind.SMOOTH:
+        assumptions["regularity"] = Kind(kind)
     return Function(name, notation=notation, meaning=meaning, **{"real": True, **assumptions})
 
 
@@ -141,8 +149,3 @@ def _display_in_notebooks() -> None:
         from symbolic_pensions.render.notebook import display_in_notebooks
 
         display_in_notebooks()
-
-
-def _as_lambda(arbitrary: Any, arity: int) -> Lambda:
-    variables = tuple(Symbol(f"xi_{n}" if arity > 1 else "xi", real=True) for n in range(1, arity + 1))
-    return Lambda(variables, arbitrary(*variables))

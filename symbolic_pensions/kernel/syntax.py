@@ -1,6 +1,7 @@
 """What claims add to sympy: `forall`, `converges`, defined names, and substitution without capture."""
 
 from collections.abc import Callable, Mapping, Sequence
+from enum import StrEnum
 from functools import lru_cache, wraps
 from itertools import chain, count
 from typing import Any, ClassVar, TypeVar
@@ -28,6 +29,19 @@ COLLAPSED = (
     "sympy has already decided this to be {}, so the formula is lost. "
     "Keep it unevaluated: Eq(lhs, rhs, evaluate=False), Gt(lhs, rhs, evaluate=False) and so on."
 )
+
+
+class Kind(StrEnum):
+    """What an arbitrary function may be. docs/proofs.md defines each."""
+
+    SMOOTH = "smooth"
+    CONTINUOUS = "continuous"
+    PIECEWISE = "piecewise"
+    LIFE_TABLE = "life_table"
+
+
+def kind_of(function: Any) -> Kind:
+    return Kind(getattr(function, "regularity", Kind.SMOOTH))  # sympy has a `kind` of its own
 
 
 def remembered(function: Callable[[Basic], T]) -> Callable[[Basic], T]:
@@ -65,16 +79,21 @@ class Converges(Boolean):
         return f"converges({', near='.join(map(printer._print, self.args))})"
 
 
-class Defined(Expr):
+class SmoothAt(Boolean):
+    """args: (function as a Lambda, point). The function has no break there."""
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"smooth_at({_name_of(self.args[0], printer)}, {printer._print(self.args[1])})"
+
+
+class Named(Basic):
     """A name for `body`. Its args are the values of `parameters`: the shown ones, then the rest.
 
     The rest are all other symbols and arbitrary functions of the body, the functions as Lambdas. As they
     are args, sympy sees every dependence, and substitution and differentiation cannot miss one.
     """
 
-    is_commutative = True
-    is_real = True
-    body: ClassVar[Expr]
+    body: ClassVar[Basic]
     parameters: ClassVar[tuple[Any, ...]]
 
     @property
@@ -83,8 +102,32 @@ class Defined(Expr):
         return _definition(self)
 
 
+class Defined(Named, Expr):
+    """A named quantity."""
+
+    is_commutative = True
+    is_real = True
+
+
+class NamedFact(Named, Boolean):
+    """A named fact about one function, such as uniform_deaths(l)."""
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"{type(self).__name__}({_name_of(self.args[0], printer)})"
+
+
+def as_lambda(function: Any, arity: int = 1) -> Lambda:
+    variables = tuple(Symbol(f"xi_{n}" if arity > 1 else "xi", real=True) for n in range(1, arity + 1))
+    return Lambda(variables, function(*variables))
+
+
+def _name_of(function: Lambda, printer: Any) -> str:
+    bare = _is_itself(function.expr.func, function)
+    return str(function.expr.func if bare else printer._print(function))
+
+
 @remembered
-def _definition(name: Defined) -> Expr:
+def _definition(name: Named) -> Expr:
     pairs = zip(name.parameters, name.args, strict=True)
     return substitute(name.body, {old: new for old, new in pairs if not _is_itself(old, new)})
 
@@ -131,9 +174,9 @@ def converges(total: Expr, near: Symbol | tuple[Symbol, Expr] | None = None) -> 
 @remembered
 def unfold(expr: Basic) -> Basic:
     """Replace every named quantity by its definition, all the way down."""
-    if isinstance(expr, Defined):
+    if isinstance(expr, Named):
         return unfold(expr.definition)
-    return rebuild(expr, [unfold(arg) for arg in expr.args]) if expr.has(Defined) else expr
+    return rebuild(expr, [unfold(arg) for arg in expr.args]) if expr.has(Named) else expr
 
 
 def rebuild(expr: Basic, args: Sequence[Basic]) -> Basic:
