@@ -16,7 +16,7 @@ def prove(
         typer.Option(
             metavar="FACT",
             help='A fact, such as "a < r" or "forall(f(x) > 0, x, a, r)", '
-            'or a declaration, such as "integer(n)" or "positive(l)". Repeat it for more.',
+            'or a declaration, such as "integer(n)", "positive(f)" or "life_table(l)". Repeat it for more.',
         ),
     ] = None,
     model: ModelOption = None,

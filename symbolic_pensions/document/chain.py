@@ -9,7 +9,7 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from symbolic_pensions.document.place import Place, caller
 from symbolic_pensions.document.wording import Prose, Wording
-from symbolic_pensions.kernel.syntax import COLLAPSED, forall
+from symbolic_pensions.kernel.syntax import COLLAPSED, PYTHON_BOOL, forall
 from symbolic_pensions.prover.result import Citation, Result
 
 
@@ -77,7 +77,7 @@ def flatten(items: Any) -> list[Any]:
 
 def as_claim(claim: Any) -> Basic:
     if isinstance(claim, bool):
-        raise TypeError(f"Python has already decided this to be {claim}. Write an equation as Eq(lhs, rhs).")
+        raise TypeError(PYTHON_BOOL.format(claim))
     if isinstance(claim, BooleanAtom):
         raise ValueError(COLLAPSED.format(claim))
     if not isinstance(claim, Boolean) or isinstance(claim, Symbol):

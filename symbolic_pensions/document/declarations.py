@@ -1,4 +1,4 @@
-"""A name that is declared whole or positive is a hypothesis too, though no formula shows it."""
+"""A name that is declared whole, positive or of a kind is a hypothesis too, though no formula shows it."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -9,6 +9,7 @@ from sympy import Basic, Symbol
 from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.document.derivation import Derivation
 from symbolic_pensions.document.theorem import Claim, Theorem
+from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.render.pages import Prose
 from symbolic_pensions.render.words import joined, prose, usual_forms
 
@@ -20,12 +21,14 @@ _SIGNS = {
     "nonpositive": "Not positive",
     "nonzero": "Not zero",
 }
+_KINDS = {Kind.LIFE_TABLE: "Life table", Kind.CONTINUOUS: "Continuous", Kind.PIECEWISE: "Piecewise smooth"}
 
 
 def declarations(names: Iterable[Any], formulas: Iterable[Basic]) -> Prose:
     """Such as "Whole: k, n. Positive: l_x." A function is shown as the `formulas` usually apply it."""
     usual = forms_within(formulas)
-    groups: dict[str, dict[str, Any]] = {heading: {} for heading in ("Whole", *_SIGNS.values())}
+    headings = ("Whole", *_SIGNS.values(), *_KINDS.values())
+    groups: dict[str, dict[str, Any]] = {heading: {} for heading in headings}
     for named in sorted(names, key=lambda named: (_spelling(named), named.name, _headings(named))):
         for heading in _headings(named):
             groups[heading].setdefault(_spelling(named), usual.get(named, named))
@@ -57,4 +60,5 @@ def _spelling(named: Any) -> str:
 def _headings(named: Any) -> Sequence[str]:
     declared = named.assumptions0 if isinstance(named, Symbol) else named.default_assumptions
     signs = [heading for sign, heading in _SIGNS.items() if declared.get(sign)]
-    return (*["Whole"] * bool(declared.get("integer")), *signs[:1])
+    kinds = [heading for kind, heading in _KINDS.items() if kind_of(named) is kind]
+    return (*["Whole"] * bool(declared.get("integer")), *signs[:1], *kinds)

@@ -29,6 +29,10 @@ COLLAPSED = (
     "sympy has already decided this to be {}, so the formula is lost. "
     "Keep it unevaluated: Eq(lhs, rhs, evaluate=False), Gt(lhs, rhs, evaluate=False) and so on."
 )
+PYTHON_BOOL = (
+    "Python has already decided this to be {}, so the formula is lost. "
+    "Write Eq(lhs, rhs) for lhs == rhs, and Ne(lhs, rhs) for lhs != rhs."
+)
 
 
 class Kind(StrEnum):
@@ -140,7 +144,9 @@ def _is_itself(parameter: Any, value: Basic) -> bool:
 
 def forall(relation: Boolean, *ranges: Sequence[Any]) -> Boolean:
     """`relation` holds for every value in each closed range (variable, lower, upper), outermost first."""
-    if not isinstance(relation, Boolean | bool) or isinstance(relation, Symbol):
+    if isinstance(relation, bool):
+        raise TypeError(PYTHON_BOOL.format(relation))
+    if not isinstance(relation, Boolean) or isinstance(relation, Symbol):
         raise TypeError(f"forall needs a relation such as f(x) > 0, not {relation!r}")
     if not ranges:
         raise TypeError("forall needs a range: forall(f(x) > 0, (x, lower, upper))")
@@ -151,7 +157,7 @@ def forall(relation: Boolean, *ranges: Sequence[Any]) -> Boolean:
             or not isinstance(limits[0], Symbol)
         ):
             raise TypeError(f"the range of a forall is (variable, lower, upper), not {limits!r}")
-        relation = Forall(sympify(relation), Tuple(*(sympify(part, strict=True) for part in limits)))
+        relation = Forall(relation, Tuple(*(sympify(part, strict=True) for part in limits)))
     return relation
 
 

@@ -1,7 +1,7 @@
 """From a syntax tree to a sympy expression or claim."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 from unicodedata import normalize
@@ -12,11 +12,13 @@ from sympy.core.function import UndefinedFunction
 from sympy.core.relational import Relational
 
 from symbolic_pensions.actuarial.quantity import Quantity
+from symbolic_pensions.kernel.facts import about_table, smooth_at
 from symbolic_pensions.kernel.syntax import converges, forall
 from symbolic_pensions.parser import unevaluated
 from symbolic_pensions.parser.grammar import Node, syntax_tree
 from symbolic_pensions.parser.powers import MAX_EXPONENT, exact_value, excess
-from symbolic_pensions.parser.scope import DECLARATIONS, Scope, is_declaration
+from symbolic_pensions.parser.scope import Scope
+from symbolic_pensions.parser.statements import PROPERTIES, TABLE_FACTS, as_statement
 
 MAX_ORDER = 10
 
@@ -50,20 +52,18 @@ class Problem:
 
 def parse(text: str, names: Mapping[str, Any] | None = None) -> Basic:
     """One expression or claim. `names` gives the symbols, functions and quantities that are known already."""
-    tree = syntax_tree(text)
+    tree = as_statement(syntax_tree(text))
     return Reader(Scope([tree], names or {})).formula(tree)
 
 
 def parse_problem(claim: str, given: Sequence[str] = (), names: Mapping[str, Any] | None = None) -> Problem:
     """A claim, with facts and declarations."""
-    tree = syntax_tree(claim)
-    facts = [
-        part for fact in map(syntax_tree, given) for part in (fact.parts if fact.kind == "both" else [fact])
-    ]
+    tree, *typed = (as_statement(syntax_tree(text)) for text in (claim, *given))
+    facts = [part for fact in typed for part in (fact.parts if fact.kind == "both" else [fact])]
     reader = Reader(Scope([tree, *facts], names or {}))
     statement = reader.claim(tree)
-    relations = [reader.claim(fact) for fact in facts if not is_declaration(fact)]
-    for declaration in filter(is_declaration, facts):
+    relations = [reader.claim(fact) for fact in facts if fact.kind != "declaration"]
+    for declaration in (fact for fact in facts if fact.kind == "declaration"):
         reader.check_declaration(declaration)
     parts = (
         part for relation in relations for part in (relation.args if relation.func is And else [relation])
@@ -129,12 +129,30 @@ class Reader:
     def check_declaration(self, node: Node) -> None:
         for part in node.parts:
             if part.kind != "name" or len(node.marks) > 1:
-                raise part.error(f"a declaration takes bare names: {node.name}(n, f)")
+                raise part.error(f"a declaration takes bare names: {node.name}(f, g)")
             meaning = self.scope.used.get(part.name, self.scope.vocabulary.get(part.name))
             if meaning is None:
                 raise part.error(f"{part.name} is declared, but not used")
             if not isinstance(meaning, Symbol | UndefinedFunction):
                 raise part.error(f"{part.name} has a definition, so it cannot be declared")
+
+    def _declaration(self, node: Node) -> Basic:
+        raise node.error(f"{node.name} declares names, as a --given of its own")
+
+    def _fact(self, node: Node) -> Basic:
+        name, *points = node.parts
+        of_table = node.name in TABLE_FACTS
+        if name.kind != "name" or len(node.marks) > 1 or len(points) != (0 if of_table else 1):
+            usage = f"{node.name}({'l' if of_table else 'f, point'})"
+            raise node.error(f"write {usage}, with the function's name alone")
+        if isinstance(self.scope.used.get(name.name), Expr):
+            raise name.error(f"{name.name} is a number, and {node.name} is about a function")
+        function = self.scope.function(replace(name, parts=(name,)))
+        if not isinstance(function, UndefinedFunction) or self._built_in(name):
+            raise name.error(f"{name.name} has a definition, and {node.name} is about an arbitrary function")
+        if of_table:
+            return about_table(TABLE_FACTS[node.name], function)
+        return smooth_at(function, self.expression(points[0]))
 
     def _either(self, node: Node) -> Basic:
         return unevaluated.connective(Or, [self.claim(part) for part in node.parts])
@@ -197,11 +215,11 @@ class Reader:
 
     def _call(self, node: Node) -> Basic:
         order = len("".join(node.marks[1:]))
-        if node.name in DECLARATIONS or node.name == "oo":
-            purpose = "is not a function" if node.name == "oo" else "declares names, as a --given of its own"
-            raise node.error(f"{node.name} {purpose}")
-        redefined = node.name in _YIELDING and isinstance(self.scope.vocabulary.get(node.name), type)
-        if not redefined and (built_in := BUILT_INS.get(node.name)):
+        if node.name in PROPERTIES:
+            return self._declaration(node)
+        if node.name == "oo":
+            raise node.error("oo is not a function")
+        if built_in := self._built_in(node):
             if order or not built_in.fewest <= len(node.parts) <= (built_in.most or len(node.parts)):
                 raise node.error(f"write {built_in.usage(node.name)}")
             return built_in.read(self, node)
@@ -214,6 +232,10 @@ class Reader:
         if isinstance(point, Symbol) and not point.is_integer and point not in applied.free_symbols:
             return Derivative(function(point), (point, order))
         return unevaluated.At(Derivative(applied, (_ARGUMENT, order)), _ARGUMENT, point)
+
+    def _built_in(self, node: Node) -> "BuiltIn | None":
+        redefined = node.name in _YIELDING and isinstance(self.scope.vocabulary.get(node.name), type)
+        return None if redefined else BUILT_INS.get(node.name)
 
     def _changed(self, node: Node) -> Expr:
         target, *changes = node.parts

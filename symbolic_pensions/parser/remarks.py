@@ -6,10 +6,17 @@ from typing import Any
 from sympy import Expr, Symbol
 from sympy.core.function import UndefinedFunction
 
+from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.parser.reader import BUILT_INS
 from symbolic_pensions.parser.scope import Scope
 
 _SIGNS = ("positive", "negative", "nonnegative", "nonpositive", "nonzero")
+_FUNCTIONS = {
+    Kind.SMOOTH: ("smooth", "functions"),
+    Kind.CONTINUOUS: ("continuous", "functions"),
+    Kind.PIECEWISE: ("piecewise smooth", "functions"),
+    Kind.LIFE_TABLE: ("", "life tables"),
+}
 _NOT_CONSTANTS = {
     "e": "e is an ordinary symbol here; for the exponential, write exp(x).",
     "pi": "pi is an ordinary symbol here, not 3.14159...",
@@ -19,11 +26,11 @@ _NOT_CONSTANTS = {
 
 
 def kinds_of_names(scope: Scope) -> dict[str, list[str]]:
-    """The names under headings such as "whole numbers" and "arbitrary positive functions"."""
+    """The names under headings such as "whole numbers" and "smooth positive functions"."""
     kinds: dict[str, list[str]] = {}
     for name, meaning in sorted(scope.used.items()):
         kinds.setdefault(_kind(meaning), []).append(name)
-    return dict(sorted(kinds.items()))
+    return dict(sorted(kinds.items(), key=lambda item: (item[0].endswith("numbers"), item[0])))
 
 
 def spelling_notes(scope: Scope) -> list[str]:
@@ -50,7 +57,8 @@ def _kind(meaning: Any) -> str:
     words = [sign for sign in _SIGNS if known.get(sign)][:1] + (["whole"] if known.get("integer") else [])
     if isinstance(meaning, Symbol):
         return f"{' '.join(words) or 'real'} numbers"
-    return " ".join(["arbitrary", *words, "functions"])
+    adjective, noun = _FUNCTIONS[kind_of(meaning)]
+    return " ".join([adjective, *words, noun]).strip()
 
 
 def _nearest(name: str, known: list[str]) -> str | None:

@@ -1,32 +1,22 @@
 """The one table of names that a claim and its facts share."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sympy import Basic, Expr, Function, Symbol
-from sympy.core.function import UndefinedFunction
+from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from symbolic_pensions.actuarial.quantity import function, symbol
-from symbolic_pensions.kernel.syntax import substitute
+from symbolic_pensions.kernel.syntax import Kind, kind_of, substitute
 from symbolic_pensions.parser.grammar import Node
-
-DECLARATIONS = {
-    "integer": "integer",
-    "whole": "integer",
-    "positive": "positive",
-    "nonnegative": "nonnegative",
-}
-
-
-def is_declaration(node: Node) -> bool:
-    return node.kind == "call" and node.name in DECLARATIONS
+from symbolic_pensions.parser.statements import KINDS, kinds_shown, properties_shown
 
 
 class Scope:
     """What each typed name stands for: the vocabulary's meaning, or a real symbol or arbitrary function.
 
-    All the trees are scanned first, as a name has to be whole or positive from its first use.
+    All the trees are scanned first, as a name has to be whole, positive or a life table from its first use.
     """
 
     def __init__(
@@ -35,11 +25,12 @@ class Scope:
         self.vocabulary = vocabulary
         self.used: dict[str, Any] = {}
         self._arities: dict[str, int] = {}
-        self._properties: dict[str, dict[str, bool]] = defaultdict(dict)
-        for tree in trees:
-            for node in tree.walk():
-                for name, known in _properties_shown_by(node, whole_bounds):
-                    self._properties[name][known] = True
+        self._properties: dict[str, dict[str, Any]] = defaultdict(dict)
+        self._given_a_kind: dict[str, Node] = {}
+        nodes = [node for tree in trees for node in tree.walk()]
+        for name, known in properties_shown(nodes, whole_bounds):
+            self._properties[name][known] = True
+        self._set_kinds(nodes)
         self._retyped = {
             vocabulary[name]: _retyped(vocabulary[name], properties)
             for name, properties in self._properties.items()
@@ -47,11 +38,15 @@ class Scope:
         }
 
     def adopt(self, formula: Basic) -> Basic:
-        """A formula of the vocabulary, with its names as whole or positive as they are here."""
+        """A formula of the vocabulary, with its names declared as they are here."""
+        for applied in formula.atoms(AppliedUndef):
+            if applied.func in self._retyped:
+                self._check_kind(applied.name, applied.func, len(applied.args))
         return substitute(formula, self._retyped)
 
     def value(self, node: Node) -> Expr:
         """The meaning of a name that has no arguments."""
+        self._check_kind(node.name, self.vocabulary.get(node.name), 0)
         meaning = self._meaning(node.name, symbol)
         if not isinstance(meaning, Expr):
             raise node.error(f"{node.name} is a function, so it needs arguments: {node.name}(...)")
@@ -62,6 +57,7 @@ class Scope:
         meaning = self._meaning(node.name, function)
         if isinstance(meaning, Expr):
             raise node.error(f"{node.name} is not a function; to multiply, write {node.name}*(...)")
+        self._check_kind(node.name, meaning, len(node.parts))
         arity = getattr(meaning, "arity", None) or self._arities.setdefault(node.name, len(node.parts))
         if arity != len(node.parts):
             raise node.error(f"{node.name} takes {arity} argument{'s' * (arity > 1)}, not {len(node.parts)}")
@@ -69,6 +65,29 @@ class Scope:
             return meaning
         # Only what the quantity hides is adopted: substituting in typed arguments would evaluate them.
         return lambda *shown: meaning(*shown, *map(self.adopt, meaning.defaults))
+
+    def _set_kinds(self, nodes: Iterable[Node]) -> None:
+        """Of a name's kinds, the model's included, the one that implies the others counts."""
+        kinds: dict[str, set[Kind | None]] = {}
+        for node, kind in kinds_shown(nodes):
+            known = self.vocabulary.get(node.name)
+            if isinstance(known, Symbol):
+                raise node.error(f"{node.name} is a number in the model, and only a function has a kind")
+            if not isinstance(known, UndefinedFunction | None):
+                raise node.error(f"{node.name} has a definition, so it cannot be given a kind")
+            kinds.setdefault(node.name, {kind_of(known)}).add(kind)
+            self._given_a_kind.setdefault(node.name, node)
+        for name, shown in kinds.items():
+            self._properties[name]["regularity"] = next((k for k in KINDS if k in shown), Kind.LIFE_TABLE)
+
+    def _check_kind(self, name: str, meaning: Any, arity: int) -> None:
+        if (node := self._given_a_kind.get(name)) is None:
+            return
+        if arity != 1:
+            use = f"has {arity} arguments" if arity else "is used as a number"
+            raise node.error(f"{name} {use}, and only a function of one argument has a kind")
+        if "integer" in self._properties[name] or meaning.default_assumptions.get("integer"):
+            raise node.error(f"{name} cannot both have a kind and be declared integer")
 
     def _meaning(self, name: str, create: Any) -> Any:
         if name not in self.used:
@@ -82,23 +101,7 @@ class Scope:
         return self.used[name]
 
 
-def _properties_shown_by(node: Node, whole_bounds: bool) -> Iterator[tuple[str, str]]:
-    if is_declaration(node):
-        yield from ((part.name, DECLARATIONS[node.name]) for part in node.parts if part.kind == "name")
-    elif node.kind == "call" and node.name in ("sum", "product"):
-        whole = node.parts[1:] if whole_bounds else node.parts[1:2]
-        yield from ((name, "integer") for part in whole for name in _terms_of(part))
-
-
-def _terms_of(bound: Node) -> list[str]:
-    """The symbols that make up a sum's bound. The x of floor(x) or of x/2 is not among them."""
-    if bound.kind == "name":
-        return [bound.name]
-    keeps_whole = bound.name in ("min", "max", "abs") if bound.kind == "call" else "/" not in bound.marks
-    return [name for part in bound.parts for name in _terms_of(part)] if keeps_whole else []
-
-
-def _retyped(known: Any, properties: Mapping[str, bool]) -> Any:
+def _retyped(known: Any, properties: Mapping[str, Any]) -> Any:
     if isinstance(known, Symbol):
         return type(known)(known.name, **{**known.assumptions0, **properties})
     return Function(known.__name__, **{**known._kwargs, **properties})

@@ -12,7 +12,7 @@ from sympy.logic.boolalg import Boolean
 
 from symbolic_pensions.kernel.deadline import OutOfTime
 from symbolic_pensions.kernel.reading import NameClash
-from symbolic_pensions.kernel.syntax import COLLAPSED
+from symbolic_pensions.kernel.syntax import COLLAPSED, PYTHON_BOOL
 from symbolic_pensions.kernel.terms import Rejected
 from symbolic_pensions.kernel.theorem import Problem
 from symbolic_pensions.prover.attempt import Attempt
@@ -48,10 +48,8 @@ def decide(
     if not timeout > 0:
         raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
     facts = [given] if isinstance(given, Basic | bool) else given
-    hypotheses = tuple(
-        _checked(fact, "a hypothesis") for fact in facts if fact is not True and fact is not S.true
-    )
-    if isinstance(claim, bool) or claim in (S.true, S.false):
+    hypotheses = tuple(_checked(fact, "a hypothesis") for fact in facts if fact is not S.true)
+    if claim is S.true or claim is S.false:
         raise ValueError(COLLAPSED.format(claim))
     undecided = Result(_checked(claim, "the claim"), hypotheses)
     citations, start = list(_citations(using)), time.monotonic()
@@ -65,8 +63,8 @@ def decide(
 
 
 def _checked(formula: Any, role: str) -> Boolean:
-    if formula is False:
-        return S.false
+    if isinstance(formula, bool):
+        raise ValueError(f"{role}: {PYTHON_BOOL.format(formula)}")
     if not isinstance(formula, Boolean) or isinstance(formula, Symbol):
         raise TypeError(f"{role} must be a sympy relation, such as Eq(lhs, rhs) or a < r, not {formula!r}")
     if formula.has(S.NaN, S.ComplexInfinity):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from sympy import Basic, preorder_traversal
 
-from symbolic_pensions.kernel.syntax import Converges, Forall
+from symbolic_pensions.kernel.syntax import Converges, Forall, NamedFact, SmoothAt
 from symbolic_pensions.render.escape import escape_markdown
 from symbolic_pensions.render.pages import (
     Appendix,
@@ -39,7 +39,8 @@ def display_in_notebooks() -> None:
 def expression_latex(expr: Basic) -> str | None:
     """Our form for an expression that has any of our vocabulary in it, and sympy's own for the rest."""
     parts = preorder_traversal(expr)
-    if any(isinstance(part, Forall | Converges) or hasattr(type(part), "notation") for part in parts):
+    ours = Forall | Converges | NamedFact | SmoothAt
+    if any(isinstance(part, ours) or hasattr(type(part), "notation") for part in parts):
         return rf"$\displaystyle {latex(expr, plain=True)}$"
     own: str | None = expr._repr_latex_()
     return own

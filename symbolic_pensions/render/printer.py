@@ -11,14 +11,16 @@ from sympy.core.relational import Relational
 from sympy.printing.latex import LatexPrinter
 
 from symbolic_pensions.actuarial.quantity import Quantity
-from symbolic_pensions.kernel.syntax import Converges, Forall
+from symbolic_pensions.kernel.facts import ConstantForce, UniformDeaths
+from symbolic_pensions.kernel.syntax import Converges, Forall, NamedFact, SmoothAt
 from symbolic_pensions.render import order
 from symbolic_pensions.render.layout import Binding, Layout, Piece, Style, is_tall, notated
 from symbolic_pensions.render.notation import name_latex, plain_form, width
-from symbolic_pensions.render.scope import Scope, at_own_arguments, primed
+from symbolic_pensions.render.scope import Scope, at_own_arguments, bare_function, primed, variables_for
 
 RELATIONS = {"==": "=", "=": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 _WIDEST_EXPONENT = 44
+_TABLE_FACTS = {UniformDeaths: "has uniform deaths", ConstantForce: "has a constant force"}
 _FENCES = {
     sp.Abs: (r"\lvert", r"\rvert"),
     sp.floor: (r"\lfloor", r"\rfloor"),
@@ -385,6 +387,22 @@ class _Printer:
         else:
             span = rf"{name} = {low}, \dots, {high}" if whole else f"{low} {above} {name} {below} {high}"
         return [body, span, *ranges]
+
+    @piece.register(NamedFact)
+    def _about_table(self, fact: NamedFact) -> Piece:
+        table = self.inner(at_own_arguments(bare_function(fact.args[0])), Binding.SUM)
+        tex = self.layout.qualified(table, _TABLE_FACTS[type(fact)])
+        return Piece(self.layout.qualified(tex, "between whole ages"), Binding.STATEMENT)
+
+    @piece.register(SmoothAt)
+    def _smooth_at(self, fact: SmoothAt) -> Piece:
+        function, point = bare_function(fact.args[0]), self.inner(fact.args[1])
+        if not isinstance(function, sp.Lambda):
+            (variable,) = variables_for(function, 1, {symbol.name for symbol in fact.free_symbols})
+            function = sp.Lambda(variable, function(variable))
+        with self.scope.binding(*function.variables):
+            body, where = self.inner(function.expr), f"{self.inner(function.variables[0])} = {point}"
+        return Piece(self.layout.qualified(body, "is smooth at", where), Binding.STATEMENT)
 
     @piece.register(Converges)
     def _converges(self, statement: Converges) -> Piece:

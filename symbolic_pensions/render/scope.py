@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from itertools import chain, count
 from typing import Any
 
-from sympy import Basic, Derivative, Dummy, Expr, Subs, Symbol, pi
+from sympy import Basic, Derivative, Dummy, Expr, Lambda, Subs, Symbol, pi
 from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from symbolic_pensions.actuarial.quantity import Quantity
@@ -105,6 +105,12 @@ def primed(expr: Basic) -> tuple[AppliedUndef, int, Expr] | None:
     if not isinstance(expr, Subs):
         return applied, int(order), variable
     return (applied, int(order), expr.point[0]) if tuple(expr.variables) == (variable,) else None
+
+
+def bare_function(function: Lambda) -> Any:
+    """f, if `function` is x -> f(x). Otherwise `function` itself."""
+    is_bare = isinstance(function.expr, AppliedUndef) and function.expr.args == tuple(function.variables)
+    return function.expr.func if is_bare else function
 
 
 def variables_for(function: Any, count: int, taken: Collection[str] = ()) -> list[Symbol]:

@@ -9,11 +9,11 @@ from sympy.core.function import Application
 from sympy.core.relational import Relational
 
 from symbolic_pensions.actuarial.quantity import Quantity
-from symbolic_pensions.kernel.syntax import Converges, Forall
+from symbolic_pensions.kernel.syntax import Converges, Forall, NamedFact, SmoothAt
 from symbolic_pensions.render import order
 from symbolic_pensions.render.layout import Binding
 from symbolic_pensions.render.pages import Chain, Entry, Sentence
-from symbolic_pensions.render.scope import Scope, at_own_arguments, primed
+from symbolic_pensions.render.scope import Scope, at_own_arguments, bare_function, primed
 
 if TYPE_CHECKING:
     from symbolic_pensions.prover.result import Counterexample, Result
@@ -209,6 +209,12 @@ class _Printer:
     def _forall(self, statement: Forall) -> _Printed:
         relation, limits = statement.args
         return self._nested("forall", relation, [limits[:1] if limits[1:] == (-sp.oo, sp.oo) else limits])
+
+    @printed.register(NamedFact)
+    @printed.register(SmoothAt)
+    def _about_function(self, fact: NamedFact | SmoothAt) -> _Printed:
+        name = "smooth_at" if isinstance(fact, SmoothAt) else type(fact).__name__
+        return self.call(name, bare_function(fact.args[0]), *fact.args[1:])
 
     @printed.register(Converges)
     def _converges(self, statement: Converges) -> _Printed:

@@ -103,7 +103,7 @@ def test_the_reply_shows_the_reading():
     assert lines[:6] == [
         "proved: sum(l(k), k, 1, n) >= 0*beta",
         "  given: n >= 1",
-        "  arbitrary positive functions: l",
+        "  smooth positive functions: l",
         "  real numbers: beta",
         "  whole numbers: k, n",
         "  proof:",

@@ -1,6 +1,16 @@
 from sympy import Derivative, Eq, Lambda, Sum
 
-from symbolic_pensions import Derivation, chain, forall, function, part, quantity, step, symbol
+from symbolic_pensions import (
+    Derivation,
+    chain,
+    forall,
+    function,
+    part,
+    quantity,
+    step,
+    symbol,
+    uniform_deaths,
+)
 from symbolic_pensions.document.build import Build
 
 x, a, r = symbol("x"), symbol("a"), symbol("r")
@@ -21,6 +31,14 @@ def test_a_declaration_is_printed_once_at_the_top_and_again_in_each_fragment():
     assert r"Whole: \(n\). Positive: \(w_{k}\)." in top and "Whole" not in body
     assert r"Whole: \(n\)." in files["fragments/memo/2.tex"]
     assert "Positive" in files["fragments/memo/1.tex"] and "Positive" not in files["fragments/memo/2.tex"]
+
+
+def test_a_life_table_and_its_uniform_deaths_are_printed_in_words():
+    l = function("l", "l_{#1}", kind="life_table")
+    paper = Derivation("memo", "Memo", assumptions={"The usual rule.": uniform_deaths(l)})
+    paper.theorem("1", "One", l(x) ** 2 + 1 >= 2 * l(x))
+    top = built(paper)["memo.tex"].split("Theorem 1.")[0]
+    assert r"Life table: \(l_{x}\)." in top and "has uniform deaths" in top
 
 
 def test_a_name_declared_in_two_ways_is_declared_with_its_theorem():

@@ -15,6 +15,7 @@ from sympy import (
     Sum,
     besselj,
     exp,
+    false,
     gamma,
     log,
     oo,
@@ -72,7 +73,7 @@ def test_conditions_that_cannot_be_met_leave_the_claim_undecided():
         [a < r, r < a],
         [a < r, forall(f(x) > 0, (x, a, r)), f(a) < 0],
         [a < r, Eq(Integral(m(x), (x, a, r)), -1)],
-        [False],
+        [false],
     ],
 )
 def test_contradictory_hypotheses_prove_nothing(given):
@@ -119,6 +120,8 @@ def test_what_is_not_supported_is_undecided_with_a_reason(claim):
     [
         ({"claim": x + 1}, TypeError, "must be a sympy relation"),
         ({"claim": x > 0, "given": ["x > 1"]}, TypeError, "a hypothesis must be"),
+        ({"claim": x**2 > 0, "given": [x != 0]}, ValueError, r"Ne\(lhs, rhs\)"),
+        ({"claim": x**2 > 0, "given": x == 1}, ValueError, r"Eq\(lhs, rhs\)"),
         ({"claim": x > 0, "timeout": 0}, ValueError, "positive number of seconds"),
         ({"claim": x > 0, "using": [x > 1]}, TypeError, "takes results of prove"),
     ],
