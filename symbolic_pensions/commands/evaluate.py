@@ -1,7 +1,5 @@
 """`symbolic-pensions eval`: value typed expressions on life tables and laws."""
 
-import csv
-import sys
 import warnings
 from typing import Annotated
 
@@ -52,6 +50,7 @@ def evaluate(
     from symbolic_pensions.commands.valuing import Values, decimal_text
     from symbolic_pensions.parser.remarks import spelling_notes
     from symbolic_pensions.parser.settings import parse_valuation
+    from symbolic_pensions.render.spreadsheet import csv_text
 
     # Unknown options arrive as arguments, so that an expression may begin with a minus.
     if unknown := [text for text in expressions if text.startswith("--") and text[2:3].isalpha()]:
@@ -74,7 +73,7 @@ def evaluate(
     ]
     heads = [*ranged, *(" ".join(text.split()) for text in expressions)]
     if as_csv:
-        csv.writer(sys.stdout, lineterminator="\n").writerows([heads, *rows])
+        typer.echo(csv_text([heads, *rows]), nl=False)
     elif len(heads) > 1:
         typer.echo(_aligned(heads, rows))
     elif rows[0][0]:

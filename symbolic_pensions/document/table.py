@@ -1,7 +1,5 @@
 """A numeric table of a derivation, computed at build time, for the page and for a CSV file."""
 
-import csv
-import io
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from numbers import Integral
@@ -12,6 +10,7 @@ from sympy import Basic
 from symbolic_pensions.document.entry import Labelled
 from symbolic_pensions.document.wording import Prose, Wording
 from symbolic_pensions.render import pages
+from symbolic_pensions.render.spreadsheet import csv_text
 
 Decimals = int | Mapping[str, int]
 Row = dict[str, Any]
@@ -95,12 +94,8 @@ class Table(Labelled):
         )
 
     def files(self, rows: list[Row]) -> dict[str, str]:
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(self.columns)
-        for row in rows:
-            writer.writerow(_cell(row[n], self.csv_decimals[n], self.paper.name) for n in self.columns)
-        return {self.path: text.getvalue()}
+        cells = ([_cell(row[n], self.csv_decimals[n], self.paper.name) for n in self.columns] for row in rows)
+        return {self.path: csv_text([self.columns, *cells])}
 
     def _by_column(self, decimals: Decimals, default: dict[str, int]) -> dict[str, int]:
         chosen = decimals if isinstance(decimals, Mapping) else dict.fromkeys(self.columns, decimals)

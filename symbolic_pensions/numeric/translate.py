@@ -35,7 +35,9 @@ TOTALS = {sympy.Integral: "integral", sympy.Sum: "sum", sympy.Product: "product"
 SIDES = {"+": (1,), "-": (-1,), "+-": (1, -1)}
 RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
 # Special functions that mpmath defines as sympy does, under the same name.
-SPECIAL = {"erf", "erfc", "gamma", "loggamma", "factorial", "binomial", "beta", "harmonic", "zeta", "expint"}
+_SAME = ("erf", "erfc", "gamma", "loggamma", "factorial", "beta", "harmonic", "zeta", "expint")
+SPECIAL = {name: getattr(mpmath, name) for name in _SAME}
+SPECIAL["binomial"] = lambda n, k: mpmath.mpf(0) if k < 0 and mpmath.isint(k) else mpmath.binomial(n, k)
 
 
 def key(symbol: Symbol) -> Any:
@@ -228,5 +230,5 @@ def _operation(expr: Basic, args: list[Node]) -> Node:
     if name in RECIPROCALS:
         return power(node("elementary", *args, data=RECIPROCALS[name]), MINUS_ONE)
     if name in SPECIAL:
-        return node("call", *args, data=SuppliedFunction(name, getattr(mpmath, name), special=True))
+        return node("call", *args, data=SuppliedFunction(name, SPECIAL[name], special=True))
     raise TypeError(f"lambdify cannot evaluate {name}, in {expr}")

@@ -230,6 +230,12 @@ class _Printer:
     def _fence(self, applied: sp.Expr) -> Piece:
         return Piece(self.layout.fenced(self.inner(applied.args[0]), *_FENCES[type(applied)]), Binding.ATOM)
 
+    @piece.register(sp.Mod)
+    def _remainder(self, remainder: sp.Mod) -> Piece:
+        """Always in brackets, as readers disagree on how tightly mod binds."""
+        value, period = (self.inner(side, Binding.SCRIPTED) for side in remainder.args)
+        return Piece(self.layout.fenced(rf"{value} \bmod {period}"), Binding.ATOM)
+
     @piece.register(sp.Piecewise)
     def _cases(self, cases: sp.Piecewise) -> Piece:
         rows = [

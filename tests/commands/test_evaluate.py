@@ -86,6 +86,10 @@ def test_ranges_combine_in_csv():
     ]
 
 
+def test_a_heading_in_csv_is_not_a_formula_to_a_spreadsheet():
+    assert run("-x", "--set x=1..2 --csv").stdout == "x,'-x\n1,-1\n2,-2\n"
+
+
 def test_more_digits_than_a_float_holds():
     assert run("sqrt(x)", "--set x=2 --digits 25").stdout == "1.414213562373095048801689\n"
     assert run("1/x", "--set x=0.3,3 --digits 20 --csv").stdout.split()[1] == "0.3,3.3333333333333333333"

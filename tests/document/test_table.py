@@ -50,3 +50,14 @@ def test_a_bad_row_is_named(rows, words):
 def test_decimals_for_an_unknown_column_are_refused():
     with pytest.raises(ValueError, match="'funds', which is not a column"):
         table([], decimals={"funds": 1})
+
+
+@pytest.mark.parametrize("words", ["=1+1", "@SUM(A1)", "+A1", "-2+3", " =A1", "-A1"])
+def test_text_that_looks_like_a_formula_stays_text_in_a_spreadsheet(words):
+    made = Derivation("memo", "Memo").table("3", "Funds", {words: "Note"}, lambda: [(words,)])
+    assert made.files(made.rows())["data/memo_table3.csv"] == f"'{words}\n'{words}\n"
+
+
+def test_negative_numbers_and_a_dash_are_written_bare():
+    made = table([(-7, -0.25, "-"), ("-1e-3", "+3%", -symbol("x"))])
+    assert made.files(made.rows())["data/memo_table3.csv"].splitlines()[1:] == ["-7,-0.25,-", "-1e-3,+3%,'-x"]

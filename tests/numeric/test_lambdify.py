@@ -214,3 +214,11 @@ def test_bad_values_are_refused(values, error, message, digits):
 def test_a_scale_with_a_branch_for_each_month():
     scale = Piecewise(*((month, 12 * x < month) for month in range(1, 500)), evaluate=False)
     assert lambdify(x, scale)([40.01, 0.01, 3.01]).tolist() == [481, 1, 37]
+
+
+@pytest.mark.parametrize("digits", [None, 20])
+def test_factorials_and_binomials_are_sympys(digits):
+    tops, bottoms = np.mgrid[-3:7, -3:9].reshape(2, -1).tolist()
+    found = lambdify((x, y), sympy.binomial(x, y), digits=digits)(tops, bottoms)
+    assert list(found) == list(map(int, map(sympy.binomial, tops, bottoms)))
+    assert list(lambdify(x, sympy.factorial(x), digits=digits)([0, 5, 18])) == [1, 120, 6402373705728000]

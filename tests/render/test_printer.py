@@ -260,3 +260,17 @@ def test_every_form_compiles(tex, tmp_path):
     preamble = r"\documentclass{article}\usepackage{amssymb,actuarialsymbol}\def\spfit#1{{#1}}\textwidth30in"
     (tmp_path / "all.tex").write_text(preamble + rf"\begin{{document}}{body}\end{{document}}")
     assert tex(tmp_path / "all.tex").pdf
+
+
+def test_a_remainder_is_never_ambiguous():
+    a, b, c = sp.symbols("a b c")
+    assert latex(-sp.Mod(a, b)) == r"-(a \bmod b)"
+    assert latex(sp.Mod(-a, b)) == r"((-a) \bmod b)"
+    alike = [c * sp.Mod(a, b), sp.Mod(c * a, b), sp.Mod(a, b * c), sp.Mod(a, b) + c, sp.Mod(a, b + c)]
+    alike += [sp.Mod(sp.Mod(a, b), c), sp.Mod(a, sp.Mod(b, c))]
+    alike += [sp.Sum(sp.Mod(a, b), (a, 0, c)), sp.Mod(sp.Sum(a, (a, 0, c)), b)]
+    assert len({latex(each).replace(r"\,", " ") for each in alike}) == len(alike)
+
+
+def test_factorials_and_binomials():
+    assert latex(sp.factorial(n + 1) * sp.binomial(n, k)) == r"{\binom{n}{k}} \left(n + 1\right)!"
