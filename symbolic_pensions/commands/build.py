@@ -35,7 +35,7 @@ def build(
     if templates is not None and not templates.is_dir():
         raise ValueError(f"--templates {templates} is not a directory")
     papers = load_all(sources or [])
-    built = Build(papers, timeout, jobs=jobs)
+    built = Build(papers, timeout, jobs=jobs, sources=sources or [])
     typer.echo(report(built.outcomes))
     status = worst(outcome.status for outcome in built.outcomes)
     if status and (not draft or status is ExitStatus.BAD_INPUT):
@@ -57,8 +57,9 @@ def _compile(documents: list[Path], jobs: int | None) -> None:
     from symbolic_pensions.document.parallel import run_all
     from symbolic_pensions.render.pdf import NoEngineError, compile_pdf
 
+    tasks = [partial(compile_pdf, document) for document in documents]
     try:
-        compiled = run_all([partial(compile_pdf, document) for document in documents], jobs, "Compiling")
+        compiled = run_all(tasks, jobs, "Compiling", again=tasks.copy)
     except NoEngineError as error:
         typer.echo(f"No PDF was made: {error}", err=True)
     else:

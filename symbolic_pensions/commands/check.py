@@ -1,7 +1,7 @@
 """symbolic-pensions check"""
 
 from functools import partial
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,6 +9,10 @@ from symbolic_pensions.commands.options import Jobs, Sources, SpotCheck, Timeout
 from symbolic_pensions.commands.report import report, report_json
 from symbolic_pensions.document import TIMEOUT
 from symbolic_pensions.status import worst
+
+if TYPE_CHECKING:
+    from symbolic_pensions.document.derivation import Derivation
+    from symbolic_pensions.document.entry import Entry
 
 
 def check(
@@ -24,20 +28,24 @@ def check(
 ) -> None:
     """Prove and spot-check derivations."""
     from symbolic_pensions.document.check import check_entry
-    from symbolic_pensions.document.derivation import suggest
-    from symbolic_pensions.document.library import load_all
+    from symbolic_pensions.document.library import load_all, tasks_from
     from symbolic_pensions.document.parallel import run_all
 
-    papers = load_all(sources or [])
+    choose = partial(_entries, only=only or [])
+    work = partial(check_entry, timeout=timeout, spot_checks=spot_check)
+    tasks = [partial(work, entry) for entry in choose(load_all(sources or []))]
+    outcomes = run_all(tasks, jobs, "Checking", again=partial(tasks_from, sources or [], choose, work))
+    typer.echo((report_json if json else report)(outcomes, times))
+    raise typer.Exit(worst(outcome.status for outcome in outcomes))
+
+
+def _entries(papers: list["Derivation"], only: list[str]) -> list["Entry"]:
+    from symbolic_pensions.document.derivation import suggest
+
     entries = [entry for paper in papers for entry in paper.entries]
     labels = list(dict.fromkeys(entry.label for entry in entries))
-    for label in only or []:
+    for label in only:
         if label not in labels:
             names = ", ".join(paper.name for paper in papers)
             raise ValueError(f"there is no label {label} in {names}{suggest(label, labels)}")
-    chosen = [entry for entry in entries if not only or entry.label in only]
-    outcomes = run_all(
-        [partial(check_entry, entry, timeout, spot_check) for entry in chosen], jobs, "Checking"
-    )
-    typer.echo((report_json if json else report)(outcomes, times))
-    raise typer.Exit(worst(outcome.status for outcome in outcomes))
+    return [entry for entry in entries if not only or entry.label in only]

@@ -10,7 +10,7 @@ from symbolic_pensions.document.check import Outcome, check_entry
 from symbolic_pensions.document.derivation import Derivation
 from symbolic_pensions.document.entry import Entry, Labelled
 from symbolic_pensions.document.figures import Diagram, Plot
-from symbolic_pensions.document.library import reading_order
+from symbolic_pensions.document.library import reading_order, tasks_from
 from symbolic_pensions.document.parallel import run_all
 from symbolic_pensions.document.place import blame
 from symbolic_pensions.document.table import Table
@@ -38,8 +38,15 @@ def make(item: Labelled, timeout: float = TIMEOUT, spot_checks: bool = True) -> 
         return Made(item.page())
 
 
+def _items(papers: Sequence[Derivation]) -> list[Labelled]:
+    return [item for paper in papers for item in paper.contents if isinstance(item, Labelled)]
+
+
 class Build:
-    """Checks the derivations, and computes their tables and figures."""
+    """Checks the derivations, and computes their tables and figures.
+
+    `sources` are those that `papers` were loaded from. Workers that are not forked load them again.
+    """
 
     def __init__(
         self,
@@ -47,11 +54,13 @@ class Build:
         timeout: float = TIMEOUT,
         spot_checks: bool = True,
         jobs: int | None = None,
+        sources: list[str] | None = None,
     ) -> None:
-        items = [item for paper in papers for item in paper.contents if isinstance(item, Labelled)]
-        tasks = [partial(make, item, timeout, spot_checks) for item in items]
+        items, work = _items(papers), partial(make, timeout=timeout, spot_checks=spot_checks)
+        again = None if sources is None else partial(tasks_from, sources, _items, work)
+        made = run_all([partial(work, item) for item in items], jobs, "Building", again)
         self.papers = papers
-        self.made = dict(zip(items, run_all(tasks, jobs, "Building"), strict=True))
+        self.made = dict(zip(items, made, strict=True))
 
     @property
     def outcomes(self) -> list[Outcome]:

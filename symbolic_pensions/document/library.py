@@ -3,13 +3,15 @@
 import hashlib
 import pkgutil
 import sys
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
+from functools import partial
 from importlib import import_module
 from importlib.machinery import SourceFileLoader
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from types import CodeType, ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from symbolic_pensions.document.place import DerivationError, Place, blame
 
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     from symbolic_pensions.document.derivation import Derivation
 
 PACKAGE = "symbolic_pensions.derivations"
+T = TypeVar("T")
 
 
 def library_names() -> list[str]:
@@ -78,6 +81,13 @@ def load_all(sources: list[str]) -> list["Derivation"]:
                     f"two derivations are named {paper.name}: at {first.place} and {paper.place}"
                 )
     return list(papers.values())
+
+
+def tasks_from(
+    sources: list[str], choose: Callable[[list["Derivation"]], Sequence[Any]], work: Callable[[Any], T]
+) -> list[Callable[[], T]]:
+    """`work` on each chosen item of the sources: how a worker that was not forked comes by its tasks."""
+    return [partial(work, item) for item in choose(load_all(sources))]
 
 
 class _FreshLoader(SourceFileLoader):

@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import shutil
 import subprocess
@@ -123,3 +124,13 @@ def test_the_whole_library_gets_a_volume_and_can_be_cited(monkeypatch):
     assert run("build").exit_code == 0 and b"memo" in written()["volume.tex"]
     assert run("build", "own.py", "--out", "own").exit_code == 0 and "memo.tex" not in written("own")
     assert "memo (1)" in run("show", "own.py", "1").stdout
+
+
+@pytest.mark.parametrize("command", [("build",), ("check", "--json", "--only", "1", "--only", "signs")])
+def test_workers_that_are_not_forked_give_the_same(command, monkeypatch):
+    source = write(EVERYTHING + "import os\nopen(f'{os.getpid()}.loaded', 'w').close()\n")
+    alone = run(*command, source, "--jobs", "1").stdout, written()
+    shutil.rmtree("latex_out", ignore_errors=True)
+    monkeypatch.setattr(multiprocessing, "get_all_start_methods", lambda: ["spawn"])
+    assert (run(*command, source, "--jobs", "2").stdout, written()) == alone
+    assert len(list(Path().glob("*.loaded"))) > 1

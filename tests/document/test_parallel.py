@@ -1,13 +1,14 @@
 import multiprocessing
 import os
 import sys
+from functools import partial
 
 import pytest
 
 from symbolic_pensions.document.parallel import run_all
 from symbolic_pensions.document.place import DerivationError, Place
 
-forks = pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="no fork here")
+forks = pytest.mark.skipif(sys.platform in ("darwin", "win32"), reason="workers are not forked here")
 TASKS = [lambda n=n: (n, os.getpid()) for n in range(6)]
 
 
@@ -17,9 +18,34 @@ def test_tasks_run_in_other_processes_and_come_back_in_order():
     assert numbers == tuple(range(6)) and os.getpid() not in processes
 
 
-def test_without_fork_they_run_here(monkeypatch):
+@pytest.fixture
+def no_fork(monkeypatch):
     monkeypatch.setattr(multiprocessing, "get_all_start_methods", lambda: ["spawn"])
+
+
+def test_without_fork_tasks_that_cannot_be_made_again_run_here(no_fork):
     assert run_all(TASKS, jobs=2) == [(n, os.getpid()) for n in range(6)]
+
+
+def test_without_fork_workers_make_their_own_tasks(no_fork):
+    tasks = [partial(abs, -1), os.getpid, partial(abs, -3)]
+    one, process, three = run_all(tasks, jobs=2, again=tasks.copy)
+    assert (one, three) == (1, 3) and process != os.getpid()
+
+
+def test_macos_does_not_fork(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "darwin")
+    assert run_all(TASKS, jobs=2) == [(n, os.getpid()) for n in range(6)]
+
+
+def test_tasks_that_come_out_differently_are_refused(no_fork):
+    with pytest.raises(ValueError, match="came out differently"):
+        run_all(TASKS, jobs=2, again=list)
+
+
+def test_an_error_in_making_the_tasks_comes_back(no_fork):
+    with pytest.raises(ValueError, match="invalid literal"):
+        run_all(TASKS, jobs=2, again=partial(int, "tasks"))
 
 
 def test_an_error_comes_back_with_its_place():
