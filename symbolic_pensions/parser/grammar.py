@@ -1,5 +1,6 @@
 """From typed text to a syntax tree, with errors that point at their column."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
@@ -21,7 +22,8 @@ values: sum ("," sum)*
 ?sum: product ((PLUS | MINUS) product)*
 ?product: signed ((TIMES | OVER) signed)*
 ?signed: power | (PLUS | MINUS) signed
-?power: atom | atom _POWER signed | atom SUPERSCRIPT -> superscript
+?power: base | base _POWER signed | base SUPERSCRIPT -> superscript
+?base: atom | atom "!" -> factorial
 ?atom: number | name | call | changed | "(" either ")" -> group
 
 number: NUMBER PERCENT?
@@ -49,6 +51,8 @@ NAME: /[A-Za-zÀ-ÖØ-öø-ž][A-Za-zÀ-ÖØ-öø-ž0-9_]*|[Α-ΡΣ-Ωα-ω][0-9
 _CLOSERS = {"RPAR": "a ')'", "RSQB": "a ']'", "EQUALS": "a '='"}
 _HINTS = {
     ",": "; join relations with 'and', and write a number without commas",
+    "%": "; % follows a number, as in 5%, and a remainder is written mod(x, divisor)",
+    "!": "; for a factorial of a factorial, write (n!)!",
     "..": "; a sum or integral is written as sum(term, k, lower, upper)",
 }
 _PASTED = dict(zip("−–‐‑×·⋅∙∗÷∕⁄′’⩽⩾≦≧∆", "----*****///''≤≥≤≥Δ", strict=True))
@@ -97,6 +101,9 @@ def syntax_tree(text: str, start: str = "formula") -> Node:
     except UnexpectedToken as error:
         raise _misplaced(error, text) from None
     node = _node(tree, text, 0)
+    if any(part.kind == "factorial" for part in node.walk()) and (joined := re.search(r"[\w)]!=", text)):
+        message = "write '! =' for a factorial that equals something, or ' != ' for 'is not equal to'"
+        raise ParseError(message, text, joined.start() + 2)
     return node.parts[0] if start == "formula" else node
 
 
@@ -140,4 +147,9 @@ def _misplaced(error: UnexpectedToken, text: str) -> ParseError:
     column = token.column or 1
     follows_a_term = token.type in ("NAME", "NUMBER", "LPAR") and "TIMES" in expected
     hint = "; write * to multiply" if follows_a_term else _HINTS.get(str(token), "")
+    before = text[: column - 1].rstrip()
+    if token.type == "NUMBER" and before.endswith("%"):
+        hint = _HINTS["%"]
+    elif re.fullmatch("[0-9]{3}", token) and before[-1:].isdigit():
+        hint = "; write a number without spaces"
     return ParseError(f"unexpected {text[column - 1 : column - 1 + len(token)]!r}{hint}", text, column)

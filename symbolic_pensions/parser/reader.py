@@ -1,6 +1,6 @@
 """From a syntax tree to a sympy expression or claim."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
@@ -8,74 +8,39 @@ from unicodedata import normalize
 
 import sympy
 from sympy import Add, And, Basic, Derivative, Dummy, Expr, Lambda, Mul, Or, Rational, S, Subs, Symbol
-from sympy.core.function import UndefinedFunction
+from sympy.core.function import AppliedUndef, UndefinedFunction
 from sympy.core.relational import Relational
 
 from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.kernel.facts import about_table, smooth_at
 from symbolic_pensions.kernel.syntax import converges, forall
 from symbolic_pensions.parser import unevaluated
-from symbolic_pensions.parser.grammar import Node, syntax_tree
+from symbolic_pensions.parser.functions import FUNCTIONS
+from symbolic_pensions.parser.grammar import MAX_LENGTH, Node
 from symbolic_pensions.parser.powers import MAX_EXPONENT, exact_value, excess
 from symbolic_pensions.parser.scope import Scope
-from symbolic_pensions.parser.statements import PROPERTIES, TABLE_FACTS, as_statement
+from symbolic_pensions.parser.statements import PROPERTIES, TABLE_FACTS
 
 MAX_ORDER = 10
+# A user may not give a name of their own to these built-ins. The others yield to one that is set or declared.
+RESERVED = (
+    *("exp", "log", "sqrt", "abs", "min", "max", "integral", "sum", "product"),
+    *("diff", "at", "limit", "if", "forall", "converges"),
+)
+RESERVED_UNLESS_MODELLED = ("ln", "floor", "ceiling", "sin", "cos")  # a model may have a benefit's floor
 
 _ARGUMENT = Dummy("xi", real=True)
 _COMPARISONS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}
 _SIDES = {"left": "-", "right": "+"}
 _TOTALS = {"integral": sympy.Integral, "sum": sympy.Sum, "product": sympy.Product}
-_ELEMENTARY = {
-    "exp": sympy.exp,
-    "log": sympy.log,
-    "ln": sympy.log,
-    "sqrt": sympy.sqrt,
-    "abs": sympy.Abs,
-    "floor": sympy.floor,
-    "ceiling": sympy.ceiling,
-    "sin": sympy.sin,
-    "cos": sympy.cos,
-}
-# A model's own function of one of these names, such as a benefit's floor, takes its place.
-_YIELDING = ("ln", "floor", "ceiling", "sin", "cos")
-
-
-@dataclass(frozen=True)
-class Problem:
-    """A claim and its facts, read with one table of names."""
-
-    claim: Basic
-    given: tuple[Basic, ...]
-    scope: Scope
-
-
-def parse(text: str, names: Mapping[str, Any] | None = None) -> Basic:
-    """One expression or claim. `names` gives the symbols, functions and quantities that are known already."""
-    tree = as_statement(syntax_tree(text))
-    return Reader(Scope([tree], names or {})).formula(tree)
-
-
-def parse_problem(claim: str, given: Sequence[str] = (), names: Mapping[str, Any] | None = None) -> Problem:
-    """A claim, with facts and declarations."""
-    tree, *typed = (as_statement(syntax_tree(text)) for text in (claim, *given))
-    facts = [part for fact in typed for part in (fact.parts if fact.kind == "both" else [fact])]
-    reader = Reader(Scope([tree, *facts], names or {}))
-    statement = reader.claim(tree)
-    relations = [reader.claim(fact) for fact in facts if fact.kind != "declaration"]
-    for declaration in (fact for fact in facts if fact.kind == "declaration"):
-        reader.check_declaration(declaration)
-    parts = (
-        part for relation in relations for part in (relation.args if relation.func is And else [relation])
-    )
-    return Problem(statement, tuple(dict.fromkeys(parts)), reader.scope)
+_ORDERS = ("j", "k", "m", "n", "p", "K", "M", "N")  # the letters by which books count derivatives
 
 
 class Reader:
     """Each kind of node is read by the method of its name, and each built-in by its entry in BUILT_INS."""
 
-    def __init__(self, scope: Scope) -> None:
-        self.scope = scope
+    def __init__(self, scope: Scope, built_ins: Mapping[str, "BuiltIn"]) -> None:
+        self.scope, self.built_ins = scope, built_ins
 
     def formula(self, node: Node) -> Basic:
         built = getattr(self, f"_{node.kind}")(node)
@@ -135,6 +100,7 @@ class Reader:
                 raise part.error(f"{part.name} is declared, but not used")
             if not isinstance(meaning, Symbol | UndefinedFunction):
                 raise part.error(f"{part.name} has a definition, so it cannot be declared")
+            self.scope.mention(part.name)
 
     def _declaration(self, node: Node) -> Basic:
         raise node.error(f"{node.name} declares names, as a --given of its own")
@@ -148,7 +114,7 @@ class Reader:
         if isinstance(self.scope.used.get(name.name), Expr):
             raise name.error(f"{name.name} is a number, and {node.name} is about a function")
         function = self.scope.function(replace(name, parts=(name,)))
-        if not isinstance(function, UndefinedFunction) or self._built_in(name):
+        if not isinstance(function, UndefinedFunction) or name.name in self.built_ins:
             raise name.error(f"{name.name} has a definition, and {node.name} is about an arbitrary function")
         if of_table:
             return about_table(TABLE_FACTS[node.name], function)
@@ -209,7 +175,7 @@ class Reader:
     def _name(self, node: Node) -> Expr:
         if node.name == "oo":
             return S.Infinity
-        if node.name in BUILT_INS and node.name not in self.scope.vocabulary:
+        if node.name in (*RESERVED, *RESERVED_UNLESS_MODELLED) and node.name not in self.scope.vocabulary:
             raise node.error(f"{node.name} is built in: write {BUILT_INS[node.name].usage(node.name)}")
         return self.scope.value(node)
 
@@ -219,9 +185,10 @@ class Reader:
             return self._declaration(node)
         if node.name == "oo":
             raise node.error("oo is not a function")
-        if built_in := self._built_in(node):
-            if order or not built_in.fewest <= len(node.parts) <= (built_in.most or len(node.parts)):
-                raise node.error(f"write {built_in.usage(node.name)}")
+        if built_in := self.built_ins.get(node.name):
+            if order or len(node.parts) not in built_in.counts:
+                other_base = ", or log(x)/log(b) for the base b" * (node.name == "log" and not order)
+                raise node.error(f"write {built_in.usage(node.name)}{other_base}")
             return built_in.read(self, node)
         function, arguments = self.scope.function(node), [self.expression(part) for part in node.parts]
         if order > MAX_ORDER or (order and len(arguments) > 1):
@@ -232,10 +199,6 @@ class Reader:
         if isinstance(point, Symbol) and not point.is_integer and point not in applied.free_symbols:
             return Derivative(function(point), (point, order))
         return unevaluated.At(Derivative(applied, (_ARGUMENT, order)), _ARGUMENT, point)
-
-    def _built_in(self, node: Node) -> "BuiltIn | None":
-        redefined = node.name in _YIELDING and isinstance(self.scope.vocabulary.get(node.name), type)
-        return None if redefined else BUILT_INS.get(node.name)
 
     def _changed(self, node: Node) -> Expr:
         target, *changes = node.parts
@@ -252,7 +215,13 @@ class Reader:
         return named.func(*named.shown, *values.values())
 
     def _elementary(self, node: Node) -> Expr:
-        return _ELEMENTARY[node.name](self.expression(node.parts[0]), evaluate=False)
+        arguments = [self.expression(part) for part in node.parts]
+        if node.name == "mod" and exact_value(arguments[1]) == 0:
+            raise node.parts[1].error("division by zero")
+        return FUNCTIONS[node.name][0](*arguments)
+
+    def _factorial(self, node: Node) -> Expr:
+        return sympy.factorial(self.expression(node.parts[0]), evaluate=False)
 
     def _extreme(self, node: Node) -> Expr:
         return (sympy.Min if node.name == "min" else sympy.Max)(
@@ -273,15 +242,33 @@ class Reader:
     def _diff(self, node: Node) -> Expr:
         body, orders = self.expression(node.parts[0]), [(self.variable(node.parts[1]), 1)]
         for previous, part in zip(node.parts[1:], node.parts[2:], strict=False):
-            if part.kind != "number" or previous.kind == "number":
+            if previous.kind == "number":
                 orders.append((self.variable(part), 1))
+            elif part.kind != "number":
+                orders.append((self._further_variable(part, body, orders[-1][0]), 1))
             elif (order := self.expression(part)).is_Integer and order > 0:
                 orders[-1] = (orders[-1][0], order)
             else:
                 raise part.error("the order of a derivative is a whole number from 1")
         if sum(order for _, order in orders) > MAX_ORDER:
             raise node.error(f"the order of a derivative is at most {MAX_ORDER}")
+        for variable in (variable for variable, _ in orders if variable not in body.free_symbols):
+            self.scope.notes.append(
+                f"what diff is applied to does not depend on {variable}, so its derivative is 0; "
+                f"a function is written f({variable})."
+            )
         return Derivative(body, *orders)
+
+    def _further_variable(self, node: Node, body: Expr, previous: Symbol) -> Symbol:
+        """The y of diff(f, x, y), if it cannot be meant as an order, as the n of diff(x^n, x, n) may."""
+        variable = self.expression(node)
+        if isinstance(variable, Symbol) and variable in body.free_symbols and not variable.is_integer:
+            calls = body.atoms(AppliedUndef, Quantity)
+            is_argument = any(variable in getattr(call, "shown", call.args) for call in calls)
+            if is_argument or variable == previous or variable.name not in _ORDERS:
+                return variable
+        mixed = f"; for a mixed derivative, write diff(diff(..., {previous}), {variable})"
+        raise node.error("the order of a derivative must be a number" + mixed * isinstance(variable, Symbol))
 
     def _at(self, node: Node) -> Expr:
         body, variable = self.expression(node.parts[0]), self.variable(node.parts[1])
@@ -313,8 +300,6 @@ class Reader:
 
     def _forall(self, node: Node) -> Basic:
         relation, variable, *ends = node.parts
-        if len(ends) == 1:
-            raise node.error(f"write {BUILT_INS['forall'].usage('forall')}")
         lower, upper = map(self.end, ends) if ends else (S.NegativeInfinity, S.Infinity)
         return forall(self.claim(relation), (self.variable(variable), lower, upper))
 
@@ -343,21 +328,25 @@ def _hidden(named: Quantity) -> list[tuple[Any, Basic]]:
 class BuiltIn:
     read: Callable[[Reader, Node], Basic]
     arguments: str
-    fewest: int
-    most: int | None
+    counts: Container[int]
 
     def usage(self, name: str) -> str:
         return f"{name}({self.arguments})"
 
 
+_TWO_OR_MORE = range(2, MAX_LENGTH)
 BUILT_INS = {
-    **dict.fromkeys(_ELEMENTARY, BuiltIn(Reader._elementary, "x", 1, 1)),
-    **dict.fromkeys(("min", "max"), BuiltIn(Reader._extreme, "a, b, ...", 2, None)),
-    **dict.fromkeys(_TOTALS, BuiltIn(Reader._total, "term, variable, lower, upper", 4, 4)),
-    "diff": BuiltIn(Reader._diff, "expression, variable[, order]", 2, None),
-    "at": BuiltIn(Reader._at, "expression, variable, point", 3, 3),
-    "limit": BuiltIn(Reader._limit, "expression, variable, point[, left or right]", 3, 4),
-    "if": BuiltIn(Reader._if, "condition, value, otherwise", 2, None),
-    "forall": BuiltIn(Reader._forall, "relation, variable[, lower, upper]", 2, 4),
-    "converges": BuiltIn(Reader._converges, "integral or sum[, variable[, point]]", 1, 3),
+    **{
+        name: BuiltIn(Reader._elementary, arguments, [arguments.count(",") + 1])
+        for name, (_, arguments) in FUNCTIONS.items()
+    },
+    **dict.fromkeys(("min", "max"), BuiltIn(Reader._extreme, "a, b, ...", _TWO_OR_MORE)),
+    **dict.fromkeys(_TOTALS, BuiltIn(Reader._total, "term, variable, lower, upper", [4])),
+    "power": BuiltIn(Reader._power, "base, exponent", [2]),
+    "diff": BuiltIn(Reader._diff, "expression, variable[, order]", _TWO_OR_MORE),
+    "at": BuiltIn(Reader._at, "expression, variable, point", [3]),
+    "limit": BuiltIn(Reader._limit, "expression, variable, point[, left or right]", [3, 4]),
+    "if": BuiltIn(Reader._if, "condition, value, otherwise", _TWO_OR_MORE),
+    "forall": BuiltIn(Reader._forall, "relation, variable[, lower, upper]", [2, 4]),
+    "converges": BuiltIn(Reader._converges, "integral or sum[, variable[, point]]", [1, 2, 3]),
 }

@@ -7,7 +7,8 @@ from sympy import Expr, Symbol
 from sympy.core.function import UndefinedFunction
 
 from symbolic_pensions.kernel.syntax import Kind, kind_of
-from symbolic_pensions.parser.reader import BUILT_INS
+from symbolic_pensions.parser.familiar import INFINITIES
+from symbolic_pensions.parser.reader import RESERVED, RESERVED_UNLESS_MODELLED
 from symbolic_pensions.parser.scope import Scope
 
 _SIGNS = ("positive", "negative", "nonnegative", "nonpositive", "nonzero")
@@ -17,11 +18,11 @@ _FUNCTIONS = {
     Kind.PIECEWISE: ("piecewise smooth", "functions"),
     Kind.LIFE_TABLE: ("", "life tables"),
 }
+_LIKELY_MEANT = [*RESERVED, *RESERVED_UNLESS_MODELLED, "factorial", "binomial"]
 _NOT_CONSTANTS = {
     "e": "e is an ordinary symbol here; for the exponential, write exp(x).",
-    "pi": "pi is an ordinary symbol here, not 3.14159...",
-    "inf": "inf is an ordinary symbol here; for infinity, write oo.",
-    "infinity": "infinity is an ordinary symbol here; write oo.",
+    **{name: f"{name} is an ordinary symbol here, not 3.14159..." for name in ("pi", "Pi", "PI")},
+    **{name: f"{name} is an ordinary symbol here; for infinity, write oo." for name in INFINITIES},
 }
 
 
@@ -34,10 +35,10 @@ def kinds_of_names(scope: Scope) -> dict[str, list[str]]:
 
 
 def spelling_notes(scope: Scope) -> list[str]:
-    """A sentence for each new name that looks like one of the vocabulary, or like a built-in one."""
-    notes = []
+    """How doubtful writing was read, and each new name that looks like the model's or a built-in one."""
+    notes = list(dict.fromkeys(scope.notes))
     for name, meaning in scope.used.items():
-        if name in scope.vocabulary:
+        if name in scope.vocabulary or any(note.startswith(f"{name} is ") for note in notes):
             continue
         is_value = isinstance(meaning, Expr)
         alike = [known for known, other in scope.vocabulary.items() if isinstance(other, Expr) == is_value]
@@ -45,7 +46,7 @@ def spelling_notes(scope: Scope) -> list[str]:
             notes.append(_NOT_CONSTANTS[name])
         elif meant := _nearest(name, alike):
             notes.append(f"{name} is not in the model. Did you mean {meant}?")
-        elif not is_value and len(name) > 2 and (meant := _nearest(name, list(BUILT_INS))):
+        elif not is_value and len(name) > 2 and (meant := _nearest(name, _LIKELY_MEANT)) not in (None, name):
             notes.append(f"{name} is read as an arbitrary function. Did you mean {meant}?")
     return notes
 

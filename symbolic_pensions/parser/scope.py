@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sympy import Basic, Expr, Function, Symbol
+from sympy import Basic, Expr, Function, Symbol, evaluate
 from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from symbolic_pensions.actuarial.quantity import function, symbol
@@ -24,6 +24,7 @@ class Scope:
     ) -> None:
         self.vocabulary = vocabulary
         self.used: dict[str, Any] = {}
+        self.notes: list[str] = []  # on how the text was read
         self._arities: dict[str, int] = {}
         self._properties: dict[str, dict[str, Any]] = defaultdict(dict)
         self._given_a_kind: dict[str, Node] = {}
@@ -42,7 +43,10 @@ class Scope:
         for applied in formula.atoms(AppliedUndef):
             if applied.func in self._retyped:
                 self._check_kind(applied.name, applied.func, len(applied.args))
-        return substitute(formula, self._retyped)
+        if not self._retyped:
+            return formula
+        with evaluate(False):  # or sympy would simplify by what has just been declared
+            return substitute(formula, self._retyped)
 
     def value(self, node: Node) -> Expr:
         """The meaning of a name that has no arguments."""
@@ -65,6 +69,10 @@ class Scope:
             return meaning
         # Only what the quantity hides is adopted: substituting in typed arguments would evaluate them.
         return lambda *shown: meaning(*shown, *map(self.adopt, meaning.defaults))
+
+    def mention(self, name: str) -> None:
+        """Count a name of the vocabulary as used, so that the reply says how it was declared."""
+        self._meaning(name, None)
 
     def _set_kinds(self, nodes: Iterable[Node]) -> None:
         """Of a name's kinds, the model's included, the one that implies the others counts."""

@@ -9,6 +9,7 @@ from sympy import Expr, Lambda, Symbol
 
 from symbolic_pensions.parser.grammar import Node, syntax_tree
 from symbolic_pensions.parser.powers import exact_value
+from symbolic_pensions.parser.preparation import prepared
 from symbolic_pensions.parser.reader import Reader
 from symbolic_pensions.parser.scope import Scope
 
@@ -28,15 +29,14 @@ class Valuation:
 def parse_valuation(
     expressions: Sequence[str], settings: Sequence[str] = (), names: Mapping[str, Any] | None = None
 ) -> Valuation:
-    trees = [syntax_tree(expression) for expression in expressions]
-    assignments = [syntax_tree(setting, start="setting") for setting in settings]
+    typed = [*map(syntax_tree, expressions), *(syntax_tree(setting, start="setting") for setting in settings)]
     # The bound 12*n - 1 is whole at n = 1.5, and here the values will tell.
-    reader = Reader(Scope([*trees, *assignments], names or {}, whole_bounds=False))
-    built = tuple(map(reader.expression, trees))
+    reader, trees = prepared(typed, names or {}, whole_bounds=False)
+    built = tuple(map(reader.expression, trees[: len(expressions)]))
     formulas: dict[Any, Expr | Lambda] = {}
     ranges: dict[Symbol, list[Fraction]] = {}
     points = 1
-    for target, value in (assignment.parts for assignment in assignments):
+    for target, value in (assignment.parts for assignment in trees[len(expressions) :]):
         if target.name in map(str, (*formulas, *ranges)):
             raise target.error(f"{target.name} is set twice")
         if len(value.parts) == 1:

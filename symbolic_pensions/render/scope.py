@@ -40,7 +40,7 @@ class Scope:
         return self._shown.get(symbol, symbol)
 
     def changed(self, quantity: Quantity) -> dict[Any, Basic]:
-        """The quantity's changed parameters. For a symbol, it is the name shown here that counts."""
+        """The quantity's changed parameters. A symbol or function counts by the name shown here."""
         hidden = zip(quantity.parameters[quantity.arity :], quantity.args[quantity.arity :], strict=True)
         changed = quantity.changed
         return {
@@ -49,7 +49,7 @@ class Scope:
             if (
                 self.shown(value).name != parameter.name
                 if isinstance(value, Symbol)
-                else parameter in changed
+                else parameter in changed and not _is_called(value, parameter.name)
             )
         }
 
@@ -79,6 +79,10 @@ class Scope:
     def _fresh(self, names: Iterator[str]) -> Symbol:
         candidates = map(Symbol, names)
         return next(s for s in candidates if self._spell(s) not in self._taken and not self._in_use(s))
+
+
+def _is_called(value: Basic, name: str) -> bool:
+    return isinstance(value, Lambda) and getattr(bare_function(value), "name", None) == name
 
 
 def is_plain_variable(expr: Basic) -> bool:

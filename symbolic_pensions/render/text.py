@@ -5,7 +5,7 @@ from functools import singledispatchmethod
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
-from sympy.core.function import Application
+from sympy.core.function import Application, AppliedUndef
 from sympy.core.relational import Relational
 
 from symbolic_pensions.actuarial.quantity import Quantity
@@ -175,9 +175,13 @@ class _Printer:
         counts = derivative.variable_count
         if len(counts) == 1 and counts[0][1] != 1:
             return self.call("diff", derivative.expr, *counts[0])
-        if all(count == 1 for _, count in counts):
+        # diff(x^n, x, n) would look like an nth derivative, so only f(x, y) takes a list of variables.
+        arguments = derivative.expr.args if isinstance(derivative.expr, AppliedUndef) else ()
+        if len(counts) == 1 or all(count == 1 and variable in arguments for variable, count in counts):
             return self.call("diff", derivative.expr, *(variable for variable, _ in counts))
-        return self.call("diff", sp.Derivative(derivative.expr, *counts[:-1]), *counts[-1])
+        variable, count = counts[-1]
+        inner = sp.Derivative(derivative.expr, *counts[:-1])
+        return self.call("diff", inner, variable, *([count] if count != 1 else []))
 
     @printed.register(sp.Subs)
     def _subs(self, subs: sp.Subs) -> _Printed:

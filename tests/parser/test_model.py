@@ -85,8 +85,8 @@ def test_only_connected_assumptions_bear_on_a_formula(typed, assumed):
         ("Va(t)", "Did you mean aV?"),
         ("detla", "Did you mean delta?"),
         ("delt", "Did you mean delta?"),
-        ("Integral(x, x, 0, 1)", "Did you mean integral?"),
-        ("e^x", "write exp(x)."),
+        ("intgral(x, x, 0, 1)", "Did you mean integral?"),
+        ("e*x", "write exp(x)."),
     ],
 )
 def test_a_likely_misspelling_is_pointed_out(typed, note):

@@ -64,6 +64,12 @@ def test_a_kind_reaches_inside_a_model(fact):
         assert formula.has(retyped) and not formula.has(l)
 
 
+def test_a_kind_given_to_a_hidden_function_is_reported_and_leaves_the_quantity_as_typed():
+    problem = parse_problem("e(x) > 0", ["life_table(l)"], NAMES)
+    assert text(problem.claim) == "e(x) > 0"
+    assert kinds_of_names(problem.scope)["positive life tables"] == ["l"]
+
+
 def test_a_life_table_of_a_model_stays_one():
     assert kind_of(parse_problem("S(x) > 0", ["continuous(S)"], NAMES).claim.lhs.func) == "life_table"
 
