@@ -150,6 +150,8 @@ def _misplaced(error: UnexpectedToken, text: str) -> ParseError:
     before = text[: column - 1].rstrip()
     if token.type == "NUMBER" and before.endswith("%"):
         hint = _HINTS["%"]
+    elif token == "," and re.search(r",\s*\(\s*[^\W\d]\w*$", before):
+        hint = "; a range has no brackets of its own: write sum(term, k, lower, upper)"
     elif re.fullmatch("[0-9]{3}", token) and before[-1:].isdigit():
         hint = "; write a number without spaces"
     return ParseError(f"unexpected {text[column - 1 : column - 1 + len(token)]!r}{hint}", text, column)

@@ -91,6 +91,7 @@ def test_each_function_prints_as_it_reads(name):
         ("SUM(a, b, c, d)", r"a \+ b"),
         ("log(x, 2)", r"log\(x\)/log\(b\)"),
         ("Integral(f(x), x)", "term, variable, lower, upper"),
+        ("Sum(k, (k, 1, n))", "no brackets of its own"),
         ("x % 2", r"mod\(x, divisor\)"),
         ("7 % 2", r"mod\(x, divisor\)"),
         ("mod(x, 0)", "division by zero"),
