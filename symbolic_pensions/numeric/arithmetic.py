@@ -50,6 +50,9 @@ class Floats:
     def apply(self, name: str, values: Array) -> Array:
         return getattr(np, name)(values)
 
+    def nearest_whole(self, values: Array) -> Array:
+        return np.rint(values)
+
     def power(self, base: Array, exponent: Array) -> Array:
         return base ** (exponent[0] if len(exponent) == 1 else exponent)
 
@@ -106,6 +109,9 @@ class Digits:
 
     def apply(self, name: str, values: Array) -> Array:
         return elementwise(_exp if name == "exp" else real_valued(getattr(mpmath, name)), values)
+
+    def nearest_whole(self, values: Array) -> Array:
+        return elementwise(mpmath.nint, values)
 
     def power(self, base: Array, exponent: Array) -> Array:
         if len(base) == 1 < len(exponent) and 0 < base[0] < np.inf and base[0] != 1:

@@ -12,6 +12,7 @@ from symbolic_pensions.numeric.duals import Number
 from symbolic_pensions.numeric.frame import Frame
 from symbolic_pensions.numeric.limits import limit
 from symbolic_pensions.numeric.nodes import Node
+from symbolic_pensions.numeric.rounding import settled, whole_if_close
 from symbolic_pensions.numeric.singularities import denominators, repaired
 from symbolic_pensions.numeric.totals import total
 
@@ -36,7 +37,9 @@ def compute(formula: Node, frame: Frame) -> Number:
 
 def _fold(operation: Callable[[Number, Number], Number], formulas: tuple[Node, ...], frame: Frame) -> Number:
     """Single values are combined first, and dual numbers last, as that is the least work."""
-    values = sorted(map(frame.value, formulas), key=lambda value: (len(value), duals.tag_of(value)))
+    values = [frame.value(formula) for formula in formulas]
+    if len(values) > 2:
+        values.sort(key=lambda value: (len(value), duals.tag_of(value)))
     return reduce(operation, values)
 
 
@@ -73,20 +76,27 @@ def _logic(formula: Node, frame: Frame) -> Number:
 
 
 def _piecewise(formula: Node, frame: Frame) -> Number:
-    """A branch, and the conditions after it, see only the rows that get that far."""
-    waiting, taken, values = np.ones(frame.size, dtype=bool), [], []
-    otherwise = nodes.constant(np.nan), nodes.TRUE
-    for branch, condition in (*zip(formula.args[::2], formula.args[1::2], strict=True), otherwise):
-        holds = waiting.copy()
-        holds[waiting] = frame.where(waiting).value(condition).astype(bool)
+    taken, values = [], []
+    for branch, holds in frame.cases(formula):
         if holds.all():
             return frame.value(branch)
-        if holds.any():
-            taken.append(np.flatnonzero(holds))
-            values.append(frame.where(holds).column(branch))
-        if not (waiting := waiting & ~holds).any():
-            break
+        taken.append(np.flatnonzero(holds))
+        values.append(frame.where(holds).column(branch))
     return duals.concatenate(values)[np.argsort(np.concatenate(taken), kind="stable")]
+
+
+def _compare(formula: Node, frame: Frame) -> Number:
+    left, right = formula.args
+    return duals.compare(RELATIONS[formula.data], settled(left, right, frame), frame.value(right))
+
+
+def _power(formula: Node, frame: Frame) -> Number:
+    base, exponent = formula.args
+    value = frame.value(base)
+    # A root of a difference that is 0 in decimals must not be undefined.
+    if nodes.rational(exponent) and not nodes.is_whole(exponent) and (negative := duals.primal(value) < 0).any():
+        value = duals.where(negative, settled(base, nodes.ZERO, frame), value)
+    return elementary.power(frame.arithmetic, value, frame.value(exponent))
 
 
 def _let(formula: Node, frame: Frame) -> Number:
@@ -98,21 +108,22 @@ RULES: dict[str, Callable[[Node, Frame], Number]] = {
     "constant": lambda formula, frame: frame.arithmetic.constant(formula.data),
     "add": lambda formula, frame: _fold(operator.add, formula.args, frame),
     "multiply": _multiply,
-    "power": lambda formula, frame: elementary.power(frame.arithmetic, *map(frame.value, formula.args)),
+    "power": _power,
     "elementary": lambda formula, frame: elementary.apply(
         frame.arithmetic, formula.data, frame.value(formula.args[0])
     ),
     "step": lambda formula, frame: elementary.step(
-        frame.arithmetic, formula.data, frame.value(formula.args[0])
+        frame.arithmetic, formula.data, whole_if_close(formula.args[0], frame)
     ),
-    "call": lambda formula, frame: formula.data(frame, list(map(frame.value, formula.args))),
-    "compare": lambda formula, frame: duals.compare(RELATIONS[formula.data], *map(frame.value, formula.args)),
+    "whole": lambda formula, frame: whole_if_close(formula.args[0], frame),
+    "call": lambda formula, frame: formula.data(frame, [whole_if_close(arg, frame) for arg in formula.args]),
+    "compare": _compare,
     "logic": _logic,
     "extreme": _extreme,
     "piecewise": _piecewise,
     "let": _let,
     "derivative": lambda formula, frame: frame.slope(
-        formula.args[0], formula.data.variable, frame.value(formula.args[1])
+        formula.args[0], formula.data.variable, whole_if_close(formula.args[1], frame)
     ),
     "limit": limit,
     "integral": total,

@@ -6,7 +6,8 @@ A frame made by `select` computes nothing for the rows that it left out.
 """
 
 import itertools
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -14,7 +15,8 @@ import numpy as np
 
 from symbolic_pensions.numeric.arithmetic import Arithmetic, Array
 from symbolic_pensions.numeric.duals import Dual, Number, broadcast, parts, partwise, primal, split, take
-from symbolic_pensions.numeric.nodes import ONE, Node, node
+from symbolic_pensions.numeric.nodes import ONE, TRUE, Node, constant, node
+from symbolic_pensions.numeric.repeats import Whole, as_whole, combined, compact, regrouped
 
 # From this many rows on, it pays to look for repeated whole ages.
 MANY_ROWS = 2048
@@ -39,8 +41,10 @@ class Frame:
         self.parent: Frame | None = None
         self.rows: Array = None
         self.in_integrand = False
+        self.columns: dict[Any, Array] = {}  # the commutation columns made so far
         self._known: dict[Node, Number] = {}
         self._labels: dict[Any, Any] = {}
+        self._combinations: dict[frozenset[int], tuple[Frame, Array, Array]] = {}
 
     def bind(self, variable: int, values: Number, rows: Array = None) -> "Frame":
         """A frame with one more variable, whose rows stem from the given ones of this frame."""
@@ -83,6 +87,17 @@ class Frame:
             known = self._known[formula] = self._find(formula)
         return known
 
+    def cases(self, piecewise: Node) -> Iterator[tuple[Node, Array]]:
+        """Each branch that is taken, and by which rows. A condition sees only the rows that get that far."""
+        waiting, args = np.ones(self.size, dtype=bool), (*piecewise.args, constant(np.nan), TRUE)
+        for branch, condition in zip(args[::2], args[1::2], strict=True):
+            holds = waiting.copy()
+            holds[waiting] = self.where(waiting).value(condition).astype(bool)
+            if holds.any():
+                yield branch, holds
+            if not (waiting := waiting & ~holds).any():
+                return
+
     def slope(self, formula: Node, variable: int, point: Number) -> Number:
         """The derivative of the formula by the variable, at the point."""
         tag = next(_TAGS)
@@ -91,13 +106,16 @@ class Frame:
 
     def _find(self, formula: Node) -> Number:
         if formula.op == "variable" and formula.data in self.own:
-            return self.own[formula.data]
+            values = self.own[formula.data]
+            return values.astype(float) if _is_integer_array(values) else values
         if self.parent and self._inherits(formula, self.parent):
             inherited = self.parent.value(formula)
             return inherited if self.rows is None else take(inherited, self.rows)
-        if self.size >= MANY_ROWS and formula.args and self._repeats(formula.free & self.varying):
-            examples, kind = self.distinct(formula.free)
-            return take(self.select(examples).value(formula), kind)
+        if self.size >= MANY_ROWS and formula.args and not formula.free.isdisjoint(self.varying):
+            if self._few(formula.free):
+                return self._by_combination(formula)
+            if formula.op in ("add", "multiply"):
+                formula = regrouped(formula, self._few)
         return self.run.compute(formula, self)
 
     def _inherits(self, formula: Node, parent: "Frame") -> bool:
@@ -105,13 +123,25 @@ class Frame:
             return formula.free.isdisjoint(self.own)
         return not formula.args or formula in parent._known or formula.free.isdisjoint(parent.varying)
 
-    def _repeats(self, variables: frozenset[int]) -> bool:
-        """Whether the variables are whole numbers, with far fewer combinations than there are rows."""
-        combinations = 1
-        for variable in variables:
-            labels = self._whole_labels(variable)
-            combinations *= labels[1] if labels else self.size
-        return bool(variables) and 4 * combinations <= self.size
+    def _few(self, variables: frozenset[int]) -> bool:
+        """Whether those that vary are whole numbers, with far fewer combinations than there are rows."""
+        wholes = map(self._whole, variables & self.varying)
+        return 4 * math.prod(whole.span if whole else self.size for whole in wholes) <= self.size
+
+    def _by_combination(self, formula: Node) -> Number:
+        """The value, computed once for each combination of its whole variables that occurs."""
+        variables = formula.free & self.varying
+        if variables not in self._combinations:
+            wholes = {variable: whole for variable in variables if (whole := self._whole(variable))}
+            labels, spans = combined(wholes.values()), [whole.span for whole in wholes.values()]
+            present = np.zeros(math.prod(spans), dtype=bool)
+            present[labels] = True
+            digits = np.unravel_index(np.flatnonzero(present), spans)
+            values = {v: digit + float(wholes[v].least) for v, digit in zip(wholes, digits, strict=True)}
+            few = self._child(len(digits[0]), values, np.zeros_like(digits[0]))
+            self._combinations[variables] = few, np.cumsum(present) - 1, labels
+        few, places, labels = self._combinations[variables]
+        return few.column(formula)[places][labels]
 
     def distinct(self, variables: frozenset[int]) -> tuple[Array, Array]:
         """An example row for each combination of the variables, and which example each row equals."""
@@ -119,23 +149,18 @@ class Frame:
         if variables not in self._labels:
             kind, count = np.zeros(self.size, dtype=np.intp), 1
             for variable in sorted(variables):
-                labels, more = self._whole_labels(variable) or self._any_labels(variable)
-                kind, count = _compact(kind * more + labels if count > 1 else labels, count * more)
+                whole = self._whole(variable)
+                labels, more = (whole.labels, whole.span) if whole else self._any_labels(variable)
+                kind, count = compact(kind * more + labels if count > 1 else labels, count * more)
             examples = np.empty(count, dtype=np.intp)
             examples[kind] = np.arange(self.size)
             self._labels[variables] = examples, kind
         return self._labels[variables]  # type: ignore[no-any-return]
 
-    def _whole_labels(self, variable: int) -> tuple[Array, int] | None:
-        """Labels from 0 and a bound on them, if the variable takes whole values in a short range."""
+    def _whole(self, variable: int) -> Whole | None:
         if variable not in self._labels:
-            values, *slopes = parts(self.variable(variable))
-            self._labels[variable] = None
-            if not slopes and values.dtype == float and values[-1].is_integer():
-                least, span = values.min(), values.max() - values.min()
-                if span < self.size and ((whole := values.astype(np.intp)) == values).all():
-                    whole -= int(least)
-                    self._labels[variable] = whole, int(span) + 1
+            given = self.own.get(variable)
+            self._labels[variable] = as_whole(given if _is_integer_array(given) else self.variable(variable))
         return self._labels[variable]  # type: ignore[no-any-return]
 
     def _any_labels(self, variable: int) -> tuple[Array, int]:
@@ -151,14 +176,8 @@ class Frame:
         return np.array([seen.setdefault(row, len(seen)) for row in rows]), len(seen)
 
 
-def _compact(labels: Array, bound: int) -> tuple[Array, int]:
-    """Renumber labels below `bound` so that none is unused."""
-    if bound > 8 * len(labels):
-        used, labels = np.unique(labels, return_inverse=True)
-        return labels, len(used)
-    present = np.zeros(bound, dtype=bool)
-    present[labels] = True
-    return (labels, bound) if present.all() else ((np.cumsum(present) - 1)[labels], int(present.sum()))
+def _is_integer_array(values: Any) -> bool:
+    return isinstance(values, np.ndarray) and values.dtype == np.intp
 
 
 def runs(counts: Array) -> tuple[Array, Array]:

@@ -48,7 +48,7 @@ def lambdify(
                 _numbers(arithmetic, symbol, value) for symbol, value in zip(symbols, given, strict=True)
             ]
             shape = _common_shape(symbols, arrays)
-            columns = [(a if a.size == 1 else np.broadcast_to(a, shape)).reshape(-1) for a in arrays]
+            columns = [(a if a.size == 1 or a.shape == shape else np.broadcast_to(a, shape)).ravel() for a in arrays]
             frame = Frame(run, math.prod(shape), dict(enumerate(columns)))
             results = [frame.column(each) if frame.size else arithmetic.full(0, 0) for each in formulas]
         for what, error in run.doubts.items():
@@ -119,6 +119,8 @@ def _in_order(symbols: list[Symbol], values: Sequence[Any], named: dict[str, Any
 
 
 def _numbers(arithmetic: Arithmetic, symbol: Symbol, value: Any) -> Array:
+    if isinstance(arithmetic, Floats) and getattr(value, "dtype", None) == np.intp:
+        return np.asarray(value)  # whole ages serve as labels, and may never be needed as floats
     try:
         if value is not None and not np.iscomplexobj(value):
             return arithmetic.array(value)

@@ -7,6 +7,7 @@ Building a node costs microseconds, and nothing is rewritten on the strength of 
     variable                                                  its number
     add, multiply, power      operands
     elementary, step          argument                        the function's name
+    whole                     argument, made whole if only rounding keeps it from that
     call                      arguments                       a SuppliedFunction
     compare                   left, right                     "<", "<=", "==" and so on
     logic                     operands                        "And", "Or", "Not" or "Xor"

@@ -28,6 +28,8 @@ from symbolic_pensions.numeric.nodes import (
 from symbolic_pensions.numeric.singularities import denominators
 
 MOST_TERMS = 16
+# If one factor of a separated term is larger, the other may have underflowed.
+LARGEST_FACTOR = 1e120
 Terms = list[tuple[Node, Node]]
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from symbolic_pensions.numeric import antiderivative, duals, kinks, quadrature, sums
 from symbolic_pensions.numeric.arithmetic import Array, Floats
+from symbolic_pensions.numeric.commutation import from_column
 from symbolic_pensions.numeric.duals import Number, primal
 from symbolic_pensions.numeric.frame import Frame
 from symbolic_pensions.numeric.infinite import tail
@@ -25,10 +26,8 @@ from symbolic_pensions.numeric.nodes import (
     rational,
     subtract,
 )
-from symbolic_pensions.numeric.separation import separate, shift
+from symbolic_pensions.numeric.separation import LARGEST_FACTOR, separate, shift
 
-# If one factor of a separated term is larger, the other may have underflowed.
-LARGEST_FACTOR = 1e120
 LARGEST_CANCELLATION = 1e3
 SHORTEST_SHIFTED_RANGE = 1e-4
 METHODS = {
@@ -39,6 +38,10 @@ METHODS = {
 
 
 def total(formula: Node, frame: Frame) -> Number:
+    if formula.op == "sum" and isinstance(frame.arithmetic, Floats):
+        value = from_column(formula, frame, _horizon(formula.args[0], formula.data.variable))
+        if value is not None:
+            return value
     if frame.size > 1:
         examples, kind = frame.distinct(formula.free)
         if len(examples) < frame.size:

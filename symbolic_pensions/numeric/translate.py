@@ -219,7 +219,7 @@ def _operation(expr: Basic, args: list[Node]) -> Node:
         case "frac" | "Mod":
             value, period = (*args, ONE)[:2]
             turns = node("step", multiply(value, power(period, MINUS_ONE)), data="floor")
-            return subtract(value, multiply(period, turns))
+            return node("whole", subtract(value, multiply(period, turns)))
         case "Heaviside":
             above, at, below = (node("compare", args[0], ZERO, data=op) for op in (">", "==", "<"))
             return node("piecewise", ONE, above, args[1], at, ZERO, below)
