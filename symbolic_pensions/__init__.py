@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from symbolic_pensions.document.theorem import part
     from symbolic_pensions.kernel.facts import smooth_at, uniform_deaths
     from symbolic_pensions.kernel.syntax import converges, forall, substitute, unfold
-    from symbolic_pensions.numeric.errors import AccuracyWarning, DivergenceError
+    from symbolic_pensions.numeric.errors import AccuracyWarning, AssumptionWarning, DivergenceError
     from symbolic_pensions.numeric.lambdify import lambdify
     from symbolic_pensions.prover.prove import prove
     from symbolic_pensions.render.printer import latex
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AccuracyWarning",
+    "AssumptionWarning",
     "Derivation",
     "DivergenceError",
     "LifeTable",
@@ -66,7 +67,7 @@ _HOMES = {
     "document.theorem": ("part",),
     "kernel.facts": ("smooth_at", "uniform_deaths"),
     "kernel.syntax": ("converges", "forall", "substitute", "unfold"),
-    "numeric.errors": ("AccuracyWarning", "DivergenceError"),
+    "numeric.errors": ("AccuracyWarning", "AssumptionWarning", "DivergenceError"),
     "numeric.lambdify": ("lambdify",),
     "prover.prove": ("prove",),
     "render.printer": ("latex",),

@@ -44,7 +44,9 @@ def _factor_and_terms(total: Node, varying: frozenset[int]) -> tuple[Node, Node]
     return None if more or terms.free & varying - {total.data.variable} else (factor, terms)
 
 
-def _totals(terms: Node, variable: int, frame: Frame, lower: Array, upper: Array, most: float) -> Number | None:
+def _totals(
+    terms: Node, variable: int, frame: Frame, lower: Array, upper: Array, most: float
+) -> Number | None:
     """Each row's total of the terms. `most` is the last index at which they may be other than 0."""
     backwards = len(upper) == 1
     ends = lower if backwards else upper

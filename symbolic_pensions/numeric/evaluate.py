@@ -94,7 +94,11 @@ def _power(formula: Node, frame: Frame) -> Number:
     base, exponent = formula.args
     value = frame.value(base)
     # A root of a difference that is 0 in decimals must not be undefined.
-    if nodes.rational(exponent) and not nodes.is_whole(exponent) and (negative := duals.primal(value) < 0).any():
+    if (
+        nodes.rational(exponent)
+        and not nodes.is_whole(exponent)
+        and (negative := duals.primal(value) < 0).any()
+    ):
         value = duals.where(negative, settled(base, nodes.ZERO, frame), value)
     return elementary.power(frame.arithmetic, value, frame.value(exponent))
 

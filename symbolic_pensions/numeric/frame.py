@@ -44,7 +44,7 @@ class Frame:
         self.columns: dict[Any, Array] = {}  # the commutation columns made so far
         self._known: dict[Node, Number] = {}
         self._labels: dict[Any, Any] = {}
-        self._combinations: dict[frozenset[int], tuple[Frame, Array, Array]] = {}
+        self._combined: dict[frozenset[int], tuple[Frame, Array, Array]] = {}
 
     def bind(self, variable: int, values: Number, rows: Array = None) -> "Frame":
         """A frame with one more variable, whose rows stem from the given ones of this frame."""
@@ -87,6 +87,11 @@ class Frame:
             known = self._known[formula] = self._find(formula)
         return known
 
+    def anywhere(self, condition: Node) -> bool:
+        """Whether the condition holds in some row."""
+        repeats = self.size >= MANY_ROWS and condition.free & self.varying and self._few(condition.free)
+        return bool((self._combinations(condition.free)[0] if repeats else self).value(condition).any())
+
     def cases(self, piecewise: Node) -> Iterator[tuple[Node, Array]]:
         """Each branch that is taken, and by which rows. A condition sees only the rows that get that far."""
         waiting, args = np.ones(self.size, dtype=bool), (*piecewise.args, constant(np.nan), TRUE)
@@ -113,7 +118,8 @@ class Frame:
             return inherited if self.rows is None else take(inherited, self.rows)
         if self.size >= MANY_ROWS and formula.args and not formula.free.isdisjoint(self.varying):
             if self._few(formula.free):
-                return self._by_combination(formula)
+                few, places, labels = self._combinations(formula.free)
+                return few.column(formula)[places][labels]
             if formula.op in ("add", "multiply"):
                 formula = regrouped(formula, self._few)
         return self.run.compute(formula, self)
@@ -128,10 +134,10 @@ class Frame:
         wholes = map(self._whole, variables & self.varying)
         return 4 * math.prod(whole.span if whole else self.size for whole in wholes) <= self.size
 
-    def _by_combination(self, formula: Node) -> Number:
-        """The value, computed once for each combination of its whole variables that occurs."""
-        variables = formula.free & self.varying
-        if variables not in self._combinations:
+    def _combinations(self, variables: frozenset[int]) -> tuple["Frame", Array, Array]:
+        """A frame of the combinations of these whole variables that occur. Row n is its places[labels[n]]."""
+        variables &= self.varying
+        if variables not in self._combined:
             wholes = {variable: whole for variable in variables if (whole := self._whole(variable))}
             labels, spans = combined(wholes.values()), [whole.span for whole in wholes.values()]
             present = np.zeros(math.prod(spans), dtype=bool)
@@ -139,9 +145,8 @@ class Frame:
             digits = np.unravel_index(np.flatnonzero(present), spans)
             values = {v: digit + float(wholes[v].least) for v, digit in zip(wholes, digits, strict=True)}
             few = self._child(len(digits[0]), values, np.zeros_like(digits[0]))
-            self._combinations[variables] = few, np.cumsum(present) - 1, labels
-        few, places, labels = self._combinations[variables]
-        return few.column(formula)[places][labels]
+            self._combined[variables] = few, np.cumsum(present) - 1, labels
+        return self._combined[variables]
 
     def distinct(self, variables: frozenset[int]) -> tuple[Array, Array]:
         """An example row for each combination of the variables, and which example each row equals."""

@@ -67,7 +67,9 @@ def regrouped(formula: Node, few: Callable[[frozenset[int]], bool]) -> Node:
             else:
                 rest.append(factor)
         by_rest[tuple(rest)].append(_joined("multiply", shared))
-    return _joined("add", [_joined("multiply", [_joined("add", each), *rest]) for rest, each in by_rest.items()])
+    return _joined(
+        "add", [_joined("multiply", [_joined("add", each), *rest]) for rest, each in by_rest.items()]
+    )
 
 
 def _joined(op: str, args: Sequence[Node]) -> Node:

@@ -58,7 +58,10 @@ class Translator:
         self.opened: list[str] = []
 
     def __call__(self, expr: Basic) -> Node:
-        return Scope(self, {}, len(self.arguments)).translate(unfold(expr))
+        return self.scope().translate(unfold(expr))
+
+    def scope(self) -> "Scope":
+        return Scope(self, {}, len(self.arguments))
 
 
 class Scope:
@@ -90,7 +93,7 @@ class Scope:
             return Scope(self.translator, self.bound | points, self.depth).translate(expr.expr)
         if isinstance(expr, sympy.Limit):
             body, variable, point, side = expr.args
-            binder, inner = self._bind(variable)
+            binder, inner = self.bind(variable)
             binder = binder._replace(whole=bool(variable.is_integer), sides=SIDES[str(side)])
             return node("limit", inner.translate(body), self.translate(point), data=binder)
         if isinstance(expr, sympy.Piecewise):
@@ -120,7 +123,7 @@ class Scope:
             return constant(math.nan)
         raise TypeError(f"lambdify cannot evaluate {expr}")
 
-    def _bind(self, variable: Symbol) -> tuple[Binder, "Scope"]:
+    def bind(self, variable: Symbol) -> tuple[Binder, "Scope"]:
         bound = self.bound | {variable: node("variable", data=self.depth)}
         return Binder(self.depth, variable.name), Scope(self.translator, bound, self.depth + 1)
 
@@ -130,13 +133,13 @@ class Scope:
         variable, *ends = limits[-1]
         if len(ends) != 2:
             raise ValueError(f"the {op} over {variable} needs a lower and an upper limit")
-        binder, inner = self._bind(variable)
+        binder, inner = self.bind(variable)
         return node(op, inner._total(op, body, limits[:-1]), *map(self.translate, ends), data=binder)
 
     def _derivative(self, body: Basic, variables: Sequence[Symbol]) -> Node:
         if not variables:
             return self.translate(body)
-        binder, inner = self._bind(variables[-1])
+        binder, inner = self.bind(variables[-1])
         point = self.translate(variables[-1])
         formula = inner._derivative(body, variables[:-1])
         if len(variables) == 1 and is_exp(formula):
@@ -156,13 +159,13 @@ class Scope:
         if isinstance(function, Lambda) and len(function.variables) != len(args):
             raise TypeError(f"{name} is used with {len(args)} arguments, but is given as {function}")
         translator.opened.append(name)
-        if isinstance(function, Lambda):
-            bound = dict(zip(function.variables, args, strict=True))
-            result = Scope(translator, bound, self.depth).translate(unfold(function.expr))
-        else:
-            result = self._call(function.__name__, args)
-        translator.opened.pop()
-        return result
+        try:
+            if isinstance(function, Lambda):
+                bound = dict(zip(function.variables, args, strict=True))
+                return Scope(translator, bound, self.depth).translate(unfold(function.expr))
+            return self._call(function.__name__, args)
+        finally:
+            translator.opened.pop()
 
 
 def _is_function(expr: Basic) -> bool:

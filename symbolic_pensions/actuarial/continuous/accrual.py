@@ -6,6 +6,7 @@ from symbolic_pensions.actuarial.continuous.growth import theta
 from symbolic_pensions.actuarial.continuous.plan import a, r, x, y
 from symbolic_pensions.actuarial.quantity import function, quantity, symbol
 from symbolic_pensions.kernel.syntax import substitute
+from symbolic_pensions.numeric.assumptions import assume
 
 __all__ = [
     *("C", "M", "fully_accrued", "m", "m_a", "m_r", "no_masses", "over_accrual", "psi", "x_bar", "x_theta"),
@@ -39,3 +40,5 @@ x_theta = quantity(
 
 fully_accrued = Eq(m_a + Integral(m(x), (x, a, r)) + m_r, 1)
 no_masses = (Eq(m_a, 0), Eq(m_r, 0))
+
+assume("that the cost method buys the whole pension", abs(fully_accrued.lhs - 1) < 1e-6)

@@ -4,6 +4,7 @@ from sympy import Eq, Integral, exp, oo
 
 from symbolic_pensions.actuarial.quantity import function, quantity, symbol
 from symbolic_pensions.kernel.syntax import converges, forall
+from symbolic_pensions.numeric.assumptions import assume
 
 __all__ = [
     *("W", "a", "a_r", "ages", "annuity_converges", "b", "beta", "delta", "final_salary_pensions"),
@@ -38,3 +39,7 @@ W = quantity("W", t, Integral(g1(t + r - x) * g2(t) * l(x) * s(x), (x, a, r)), "
 ages = a < r
 annuity_converges = converges(a_r)
 final_salary_pensions = forall(Eq(h(t), g1(t) * g2(t) * l(r) * s(r) * b), (t, -oo, oo))
+
+assume("a < r", ages)
+assume("that the member has entered (a <= x)", a <= x)
+assume("that the member is in service (x < r) or just retiring", x <= r, a)

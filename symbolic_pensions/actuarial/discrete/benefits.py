@@ -5,6 +5,7 @@ from sympy import Max, Sum
 from symbolic_pensions.actuarial.discrete.ages import j, r, x, y
 from symbolic_pensions.actuarial.discrete.salary import S, s
 from symbolic_pensions.actuarial.quantity import function, quantity, symbol
+from symbolic_pensions.numeric.assumptions import assume
 
 __all__ = [
     "B_CD",
@@ -53,3 +54,5 @@ b_CD = quantity("b_CD", x, B(r) / (r - y), "{}^{CD}b_{#1}", "a year's share of t
 b_CP = quantity("b_CP", x, B(r) * s(x) / S(r), "{}^{CP}b_{#1}", "a year's share of the final pension, by pay")
 B_CD = quantity("B_CD", x, B(r) * (x - y) / (r - y), "{}^{CD}B_{#1}", "final pension prorated by service")
 B_CP = quantity("B_CP", x, B(r) * S(x) / S(r), "{}^{CP}B_{#1}", "final pension prorated by pay")
+
+assume("that the member has entered (y <= x)", y <= x, accrual)

@@ -12,12 +12,13 @@ from symbolic_pensions.actuarial.discrete.ages import k, n, r, x, y
 from symbolic_pensions.actuarial.discrete.annuities import a_due, endowment
 from symbolic_pensions.actuarial.discrete.benefits import B, b
 from symbolic_pensions.actuarial.discrete.cost_methods import of_method
-from symbolic_pensions.actuarial.discrete.decrements import qr
+from symbolic_pensions.actuarial.discrete.decrements import dr, qr
 from symbolic_pensions.actuarial.discrete.interest import v
 from symbolic_pensions.actuarial.discrete.liabilities import PVFB
 from symbolic_pensions.actuarial.discrete.salary import S, s
-from symbolic_pensions.actuarial.discrete.survival import npT
+from symbolic_pensions.actuarial.discrete.survival import lT, npT
 from symbolic_pensions.actuarial.quantity import function, quantity, symbol
+from symbolic_pensions.numeric.assumptions import assume
 
 __all__ = [
     "EQUIVALENT",
@@ -142,3 +143,6 @@ GRADED = _valuation(g_retirement, "_early", r"r^{\prime}", " with several retire
 EQUIVALENT = _valuation(
     g_equivalent, "_equivalent", r"*r^{\prime}", " with several retirement ages and equivalent grading"
 )
+
+assume("that the member is in service (x < r_last) or just retiring", x <= r_last)
+assume("that all who reach the age r_last retire then", dr(r_last) >= lT(r_last))

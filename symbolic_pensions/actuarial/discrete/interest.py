@@ -4,6 +4,7 @@ from sympy import Sum
 
 from symbolic_pensions.actuarial.discrete.ages import k, n
 from symbolic_pensions.actuarial.quantity import quantity, symbol
+from symbolic_pensions.numeric.assumptions import assume
 
 __all__ = ["a_certain", "a_certain_growing", "d", "growth", "i", "v"]
 
@@ -27,3 +28,5 @@ a_certain_growing = quantity(
     r"{}^{s}\ddot{a}_{\angl{#1}}",
     "annuity certain in advance that starts at 1 and grows with the payroll",
 )
+
+assume("i > -1", i > -1)

@@ -1,7 +1,8 @@
 """Survival on the life table l, where death is the only exit, and on the service table lT."""
 
-from symbolic_pensions.actuarial.discrete.ages import n, x
+from symbolic_pensions.actuarial.discrete.ages import n, r, x, y
 from symbolic_pensions.actuarial.quantity import function, quantity
+from symbolic_pensions.numeric.assumptions import assume
 
 __all__ = ["dT", "l", "lT", "mortality_rate", "npT", "npm", "pT", "pm", "qT"]
 
@@ -20,3 +21,8 @@ npT = quantity(
 )
 qT = quantity("qT", x, 1 - pT(x), "q^{(T)}_{#1}", "chance of leaving service within the year, by any cause")
 dT = quantity("dT", x, lT(x) - lT(x + 1), "d^{(T)}_{#1}", "exits from the service table within the year")
+
+# A formula that reads the service table is about a member. A liability still has a meaning at x = r.
+assume("that the member is in service (x < r) or just retiring", x <= r, lT)
+assume("that the member has entered (y <= x)", y <= x, lT)
+assume("that a term is not negative (n >= 0)", n >= 0)

@@ -7,6 +7,7 @@ from symbolic_pensions.actuarial.discrete.interest import v
 from symbolic_pensions.actuarial.discrete.survival import lT, npm, npT, pm, pT
 from symbolic_pensions.actuarial.quantity import function, quantity, symbol
 from symbolic_pensions.kernel.syntax import substitute
+from symbolic_pensions.numeric.assumptions import assume
 
 __all__ = [
     "PVR",
@@ -118,3 +119,5 @@ f_contributory = quantity(
     "F^{E}_{#1}",
     "relative cost of vesting the employer's part of a contributory plan, from this age on",
 )
+
+assume("that vesting comes no later than retirement (z <= r)", z <= r, lT)

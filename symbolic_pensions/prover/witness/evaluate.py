@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from sympy import Expr, Symbol
 
+from symbolic_pensions.numeric.compiled import Compiled
 from symbolic_pensions.numeric.errors import AccuracyWarning
-from symbolic_pensions.numeric.lambdify import lambdify
 from symbolic_pensions.prover.witness.clauses import functions_in
 
 # What sympy and lambdify raise on an expression that they cannot handle, or at a point where it has no value.
@@ -51,7 +51,7 @@ def _contents(exprs: tuple[Expr, ...]) -> tuple[tuple[Symbol, ...], tuple[Any, .
 def _compiled(
     exprs: tuple[Expr, ...], functions: tuple[tuple[Any, Any], ...], digits: int | None
 ) -> Callable[..., Any]:
-    return lambdify(_contents(exprs)[0], exprs, dict(functions), digits)
+    return Compiled(_contents(exprs)[0], exprs, dict(functions), digits)
 
 
 @contextmanager
