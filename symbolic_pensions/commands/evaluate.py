@@ -48,6 +48,7 @@ def evaluate(
     """Value an expression, at one point or over ranges."""
     from symbolic_pensions.commands.named_tables import table_functions
     from symbolic_pensions.commands.valuing import Values, decimal_text
+    from symbolic_pensions.numeric.errors import AssumptionWarning
     from symbolic_pensions.parser.remarks import spelling_notes
     from symbolic_pensions.parser.settings import parse_valuation
     from symbolic_pensions.render.spreadsheet import csv_text
@@ -63,8 +64,9 @@ def evaluate(
     with warnings.catch_warnings(record=True, action="always") as doubts:
         results = [values.of(expression) for expression in valuation.expressions]
         _note(values.unused())
-        _note(values.broken(source.bearing_on(valuation.expressions)))
-    _note(list(dict.fromkeys(f"{doubt.message}." for doubt in doubts)))
+        _note(broken := values.broken(source.bearing_on(valuation.expressions)))
+    news = [doubt for doubt in doubts if not (broken and doubt.category is AssumptionWarning)]
+    _note(list(dict.fromkeys(f"{doubt.message}." for doubt in news)))
 
     ranged = [str(symbol) for symbol in valuation.ranges]
     rows = [

@@ -19,7 +19,7 @@ from symbolic_pensions.render.text import text
 
 _FLOAT_DIGITS = 10  # what quadrature in floats aims for
 _PROPERTIES: dict[str, Callable[[Any], bool]] = {
-    "integer": lambda value: value == int(value),
+    "integer": lambda value: abs(value - round(value)) < 1e-9,
     "positive": lambda value: value > 0,
     "nonnegative": lambda value: value >= 0,
     "negative": lambda value: value < 0,
@@ -77,7 +77,13 @@ class Values:
         for applied in sorted(formula.atoms(AppliedUndef), key=str):
             if len(applied.args) > 1 and str(applied.func) not in self._formulas:
                 raise ValueError(f"{text(applied)}: a table's function takes one age")
-        return lambdify(symbols, formula, functions, self._digits)(*map(self._number, symbols))
+        numbers = {symbol: self._number(symbol) for symbol in symbols}
+        # With s=x-y given as its formula, lambdify knows how far rounding may have moved it off a threshold.
+        for symbol in symbols:
+            if isinstance(setting := self._value(symbol), Basic) and setting.free_symbols:
+                functions[symbol.name] = Lambda((), setting)
+                del numbers[symbol]
+        return lambdify(list(numbers), formula, functions, self._digits)(*numbers.values())
 
     def _number(self, symbol: Symbol) -> Any:
         if symbol.name not in self._numbers:

@@ -34,9 +34,9 @@ class Explained(Compiled):
         try:
             results = super().results(frame, arguments)
         except FAILURES as error:
-            if arguments.size > 1 and (located := self._located(arguments)):
-                raise located.with_traceback(error.__traceback__) from None
-            raise
+            raise self._located(error, frame, arguments).with_traceback(
+                error.__traceback__
+            ) from error.__cause__
         told: Array = False  # one warning for a row is enough
         for words, variables, broken in self._broken(frame, arguments):
             rows = np.flatnonzero(broken & ~told if told is not False else broken)
@@ -60,24 +60,21 @@ class Explained(Compiled):
                 if broken.any():
                     yield words, frozenset([n]), broken
 
-    def _located(self, arguments: Arguments) -> Exception | None:
-        """The error of the first row that has one, with that row and its arguments named."""
-        start, stop = 0, arguments.size
-        while stop - start > 1:
-            middle = (start + stop) // 2
-            start, stop = (start, middle) if self._failure(arguments, start, middle) else (middle, stop)
-        if not (failure := self._failure(arguments, start, stop)):
-            return None
-        error, culprits = failure
-        frame = Frame(Run(self.arithmetic, compute), arguments.size, arguments.columns)
-        for words, variables, broken in self._broken(frame, arguments):
-            if frame.spread(broken)[start] and variables & culprits:
-                error.args = (
-                    f"the model assumes {words}, which fails {arguments.at(start, variables)}: {error}",
-                )
-                return error
-        if culprits:
-            error.args = (f"{arguments.at(start, culprits)}: {error}",)
+    def _located(self, error: Exception, frame: Frame, arguments: Arguments) -> Exception:
+        """The error of the first row that has one, with that row and the arguments at fault named."""
+        row, stop, culprits = 0, arguments.size, frozenset(arguments.columns)
+        while stop - row > 1:
+            middle = (row + stop) // 2
+            row, stop = (row, middle) if self._failure(arguments, row, middle) else (middle, stop)
+        if arguments.size > 1:
+            error, culprits = self._failure(arguments, row, stop) or (error, frozenset())
+        causes = [
+            f"the model assumes {words}, which fails {arguments.at(row, variables)}"
+            for words, variables, broken in self._broken(frame, arguments)
+            if frame.spread(broken)[row] and variables & culprits
+        ]
+        if causes or (culprits and arguments.size > 1):
+            error.args = (f"{causes[0] if causes else arguments.at(row, culprits)}: {error}",)
         return error
 
     def _failure(

@@ -1,7 +1,7 @@
 """Calls to the functions that a user supplies: those of a table, and plain Python callables."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import mpmath
@@ -24,6 +24,12 @@ class SuppliedFunction:
         self.breaks = tuple(map(float, getattr(function, "breaks", ())))
         self.opaque = not special and not hasattr(function, "breaks")
         self._derivative = getattr(function, "derivative", None)
+
+    @cached_property
+    def all_exits(self) -> "SuppliedFunction":
+        """For one of a service table's two columns of exits by a cause, both together."""
+        both = getattr(self.function, "all_exits", None)
+        return SuppliedFunction(self.name, both) if both else self
 
     def __call__(self, frame: Frame, args: list[Number]) -> Number:
         if self.breaks and isinstance(args[0], Dual):

@@ -79,6 +79,8 @@ class Scope:
     def _translate(self, expr: Basic) -> Node:
         if isinstance(expr, Symbol):
             found = self.bound.get(expr) or self.translator.arguments.get(key(expr))
+            if found is None and getattr(self.translator.functions.get(expr.name), "variables", None) == ():
+                return self._call(expr.name, [])  # a name for a formula in the arguments
             if found is None:
                 raise ValueError(f"the symbol {expr} has no value: add it to the arguments")
             return found
@@ -99,7 +101,8 @@ class Scope:
         if isinstance(expr, sympy.Piecewise):
             return node("piecewise", *(self.translate(part) for pair in expr.args for part in pair.args))
         if isinstance(expr, AppliedUndef):
-            return self._call(expr.func.__name__, [self.translate(arg) for arg in expr.args])
+            args = [self.translate(arg) for arg in expr.args]
+            return self._call(expr.func.__name__, args, getattr(expr.func, "all_exits", False))
         if not (expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Relational or _is_function(expr)):
             raise TypeError(f"lambdify cannot evaluate {type(expr).__name__}, in {expr}")
         return _operation(expr, [self.translate(arg) for arg in expr.args])
@@ -147,13 +150,13 @@ class Scope:
             return multiply(self.translate(body), node("derivative", formula.args[0], point, data=binder))
         return node("derivative", formula, point, data=binder)
 
-    def _call(self, name: str, args: list[Node]) -> Node:
+    def _call(self, name: str, args: list[Node], all_exits: bool = False) -> Node:
         translator = self.translator
         function = translator.functions.get(name)
         if function is None:
             raise ValueError(f"the function {name} has no value: add it to `functions`")
         if isinstance(function, SuppliedFunction):
-            return node("call", *args, data=function)
+            return node("call", *args, data=function.all_exits if all_exits else function)
         if name in translator.opened:
             raise ValueError(f"the function {name} is defined in terms of itself")
         if isinstance(function, Lambda) and len(function.variables) != len(args):

@@ -31,6 +31,7 @@ class TableFunction:
     end: float | None  # the age from which it is 0
     beyond: str  # why an age after `last` is refused
     order: int = 0
+    all_exits: "TableFunction | None" = None  # if it counts a part of the exits by a cause, the whole
 
     def __call__(self, age: Any) -> Any:
         ages = _as_ages(age)

@@ -75,12 +75,11 @@ class ServiceTable(LifeTable):
 
     def exits(self, cause: str) -> TableFunction:
         """The number who leave by `cause` during the year of age that holds x, after the exact age."""
-        rates = self._of(cause, self._during)
-        return self._count(f"{cause} exits", {x: (1 - self._leaving_at(x)) * q for x, q in rates.items()})
+        return self._exits(cause)[0]
 
     def exact_exits(self, cause: str) -> TableFunction:
         """The number who leave by `cause` on the birthday that starts the year of age that holds x."""
-        return self._count(f"exact {cause} exits", self._of(cause, self._exact))
+        return self._exits(cause)[1]
 
     def closed(self) -> LifeTable:
         return self if self.is_closed else self._with({})
@@ -127,6 +126,15 @@ class ServiceTable(LifeTable):
         if cause not in self.causes:
             raise ValueError(f"there is no cause {cause!r}: the causes are {', '.join(self.causes)}")
         return by_cause.get(cause, {})
+
+    def _exits(self, cause: str) -> list[TableFunction]:
+        during = {x: (1 - self._leaving_at(x)) * q for x, q in self._of(cause, self._during).items()}
+        exact = self._of(cause, self._exact)
+        both = self._count(
+            f"{cause} exits", {x: during.get(x, 0) + exact.get(x, Fraction(0)) for x in during | exact}
+        )
+        parts = self._count(f"{cause} exits", during), self._count(f"exact {cause} exits", exact)
+        return [replace(part, all_exits=both) for part in parts]
 
     def _count(self, symbol: str, shares: Mapping[int, Fraction]) -> TableFunction:
         survival = self._survival

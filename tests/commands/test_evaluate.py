@@ -65,6 +65,10 @@ def run(expression, options=""):
             -math.expm1(-3.5) / 3.5,
         ),
         ("q(60)", "--model memo.py --table a.csv", 0.6),
+        ("if(x-y>=5,1,0) + floor(x-y)", "--set x=32.3 --set y=27.3", 6),
+        ("floor(s) + f(0)", "--set s=x-y --set x=32.3 --set y=27.3 --set f(t)=if(s+t>=5,1,0)", 6),
+        ("floor(s)", "--set s=x-y --set x=32.3 --set y=27.3 --digits 30", 5),
+        ("a_certain(n)", "--model winklevoss1993 --set n=u-w1 --set u=32.3 --set w1=27.3 --set i=0", 5),
     ],
 )
 def test_one_point_prints_its_value(expression, options, value):

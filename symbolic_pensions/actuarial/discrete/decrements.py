@@ -4,6 +4,8 @@ A rate is what a cause would do alone, and a probability what it does beside the
 start of a year of age, after lT has counted them.
 """
 
+from typing import Any
+
 from sympy import Expr, Lambda, Product
 
 from symbolic_pensions.actuarial.discrete.ages import j, n, x, y
@@ -57,10 +59,17 @@ npd = quantity(
     "chance of escaping disability through the term",
 )
 
-dm = function("dm", "d^{(m)}_{#1}", "deaths on the service table in the year of age")
-dt = function("dt", "d^{(t)}_{#1}", "terminations on the service table in the year of age")
-dd = function("dd", "d^{(d)}_{#1}", "disablements on the service table in the year of age")
-dr = function("dr", "d^{(r)}_{#1}", "retirements on the service table at the start of the year of age")
+
+def _exits(cause: str, who: str) -> Any:
+    """All who leave by the cause, whichever of a service table's two columns for them it is given."""
+    meaning = f"{who} on the service table in the year of age"
+    return function(f"d{cause}", f"d^{{({cause})}}_{{#1}}", meaning, all_exits=True)
+
+
+dm = _exits("m", "deaths")
+dt = _exits("t", "terminations")
+dd = _exits("d", "disablements")
+dr = _exits("r", "retirements")
 
 qm = quantity("qm", x, dm(x) / lT(x), "q^{(m)}_{#1}", "chance that a member dies in service within the year")
 qt = quantity("qt", x, dt(x) / lT(x), "q^{(t)}_{#1}", "chance that a member terminates within the year")

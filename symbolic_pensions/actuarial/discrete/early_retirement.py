@@ -4,6 +4,7 @@ Here lT counts retirements among its exits. A liability is for a member who has 
 retire at once. A normal cost is for one who stays on to work that year.
 """
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from sympy import Expr, Max, Sum
@@ -104,39 +105,70 @@ class Valuation(NamedTuple):
     AL: dict[str, Any]
 
 
-def _valuation(grading: Any, suffix: str, mark: str, scope: str) -> Valuation:
-    def value(pension: Expr, first: Expr = x) -> Expr:
-        return Sum(pension * qr(k) * _retiring_at_k(grading), (k, Max(first, r_first), r_last))
+def shares(age: Expr, pension: Expr, pay: Expr) -> tuple[dict[str, Expr], dict[str, Expr]]:
+    """The year's share and the accrued share of the pension of one who leaves at `age`, after total `pay`."""
+    earned = {"AB": b(x), "BD": pension / (age - y), "BP": pension * s(x) / pay}
+    return earned, {"AB": B(x), "BD": pension * (x - y) / (age - y), "BP": pension * S(x) / pay}
+
+
+def valuation(
+    whole: Expr,
+    earned: dict[str, Expr],
+    accrued: dict[str, Expr],
+    on_birthdays: Callable[[Expr], Expr],
+    suffix: str,
+    mark: str,
+    scope: str,
+) -> Valuation:
+    """All five methods, from the values of the whole pension and of its `shares`.
+
+    `on_birthdays` gives a formula in which dr counts only those who retire at the start of a year.
+    """
 
     def named(kind: str, definitions: dict[str, Expr]) -> dict[str, Any]:
         return {code: of_method(kind, code, body, suffix, mark, scope) for code, body in definitions.items()}
 
-    benefits = quantity(
-        f"PVFB{suffix}",
-        x,
-        value(B(k)),
-        f"{{}}^{{{mark}}}(PVFB)_{{#1}}",
-        f"value of the retirement pension{scope}",
-    )
-    earned = {"AB": b(x), "BD": B(k) / (k - y), "BP": B(k) * s(x) / S(k)}
-    accrued = {"AB": B(x), "BD": B(k) * (x - y) / (k - y), "BP": B(k) * S(x) / S(k)}
+    def level(age: Expr) -> Expr:
+        return on_birthdays(aT_early(age, r_last - age))
+
+    def by_pay(age: Expr) -> Expr:
+        return on_birthdays(saT_early(age, r_last - age))
+
+    notation = f"{{}}^{{{mark}}}(PVFB)_{{#1}}"
+    benefits = quantity(f"PVFB{suffix}", x, whole, notation, f"value of the retirement pension{scope}")
     costs = named(
         "NC",
         {
-            **{code: value(share, x + 1) / (1 - qr(x)) for code, share in earned.items()},
-            "CD": benefits(y) / aT_early(y, r_last - y),
-            "CP": s(x) * benefits(y) / (s(y) * saT_early(y, r_last - y)),
+            **{code: value / (1 - on_birthdays(qr(x))) for code, value in earned.items()},
+            "CD": benefits(y) / level(y),
+            "CP": s(x) * benefits(y) / (s(y) * by_pay(y)),
         },
     )
     liabilities = named(
         "AL",
         {
-            **{code: value(share) for code, share in accrued.items()},
-            "CD": benefits(x) - costs["CD"](x) * aT_early(x, r_last - x),
-            "CP": benefits(x) - costs["CP"](x) * saT_early(x, r_last - x),
+            **accrued,
+            "CD": benefits(x) - costs["CD"](x) * level(x),
+            "CP": benefits(x) - costs["CP"](x) * by_pay(x),
         },
     )
     return Valuation(benefits, costs, liabilities)
+
+
+def _valuation(grading: Any, suffix: str, mark: str, scope: str) -> Valuation:
+    def value(pension: Expr, first: Expr = x) -> Expr:
+        return Sum(pension * qr(k) * _retiring_at_k(grading), (k, Max(first, r_first), r_last))
+
+    earned, accrued = shares(k, B(k), S(k))
+    return valuation(
+        value(B(k)),
+        {code: value(share, x + 1) for code, share in earned.items()},
+        {code: value(share) for code, share in accrued.items()},
+        lambda formula: formula,
+        suffix,
+        mark,
+        scope,
+    )
 
 
 GRADED = _valuation(g_retirement, "_early", r"r^{\prime}", " with several retirement ages")
