@@ -17,8 +17,10 @@ if TYPE_CHECKING:
     from symbolic_pensions.numeric.lambdify import lambdify
     from symbolic_pensions.prover.prove import prove
     from symbolic_pensions.render.printer import latex
+    from symbolic_pensions.tables.improvement import ImprovementScale
     from symbolic_pensions.tables.life import LifeTable
-    from symbolic_pensions.tables.readers import read_select_table, read_table
+    from symbolic_pensions.tables.readers import read_scale, read_select_table, read_table
+    from symbolic_pensions.tables.readers.catalogue import search_tables
     from symbolic_pensions.tables.select import SelectTable
     from symbolic_pensions.tables.service import ServiceTable
 
@@ -27,6 +29,7 @@ __all__ = [
     "AssumptionWarning",
     "Derivation",
     "DivergenceError",
+    "ImprovementScale",
     "LifeTable",
     "Section",
     "SelectTable",
@@ -45,8 +48,10 @@ __all__ = [
     "part",
     "prove",
     "quantity",
+    "read_scale",
     "read_select_table",
     "read_table",
+    "search_tables",
     "smooth_at",
     "step",
     "step_force",
@@ -71,8 +76,10 @@ _HOMES = {
     "numeric.lambdify": ("lambdify",),
     "prover.prove": ("prove",),
     "render.printer": ("latex",),
+    "tables.improvement": ("ImprovementScale",),
     "tables.life": ("LifeTable",),
-    "tables.readers": ("read_select_table", "read_table"),
+    "tables.readers": ("read_scale", "read_select_table", "read_table"),
+    "tables.readers.catalogue": ("search_tables",),
     "tables.select": ("SelectTable",),
     "tables.service": ("ServiceTable",),
 }

@@ -13,10 +13,10 @@ import symbolic_pensions
 ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "symbolic_pensions"
 PUBLIC = """
-    AccuracyWarning AssumptionWarning
-    Derivation DivergenceError LifeTable Section SelectTable ServiceTable chain constant_force
-    converges de_moivre forall function gompertz lambdify latex library makeham part prove quantity
-    read_select_table read_table smooth_at step step_force substitute symbol unfold uniform_deaths
+    AccuracyWarning AssumptionWarning Derivation DivergenceError ImprovementScale LifeTable Section
+    SelectTable ServiceTable chain constant_force converges de_moivre forall function gompertz lambdify latex
+    library makeham part prove quantity read_scale read_select_table read_table search_tables smooth_at step
+    step_force substitute symbol unfold uniform_deaths
 """
 # As in docs/architecture.md.
 MAY_IMPORT = {

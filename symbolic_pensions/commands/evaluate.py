@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from symbolic_pensions.commands import table_options
 from symbolic_pensions.commands.model import ModelOption, load_model
 
 
@@ -18,7 +19,8 @@ def evaluate(
         typer.Option(
             metavar="SOURCE",
             help="The table or law for l, q, p, d and mu: soa:818, a file, or makeham:A,B,c. "
-            "With lT=SOURCE it is for lT, qT and so on. Repeat it for more.",
+            "With lT=SOURCE it is for lT, qT and so on, and the options for a table then take lT= too. "
+            "Repeat it for more.",
         ),
     ] = None,
     settings: Annotated[
@@ -40,8 +42,19 @@ def evaluate(
         str, typer.Option(metavar="RULE", help="Deaths within a year of age: uniform or constant-force.")
     ] = "uniform",
     selected_at: Annotated[
-        list[str] | None, typer.Option(metavar="AGE", help="The age at selection. lT=AGE is for lT's table.")
+        list[str] | None,
+        typer.Option(metavar="AGE", help="The age at selection or entry. lT=AGE is for lT's table."),
     ] = None,
+    interpolate: table_options.Interpolate = False,
+    second: Annotated[list[str] | None, table_options.WITH] = None,
+    second_column: Annotated[list[str] | None, table_options.WITH_COLUMN] = None,
+    splice: Annotated[list[str] | None, table_options.SPLICE] = None,
+    blend: Annotated[list[str] | None, table_options.BLEND] = None,
+    improvement: Annotated[list[str] | None, table_options.IMPROVEMENT] = None,
+    improvement_column: Annotated[list[str] | None, table_options.IMPROVEMENT_COLUMN] = None,
+    base_year: Annotated[list[str] | None, table_options.BASE_YEAR] = None,
+    born: Annotated[list[str] | None, table_options.BORN] = None,
+    year: Annotated[list[str] | None, table_options.YEAR] = None,
     digits: Annotated[int, typer.Option(min=1, max=100, metavar="N", help="Significant digits.")] = 10,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
 ) -> None:
@@ -59,9 +72,25 @@ def evaluate(
     source = load_model(model)
     valuation = parse_valuation(expressions, settings or (), source.names)
     _note(spelling_notes(valuation.scope))
-    tables = table_functions(table or (), column or (), selected_at or (), close=close, fractional=fractional)
-    values = Values(valuation, tables, digits)
     with warnings.catch_warnings(record=True, action="always") as doubts:
+        tables = table_functions(
+            table or (),
+            column or (),
+            selected_at or (),
+            close,
+            fractional,
+            interpolate,
+            second=second,
+            second_column=second_column,
+            splice=splice,
+            blend=blend,
+            improvement=improvement,
+            improvement_column=improvement_column,
+            base_year=base_year,
+            born=born,
+            year=year,
+        )
+        values = Values(valuation, tables, digits)
         results = [values.of(expression) for expression in valuation.expressions]
         _note(values.unused())
         _note(broken := values.broken(source.bearing_on(valuation.expressions)))

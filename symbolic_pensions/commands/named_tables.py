@@ -7,27 +7,46 @@ from typing import Any
 from sympy import Dummy, Lambda
 
 from symbolic_pensions.actuarial.laws import Law, parse_law
+from symbolic_pensions.commands.basis import Basis, flag
 from symbolic_pensions.parser.grammar import spelt
 from symbolic_pensions.tables.life import LifeTable
-from symbolic_pensions.tables.readers import read_table
 
 FUNCTIONS = ("l", "q", "p", "d", "mu")
+_YEARS = ("base_year", "born", "year")
 # One of the functions with a mark, as in lT, qw or mu_m. A word such as "pensioners" is not one.
 _MARKED = re.compile(rf"({'|'.join(FUNCTIONS)})(\w?|[_A-Z0-9]\w*)")
 
 
 def table_functions(
-    tables: Sequence[str], columns: Sequence[str], ages: Sequence[str], close: bool, fractional: str
+    tables: Sequence[str],
+    columns: Sequence[str],
+    ages: Sequence[str],
+    close: bool,
+    fractional: str,
+    interpolate: bool = False,
+    **more: Sequence[str] | None,
 ) -> dict[str, Any]:
-    """By name, the tables' functions. `lT=SOURCE` gives lT, and qT, pT, dT and muT if nothing else does."""
+    """By name, the tables' functions. `lT=SOURCE` gives lT, and qT, pT, dT and muT if nothing else does.
+
+    `more` holds the values of further options, under the names that `Basis` gives them.
+    """
     sources = _by_name(tables, "--table", "l")
-    column, age = _by_table(columns, "--column", sources), _by_table(ages, "--selected-at", sources)
-    if not all(map(str.isdecimal, age.values())):
-        raise ValueError(f"--selected-at takes a whole age, not {', '.join(ages)}")
+    given = {"column": columns, "selected_at": ages, **more}
+    options = {
+        option: _by_table(values or (), flag(option), sources)
+        for option, values in given.items()
+        if option not in _YEARS
+    }
+    # A year with no table's name is for each improved table that has none of its own.
+    for option in _YEARS:
+        years = _by_name(given.get(option) or (), flag(option), "")
+        shared = dict.fromkeys(options.get("improvement") or sources, years.pop("")) if "" in years else {}
+        options[option] = shared | _for_sources(years, flag(option), sources)
     named: dict[str, Any] = {}
     related: dict[str, Any] = {}
     for name, source in sources.items():
-        table = _table_or_law(source, column.get(name), age.get(name), close, fractional)
+        settings = {option: values[name] for option, values in options.items() if name in values}
+        table = _table_or_law(source, settings, close, fractional, interpolate)
         marked = _MARKED.fullmatch(name)
         named[name] = getattr(table, marked[1] if marked else "l")
         if marked:
@@ -36,13 +55,12 @@ def table_functions(
 
 
 def _table_or_law(
-    source: str, column: str | None, age: str | None, close: bool, fractional: str
+    source: str, settings: dict[str, str], close: bool, fractional: str, interpolate: bool
 ) -> LifeTable | Law:
     if (law := parse_law(source)) is None:
-        selected_at = int(age) if age else None
-        return read_table(source, column, close=close, fractional=fractional, selected_at=selected_at)
-    if column or close or age:
-        raise ValueError(f"{source} is a law: --column, --close and --selected-at are for tables")
+        return Basis(source, close, fractional, interpolate, **settings).table()
+    if flags := [*map(flag, settings), *["--close"] * close]:
+        raise ValueError(f"{source} is a law: {flags[0]} is for tables")
     return law
 
 
@@ -56,7 +74,11 @@ def implied_by(l: Any) -> dict[str, Lambda]:
 
 def _by_table(values: Sequence[str], option: str, sources: Collection[str]) -> dict[str, str]:
     """A value with no name is for the only table, or else for l."""
-    found = _by_name(values, option, next(iter(sources)) if len(sources) == 1 else "l")
+    default = next(iter(sources)) if len(sources) == 1 else "l"
+    return _for_sources(_by_name(values, option, default), option, sources)
+
+
+def _for_sources(found: dict[str, str], option: str, sources: Collection[str]) -> dict[str, str]:
     if strays := [name for name in found if name not in sources]:
         raise ValueError(f"there is a {option} for {strays[0]}, but no --table for it")
     return found
@@ -68,6 +90,8 @@ def _by_name(values: Sequence[str], option: str, default: str) -> dict[str, str]
         match = re.fullmatch(r"([^\W\d]\w*)=(.*)", value)
         name = spelt(match[1]) if match else default
         if name in found:
-            raise ValueError(f"{option} is given twice for {name}; name each function, as in {option} lT=...")
+            raise ValueError(
+                f"{option} is given twice for {name or 'l'}; name each function, as in {option} lT=..."
+            )
         found[name] = match[2] if match else value
     return found

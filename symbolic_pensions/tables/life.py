@@ -1,6 +1,6 @@
 """A life table: a rate for each whole age, and an assumption between ages."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 
 from symbolic_pensions.tables.function import Formula, Survival, TableFunction
-
-# Numbers by age: a mapping, or a list that starts at a first age.
-ByAge = Mapping[int, Any] | Iterable[Any]
+from symbolic_pensions.tables.improvement import ImprovementScale, calendar_year
+from symbolic_pensions.tables.numbers import ByAge, by_age, exactly, probabilities, whole
 
 # Published tables often end on 0.999999 in place of 1.
 _NEARLY_ONE = Fraction("0.9999")
@@ -107,11 +106,50 @@ class LifeTable:
         scale = exactly(factor, "the factor")
         if scale < 0:
             raise ValueError(f"the factor cannot be negative: {factor}")
+        return self._times(dict.fromkeys(self._rates, scale))
+
+    def generational(self, scale: ImprovementScale, *, base_year: int, born: int) -> "LifeTable":
+        """The table of lives born in one year: age x has the rate of the year `born + x`.
+
+        This table is for `base_year`, and its own rates stand for that year and earlier ones.
+        """
+        born = calendar_year(born, "the year of birth")
+        return self._improved(scale, base_year, {age: born + age for age in self._rates})
+
+    def static(self, scale: ImprovementScale, *, base_year: int, year: int) -> "LifeTable":
+        """This table, which is for `base_year`, with each rate improved to one calendar year."""
+        year = calendar_year(year, "the year")
+        if year < calendar_year(base_year, "the base year"):
+            raise ValueError(f"the year {year} is before the base year {base_year}")
+        return self._improved(scale, base_year, dict.fromkeys(self._rates, year))
+
+    def spliced(self, later: "LifeTable", age: int) -> "LifeTable":
+        """This table's rates below `age`, and those of `later` from that age on."""
+        age = whole(age, "the age of the splice")
+        if age not in _rates_of(later):
+            raise ValueError(f"a splice at {age} needs a rate at that age in the second table, {later!r}")
+        if age - 1 not in self._rates or (self.is_closed and age > self.last_age):
+            raise ValueError(f"a splice at {age} needs lives who reach that age on the first table, {self!r}")
+        earlier = {x: rate for x, rate in self._rates.items() if x < age}
+        return self._with(earlier | {x: rate for x, rate in later._rates.items() if x >= age})
+
+    def blended(self, other: "LifeTable", weight: Any) -> "LifeTable":
+        """Each rate is (1 - weight) times this table's plus `weight` times the other's.
+
+        `weight` is a number or a mapping by age. The blend has the ages at which each table with any weight
+        has a rate. A closed table has q = 1 at all later ages.
+        """
+        ages = range(min(self.first_age, min(_rates_of(other))), max(self.last_age, other.last_age) + 1)
+        weights = probabilities(
+            weight if hasattr(weight, "items") else dict.fromkeys(ages, weight), None, "the weight"
+        )
         rates = {}
-        for age, rate in self._rates.items():
-            rates[age] = rate if self.is_closed and age == self.last_age else min(rate * scale, Fraction(1))
-            if rates[age] == 1:
-                break
+        for age, share in weights.items():
+            terms = [(w, table._rate(age)) for w, table in ((1 - share, self), (share, other)) if w]
+            if all(rate is not None for _, rate in terms):
+                rates[age] = sum((w * rate for w, rate in terms if rate), Fraction(0))
+        if not rates:
+            raise ValueError(f"the tables have no age in common: {self!r} and {other!r}")
         return self._with(rates)
 
     def shifted(self, years: int) -> "LifeTable":
@@ -133,6 +171,26 @@ class LifeTable:
 
     def _with(self, rates: Mapping[int, Fraction]) -> "LifeTable":
         return LifeTable(rates, radix=self._radix, fractional=self.fractional, name=self.name)
+
+    def _rate(self, age: int) -> Fraction | None:
+        return Fraction(1) if self.is_closed and age > self.last_age else self._rates.get(age)
+
+    def _improved(self, scale: ImprovementScale, base_year: int, years: Mapping[int, int]) -> "LifeTable":
+        if not isinstance(scale, ImprovementScale):
+            raise TypeError(f"the scale must be an ImprovementScale, such as read_scale gives, not {scale!r}")
+        living = {age: year for age, year in years.items() if age < self.last_age or not self.is_closed}
+        table = self._times(scale.factors(base_year, living))
+        # Exact products of a century's factors would make l slow, and add nothing.
+        return self._with({age: exactly(rate, "q") for age, rate in table.rates.items()})
+
+    def _times(self, factors: Mapping[int, Fraction]) -> "LifeTable":
+        rates = {}
+        for age, rate in self._rates.items():
+            closing = self.is_closed and age == self.last_age
+            rates[age] = rate if closing else min(rate * factors[age], Fraction(1))
+            if rates[age] == 1:
+                break
+        return self._with(rates)
 
     def _leaving_at(self, age: int) -> Fraction:
         """The part of the year's rate that leaves at exactly this age."""
@@ -158,48 +216,12 @@ class LifeTable:
         )
 
 
-def exactly(value: Any, what: str) -> Fraction:
-    """A number as a fraction. A float is the decimal that it shows."""
-    try:
-        return value if isinstance(value, Fraction) else Fraction(str(value))
-    except (ValueError, ZeroDivisionError):
-        raise ValueError(f"{what} must be a number, not {value!r}") from None
-
-
-def whole(value: Any, what: str) -> int:
-    number = exactly(value, what)
-    if number.denominator != 1:
-        raise ValueError(f"{what} must be a whole number, not {value}")
-    return int(number)
-
-
-def by_age(values: ByAge, first_age: int | None, symbol: str) -> dict[int, Fraction]:
-    """Exact values at consecutive ages. Blanks (None or nan) at either end are dropped."""
-    if hasattr(values, "items"):
-        if first_age is not None:
-            raise TypeError(f"first_age goes with a list of {symbol}; a mapping has its own ages")
-        pairs = [(whole(age, "an age"), value) for age, value in values.items()]
-    elif isinstance(values, str):
-        raise TypeError(f"{symbol} must be numbers, not the text {values!r}; read_table reads a file")
-    else:
-        pairs = list(enumerate(values, whole(first_age or 0, "the first age")))
-    given = {age: value for age, value in pairs if value is not None and value == value}
-    if not given:
-        raise ValueError(f"the table has no values of {symbol}")
-    if min(given) < 0:
-        raise ValueError(f"age {min(given)} is negative")
-    for age, later in pairwise(sorted(given)):
-        if later != age + 1:
-            raise ValueError(f"{symbol} is missing at age {age + 1}: the next age with a value is {later}")
-    return {age: exactly(given[age], f"{symbol} at age {age}") for age in sorted(given)}
-
-
-def probabilities(values: ByAge, first_age: int | None, symbol: str) -> dict[int, Fraction]:
-    rates = by_age(values, first_age, symbol)
-    for age, rate in rates.items():
-        if not 0 <= rate <= 1:
-            raise ValueError(f"{symbol} at age {age} is {float(rate):.12g}, which is outside 0..1")
-    return rates
+def _rates_of(table: Any) -> dict[int, Fraction]:
+    if not isinstance(table, LifeTable):
+        raise TypeError(
+            f"the other table must be a LifeTable, from read_table or LifeTable.from_law, not {table!r}"
+        )
+    return table._rates
 
 
 def _up_to_closing(rates: dict[int, Fraction]) -> dict[int, Fraction]:

@@ -5,7 +5,8 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
-from symbolic_pensions.tables.life import LifeTable, exactly, probabilities, whole
+from symbolic_pensions.tables.life import LifeTable
+from symbolic_pensions.tables.numbers import exactly, probabilities, whole
 
 
 class SelectTable:
@@ -26,7 +27,9 @@ class SelectTable:
         """The table, by attained age, of lives selected at `age`. Its l runs into the ultimate table's l."""
         age = whole(age, "the age at selection")
         if age not in self._select:
-            raise ValueError(f"there are no select rates for age {age}: the table has {self._ages()}")
+            between = min(self._select) < age < max(self._select)
+            advice = "; to fill in between them, read it with --interpolate (interpolate=True)" * between
+            raise ValueError(f"there are no select rates for age {age}: the table has {self._ages()}{advice}")
         select, ultimate = self._select[age], self.ultimate
         if min(select) != age:
             raise ValueError(f"the first select rate is missing for lives selected at age {age}")

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from symbolic_pensions.tables.function import Column, TableFunction, Values
-from symbolic_pensions.tables.life import ByAge, LifeTable, exactly, probabilities, whole
+from symbolic_pensions.tables.life import LifeTable
+from symbolic_pensions.tables.numbers import ByAge, exactly, probabilities, whole
 
 # For each cause, the fraction of members who leave at each exact age.
 ExactExits = Mapping[str, Mapping[int, Any]]

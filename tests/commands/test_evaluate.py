@@ -30,6 +30,8 @@ def files(tmp_path, monkeypatch):
     (tmp_path / "select.csv").write_text(
         "Attained age,Duration 0,Ultimate\n60,0.1,0.2\n61,0.3,0.5\n62,0.6,1\n"
     )
+    (tmp_path / "scale.csv").write_text("age,improvement\n60,0.1\n61,0.1\n")
+    (tmp_path / "service.csv").write_text("service,rate\n0,0.2\n2,0.1\n")
     (tmp_path / "memo.py").write_text(MODEL)
 
 
@@ -55,6 +57,15 @@ def run(expression, options=""):
         ("integral(exp(-δ*t)*l(t), t, 0, oo)", "--table constant-force:0.01 --set delta=4%", 20),
         ("qs(60) + q(60)", "--table a.csv --table ls=select.csv --selected-at ls=60", 0.3),
         ("l'(x + 0.5)/l(x) + at(y^2, y, 3)", "--table a.csv --set x=60", 8.8),
+        ("q(60)", "--table a.csv --improvement scale.csv --base-year 2020 --born 1962", 0.162),
+        (
+            "q(60) + qs(60) + qT(60)",
+            "--table a.csv --table ls=a.csv --table lT=a.csv --improvement scale.csv "
+            "--improvement ls=scale.csv --base-year 2020 --born 1962 --born ls=1961",
+            0.162 + 0.18 + 0.2,
+        ),
+        ("q(60) + q(61)", "--table two.csv --column female --splice 61 --with a.csv", 0.6),
+        ("qw(31)", "--table qw=service.csv --selected-at 30 --interpolate", 0.15),
         ("q(20)", "--set l(x)=100-x", 1 / 80),
         ("exp(delta)", "--set δ=log(1+i) --set i=5%", 1.05),
         ("integral(m(x), x, 30, 65)", "--set m(x)=c*g(x) --set g(x)=x --set c=2/3325", 1),

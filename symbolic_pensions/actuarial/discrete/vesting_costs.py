@@ -14,7 +14,8 @@ from symbolic_pensions.actuarial.discrete.survival import l, lT
 from symbolic_pensions.actuarial.discrete.vesting_schedules import Schedule
 from symbolic_pensions.actuarial.laws import Law
 from symbolic_pensions.numeric.lambdify import lambdify
-from symbolic_pensions.tables.life import LifeTable, exactly, whole
+from symbolic_pensions.tables.life import LifeTable
+from symbolic_pensions.tables.numbers import exactly, whole
 from symbolic_pensions.tables.select import SelectTable
 
 __all__ = ["CensusCost", "Member", "VestingBasis"]

@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from symbolic_pensions.actuarial.discrete import vesting
 from symbolic_pensions.actuarial.discrete.ages import k, r, x, y
 from symbolic_pensions.kernel.syntax import substitute, unfold
-from symbolic_pensions.tables.life import exactly, whole
+from symbolic_pensions.tables.numbers import exactly, whole
 
 __all__ = ["Schedule", "cliff", "graded", "rule_of", "stepped"]
 

@@ -1,7 +1,8 @@
-"""Life tables from the SOA's collection and from files as people save them.
+"""Tables from the SOA's collection and from files as people save them.
 
-A file becomes sheets of cells (text, workbook), the sheets become series of values by age (blocks and
-columns, or soa), `column` picks one series (choice), and that one is read as numbers (series).
+A file becomes sheets of cells (text, workbook), and the sheets become series of values by age or service
+(blocks, roles and columns, or soa). `column` picks one series (choice). Once its values confirm what it
+is (meaning), it is read as a table (rates, select) or as a scale (scales).
 """
 
 import os
@@ -11,17 +12,18 @@ from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 
+from symbolic_pensions.tables.improvement import ImprovementScale
 from symbolic_pensions.tables.life import LifeTable
-from symbolic_pensions.tables.readers import soa
-from symbolic_pensions.tables.readers.choice import Choice, choose, label
-from symbolic_pensions.tables.readers.columns import series_in
-from symbolic_pensions.tables.readers.select import select_table
-from symbolic_pensions.tables.readers.series import Series
-from symbolic_pensions.tables.readers.text import decode, read_text
-from symbolic_pensions.tables.readers.workbook import OLD_EXCEL, ZIP, read_workbook
+from symbolic_pensions.tables.numbers import whole
+from symbolic_pensions.tables.readers.catalogue import locate
+from symbolic_pensions.tables.readers.choice import Choice, label
+from symbolic_pensions.tables.readers.rates import Options, chosen_table
+from symbolic_pensions.tables.readers.scales import improvement_scale
+from symbolic_pensions.tables.readers.select import select_table, selected_table
+from symbolic_pensions.tables.readers.sheets import series_of_file
 from symbolic_pensions.tables.select import SelectTable
 
-__all__ = ["read_select_table", "read_table"]
+__all__ = ["read_scale", "read_select_table", "read_table"]
 
 SIZE_LIMIT = 50_000_000  # bytes, both of a file and of what it unpacks to
 
@@ -35,27 +37,43 @@ def read_table(
     close: bool = False,
     fractional: str = "uniform",
     selected_at: int | None = None,
+    interpolate: bool = False,
 ) -> LifeTable:
-    """Read "soa:NUMBER", or an XTbML, CSV, text or Excel file.
+    """Read "soa:NUMBER", "soa:WORDS", or an XTbML, CSV, text or Excel file.
 
     `column` picks one of several tables, by its name or some words of it. `close` adds a year with q = 1 to a
-    table that stops short. `selected_at` follows lives selected at that age through a select table.
+    table that stops short. `selected_at` follows lives from that age, through a select table or rates by
+    years of service. `interpolate` draws straight lines between rates at sample ages or durations.
     """
     with _naming(source) as name:
-        choices, words = _choices(source), None if column is None else str(column)
+        choices, words = _choices(source, column)
+        options = Options(name, close, fractional, interpolate)
         if selected_at is None:
-            table = choose(choices, words).table(fractional, name)
-        else:
-            table = select_table(choices, words, close, fractional, name).at(selected_at)
+            return chosen_table(choices, words, options)
+        if (age := whole(selected_at, "the age at selection")) < 0:
+            raise ValueError(f"the age at selection cannot be negative: {age}")
+        table = selected_table(choices, words, options, age)
         return table.closed() if close else table
 
 
 def read_select_table(
-    source: Source, column: str | None = None, *, close: bool = False, fractional: str = "uniform"
+    source: Source,
+    column: str | None = None,
+    *,
+    close: bool = False,
+    fractional: str = "uniform",
+    interpolate: bool = False,
 ) -> SelectTable:
     """Read a select and ultimate table whole. The arguments are those of `read_table`."""
     with _naming(source) as name:
-        return select_table(_choices(source), column, close, fractional, name)
+        return select_table(*_choices(source, column), Options(name, close, fractional, interpolate))
+
+
+def read_scale(source: Source, column: str | None = None, *, interpolate: bool = False) -> ImprovementScale:
+    """Read yearly rates of mortality improvement, by age or by age and year, as `read_table` reads rates."""
+    with _naming(source) as name:
+        choices, words = _choices(source, column)
+        return improvement_scale([choice.series for choice in choices], words, interpolate, name)
 
 
 @contextmanager
@@ -69,19 +87,21 @@ def _naming(source: Source) -> Iterator[str]:
         raise ValueError(f"{os.fspath(source)}: {error}") from None
 
 
-def _soa_number(source: Source) -> str | None:
-    match = re.fullmatch(r"(?i)\s*soa:\s*(.*?)\s*", source) if isinstance(source, str) else None
-    return match[1] if match else None
+def _choices(source: Source, column: str | int | None) -> tuple[list[Choice], str | None]:
+    """The tables of a source, and the words that pick among them."""
+    words = None if column is None else str(column)
+    if isinstance(source, str) and (match := re.fullmatch(r"(?is)\s*soa:\s*(.*?)\s*", source)):
+        path, rest = locate(match[1])
+        choices = _bundled(path)
+        return choices, words or (rest if len(choices) > 1 else "") or None
+    return _read(Path(source).expanduser()), words
 
 
-def _choices(source: Source) -> list[Choice]:
-    number = _soa_number(source)
-    return label(_series(_load(Path(source).expanduser()))) if number is None else _bundled(number)
+def _read(path: Path) -> list[Choice]:
+    return label(series_of_file(_load(path), SIZE_LIMIT))
 
 
-@lru_cache(maxsize=32)
-def _bundled(number: str) -> list[Choice]:
-    return label(_series(_load(soa.bundled_path(number))))
+_bundled = lru_cache(maxsize=32)(_read)
 
 
 def _load(path: Path) -> bytes:
@@ -95,20 +115,3 @@ def _load(path: Path) -> bytes:
             if len(data := file.read(SIZE_LIMIT + 1)) <= SIZE_LIMIT:
                 return data
     raise ValueError(f"the file is too large: the size limit is {SIZE_LIMIT / 1e6:g} MB")
-
-
-def _series(data: bytes) -> list[Series]:
-    if data.startswith((ZIP, OLD_EXCEL)):
-        sheets = read_workbook(data, SIZE_LIMIT)
-    elif not (text := decode(data).lstrip("\ufeff")).strip():
-        raise ValueError("the file is empty")
-    elif re.match(r"\s*<[?!A-Za-z]", text):
-        return soa.read_xtbml(text.lstrip())
-    else:
-        sheets = [read_text(text)]
-    found = [s for sheet in sheets for s in (soa.read_export if soa.is_export(sheet) else series_in)(sheet)]
-    if not found:
-        raise ValueError(
-            "no table found: it needs a column of whole ages headed 'age', and one of 'qx' or 'lx'"
-        )
-    return found

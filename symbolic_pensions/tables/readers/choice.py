@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
-from math import inf
 from typing import NamedTuple
 
 from symbolic_pensions.tables.readers.cells import words
+from symbolic_pensions.tables.readers.headings import ULTIMATE
 from symbolic_pensions.tables.readers.series import Series
 
 _MOST_LISTED = 40
@@ -41,19 +41,20 @@ def label(found: Sequence[Series]) -> list[Choice]:
     return [Choice(name, series) for name, series in zip(names, found, strict=True)]
 
 
-def choose(choices: list[Choice], column: str | None) -> Series:
-    found = matching(choices, column)
-    if len(found) > 1:
+def choose(choices: list[Choice], column: str | None, flag: str = "--column") -> Series:
+    found = matching(choices, column, flag)
+    # Choosing would not help where all have one fault.
+    if len(found) > 1 and not all(c.series.fault and c.series.fault == found[0].series.fault for c in found):
         start = f"{column!r} fits {len(found)} tables" if column else f"it holds {len(found)} tables"
-        raise ValueError(f"{start}; {how_to_pick(found)}")
+        raise ValueError(f"{start}; {how_to_pick(found, flag)}")
     return found[0].series
 
 
-def matching(choices: list[Choice], column: str | None) -> list[Choice]:
+def matching(choices: list[Choice], column: str | None, flag: str = "--column") -> list[Choice]:
     """The choice named exactly, or else all that have the words. There is at least one."""
     found = choices
     if column:
-        wanted = words(column)
+        wanted = list(words(column))
         found = (
             [choice for choice in choices if choice.label == column.strip()]
             or [
@@ -64,20 +65,22 @@ def matching(choices: list[Choice], column: str | None) -> list[Choice]:
             or _with_words(choices, column)
         )
         if not found:
-            raise ValueError(f"no table fits {column!r}; {how_to_pick(choices)}")
+            if len(choices) == 1 and choices[0].series.fault:
+                return choices
+            raise ValueError(f"no table fits {column!r}; {how_to_pick(choices, flag)}")
     return [choice for choice in found if not choice.series.spare] or found
 
 
-def how_to_pick(choices: list[Choice]) -> str:
+def how_to_pick(choices: list[Choice], flag: str = "--column") -> str:
     labels = [f'"{choice.label}"' for choice in choices]
     if (left_out := len(labels) - _MOST_LISTED) > 0:
         labels[_MOST_LISTED - 5 : -5] = [f"({left_out} more)"]
-    advice = (
-        f"pick one with --column (column= in Python), by its name or some words of it: {', '.join(labels)}"
-    )
+    advice = f"pick one with {flag} (column= in Python), by its name or some words of it: {', '.join(labels)}"
     durations = {choice.series.duration for choice in choices} - {None}
-    if inf in durations and len(durations) > 1:
+    if ULTIMATE in durations and len(durations) > 1:
         advice += "; or follow lives selected at one age with --selected-at (selected_at=)"
+    elif any(choice.series.by_service for choice in choices):
+        advice += "; rates by years of service also need --selected-at (selected_at=)"
     return advice
 
 
@@ -92,7 +95,10 @@ def _with_words(choices: list[Choice], column: str) -> list[Choice]:
     # A word that some label has must be in the label: a title such as "Males and females" picks nothing.
     in_labels = {word for choice in choices for word in words(choice.label)}
     in_label = [word for word in wanted if word in in_labels]
-    return [c for c in choices if set(in_label) <= set(words(c.label)) and _fits(c, wanted)]
+    found = [c for c in choices if set(in_label) <= set(words(c.label)) and _fits(c, wanted)]
+    # "male 1" is not "male 0, smoker 1".
+    numbered = {(name, number) for name, number in pairwise(wanted) if number.isdigit() and len(number) < 3}
+    return [c for c in found if numbered <= set(pairwise(words(c.label)))] or found
 
 
 def _fits(choice: Choice, wanted: list[str]) -> bool:
@@ -122,7 +128,7 @@ def _column_names(series: Series) -> tuple[str, ...]:
 
 
 def _line_of(series: Series) -> str:
-    line = series.entries[0].line
+    line = series.entries[0].line if series.entries else None
     return f"line {line}" if line else "q"
 
 

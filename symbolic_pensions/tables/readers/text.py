@@ -4,16 +4,16 @@ import codecs
 import csv
 import io
 import re
-from itertools import islice
 
 from symbolic_pensions.tables.readers.cells import (
     MOST_CELLS,
     YEARS,
+    Loader,
     Sheet,
-    age_in,
     clean,
     is_number,
     make_sheet,
+    span_in,
 )
 
 _MARKS = (
@@ -26,7 +26,8 @@ _DELIMITERS = "\t;|, "
 _SAMPLE_ROWS = 300
 # A run without spaces, except that "65 Jahre", "1000 qx", "1.2 %" and "qx per 1000" hold together.
 _WORD = re.compile(
-    rf'"[^"]*"|(?:10+ (?=q))?\S+(?: (?:{YEARS}|[%‰+]|\(\S+\)|\(?per \S+|(?:and|or) (?:over|older))(?!\S))*',
+    r'"[^"]*"|(?:10+ (?=q)|(?:[<>]=?|[≤≥]|under) (?=\d)|years of )?\S+'
+    rf"(?: (?:{YEARS}|[%‰+]|\(\S+\)|\(?per \S+|(?:and|or) (?:over|older|more|under|less))(?!\S))*",
     re.IGNORECASE,
 )
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
@@ -43,6 +44,8 @@ def decode(data: bytes) -> str:
         return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace")
     if 0 in head.rstrip(b"\0"):
         raise ValueError("it is not text, XTbML or an Excel workbook")
+    if data.isascii():
+        return data.decode()
     # UTF-8 with a few letters pasted in from Windows-1252 is still UTF-8.
     text = data.decode("utf-8-sig", errors="surrogateescape")
     strays, wide = len(_STRAY_BYTE.findall(text)), len(text) - len(text.encode("ascii", errors="ignore"))
@@ -55,22 +58,33 @@ def decode(data: bytes) -> str:
     return str(best) if best else data.decode("cp1252", errors="replace")
 
 
-def read_text(text: str) -> Sheet:
-    text = re.sub(r"\r+\n?", "\n", text).rstrip("\0")
+def read_text(text: str) -> Loader:
+    text = (re.sub(r"\r+\n?", "\n", text) if "\r" in text else text).rstrip("\0")
     if sum(map(text.count, "\n\t;|,")) > MOST_CELLS:
         raise ValueError(f"it is past the limit of {MOST_CELLS:,} cells")
-    try:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _data_rows(text, candidate))
-        rows = _aligned(text.split("\n")) if delimiter == " " else _delimited(text, delimiter)
-    except csv.Error as error:
-        raise ValueError(f"it cannot be read as CSV: {error}") from None
-    return make_sheet("", rows, delimiter)
+
+    def load(limit: int | None) -> Sheet:
+        try:
+            delimiter = max(
+                _DELIMITERS, key=lambda candidate: _data_rows(_head(text, _SAMPLE_ROWS), candidate)
+            )
+            head = _head(text, limit)
+            rows = _aligned(head.split("\n")) if delimiter == " " else _delimited(head, delimiter)
+        except csv.Error as error:
+            raise ValueError(f"it cannot be read as CSV: {error}") from None
+        return make_sheet("", rows, delimiter)
+
+    return load
 
 
-def _delimited(text: str, delimiter: str, limit: int | None = None) -> list[list[str]]:
+def _head(text: str, lines: int | None) -> str:
+    return text if lines is None else "\n".join(text.split("\n", lines)[:lines])
+
+
+def _delimited(text: str, delimiter: str) -> list[list[str]]:
     rows: list[list[str]] = []
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    for row in islice(reader, limit):
+    for row in reader:
         # Blank rows stand for the extra lines of a quoted cell, so that messages give true line numbers.
         rows += [[]] * (reader.line_num - len(rows) - 1) + [row]
     return rows
@@ -78,15 +92,16 @@ def _delimited(text: str, delimiter: str, limit: int | None = None) -> list[list
 
 def _is_data(cells: list[str]) -> bool:
     cleaned = [clean(cell) for cell in cells[:200]]
-    ages = sum(age_in(cell) is not None for cell in cleaned)
-    return ages > 0 and sum(is_number(cell) or age_in(cell) is not None for cell in cleaned) > 1
+    ages = sum(span_in(cell) is not None for cell in cleaned)
+    return ages > 0 and sum(is_number(cell) or span_in(cell) is not None for cell in cleaned) > 1
 
 
 def _data_rows(text: str, delimiter: str) -> int:
+    # The start of each line is enough, and a long line is past csv's limit for one cell.
+    lines = [line[:2000] for line in text.split("\n")]
     if delimiter != " ":
-        return sum(map(_is_data, _delimited(text, delimiter, _SAMPLE_ROWS)))
-    lines = text.split("\n", _SAMPLE_ROWS)[:_SAMPLE_ROWS]
-    return sum(_is_spaced_data(_WORD.findall(line[:2000])) for line in lines)
+        return sum(_is_data(row) for line in lines for row in _delimited(line, delimiter))
+    return sum(_is_spaced_data(_WORD.findall(line)) for line in lines)
 
 
 def _is_spaced_data(cells: list[str]) -> bool:

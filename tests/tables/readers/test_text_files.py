@@ -8,15 +8,6 @@ RATES = {60: 0.2, 61: 0.5, 62: 1}
 OTHER = {60: 0.1, 61: 0.25, 62: 1}
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(text, encoding="utf-8"):
-        (tmp_path / "table.csv").write_bytes(text.encode(encoding))
-        return tmp_path / "table.csv"
-
-    return save
-
-
 @pytest.mark.parametrize(
     "text",
     [
@@ -52,6 +43,14 @@ def saved(tmp_path):
         "age,qx\n60,0.2\n61,0.5\nPage 2\nage,qx\n62,1\n",
         "age,qx\n60,0.2\n61,0.5\n62,1\n63,1\n64,0\n",
         "Age,Mortality\nx,qx\n60,0.2\n61,0.5\n62,1\n",
+        "age,q\n≤ 60,0.2\n61,0.5\n62 ou mais,1\n",
+        "age,q\nunder 61,0.2\n61,0.5\nover 61,1\n",
+        "age,q\n60 and younger,0.2\n61,0.5\n62 a více,1\n",
+        "age q\n<= 60 0.2\n61 0.5\n62 or more 1\n",
+        "age,q\n60,0.2\n61,0.5\n62,1\n63,#N/A\n",
+        "age,lx\n58,0\n59,0\n60,100\n61,80\n62,40\n63,0\n",
+        "ANB,G2x,qx\n60,0.015,0.2\n61,0.015,0.5\n62,0.015,1\n",
+        "age,service,rate\n60,0,0.2\n61,1,0.5\n62,2,1\n",
         "Ikä,Kuolemanvaara\n60,0.2\n61,0.5\n62,1\n",
     ],
 )
@@ -78,6 +77,9 @@ def test_encodings(saved, encoding):
         "Males,,,Females,\nage,qx,,age,qx\n60,0.2,,60,0.1\n61,0.5,,61,0.25\n62,1,,62,1\n",
         ",,Males,,Females\nage,qx,ex,qx,ex\n60,0.2,2,0.1,3\n61,0.5,1,0.25,2\n62,1,1,1,1\n",
         "age,Males,,Females,\n,lx,qx,lx,qx\n60,10,0.2,10,0.1\n61,8,0.5,9,0.25\n62,4,1,7,1\n",
+        "Male table,,Female table,\n,,,\n,,,\nAge,qx,Age,qx\n60,0.2,60,0.1\n61,0.5,61,0.25\n62,1,62,1\n",
+        "Males,,Females,\nSource: us,,,\nAge,qx,x,q\n60,0.2,60,0.1\n61,0.5,61,0.25\n62,1,62,1\n",
+        "age,male,female\n60,1000,1\n61,800,0.9\n62,400,0.675\n63,0,0\n",
         "Age  Male  Female\n 60  0.20    0.10\n 61  0.50    0.25\n 62  1.00    1.00\n 63          1.00\n",
     ],
 )
@@ -98,6 +100,51 @@ def test_words_pick_a_year_and_a_column(saved):
         read_table(path, "2022")
 
 
+@pytest.mark.parametrize("code", ["{}", "{}.0"])
+def test_codes_pick_a_table(saved, code):
+    groups = [(male, smoker) for male in (0, 1) for smoker in (0, 1)]
+    rows = [f"{x},{code.format(m)},{s},0.{m}{s}{x}" for m, s in groups for x in (60, 61)]
+    path = saved("\n".join(["age,male,smoker,qx", *rows]))
+    assert read_table(path, "male 1 smoker 0").rates == {60: 0.106, 61: 0.1061}
+    with pytest.raises(ValueError, match="fits 2 tables"):
+        read_table(path, "male 1")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "age,good,bad\n60,0.2,#REF!\n61,0.5,#REF!\n62,1,x\n",
+        "age,good,age,bad\n60,0.2,60,0.1\n61,0.5,6l,0.2\n62,1,60,0.3\nTotal,1.7,63,0.4\n",
+        "age,bad\n60,0,2\n61,0,5\n\nage,good\n60,0.2\n61,0.5\n62,1\n",
+    ],
+)
+def test_a_fault_in_one_column_does_not_block_another(saved, text):
+    assert read_table(saved(text), "good").rates == RATES
+    with pytest.raises(ValueError, match=r"line \d"):
+        read_table(saved(text), "bad")
+
+
+def test_footnotes_with_numbers_are_not_rows(saved):
+    assert read_table(saved("age,q\n60,0.2\n61,0.5\nTotal,0.7\n\nDiscount,0.04\n")).rates == {
+        60: 0.2,
+        61: 0.5,
+    }
+
+
+def test_a_very_wide_file_is_refused(saved):
+    with pytest.raises(ValueError, match="limit of 2,000 columns"):
+        read_table(saved("age" + ",q" * 2000 + "\n60" + ",0.1" * 2000))
+    assert read_table(saved("age,q" + "," * 3000 + "\n60,0.2\n61,0.5\n62,1\n")).rates == RATES
+
+
+def test_a_long_file_is_read_on_only_if_it_starts_as_a_table(saved):
+    members = "".join(f"{n},Member {n},{20 + n * 7 % 45},{30_000 + n * 13}\n" for n in range(4000))
+    with pytest.raises(ValueError, match=r"no table found.*first 3,000 rows"):
+        read_table(saved("id,name,age,salary\n" + members))
+    years = "".join(f"{year},{x},0.{year}\n" for year in range(1981, 2022) for x in range(100))
+    assert read_table(saved("year,age,rate\n" + years), "2021").rates == dict.fromkeys(range(100), 0.2021)
+
+
 def test_columns_with_one_name_are_told_apart_by_place(saved):
     path = saved("age,q,q\n60,0.2,0.1\n61,0.5,0.25\n62,1,1\n")
     with pytest.raises(ValueError, match='"q, column B", "q, column C"'):
@@ -110,7 +157,7 @@ def test_columns_with_one_name_are_told_apart_by_place(saved):
     [
         ("", "empty"),
         ("name,salary\nAnn,100\n", "no table found"),
-        ("duration,q\n1,0.1\n2,0.2\n", "no table found"),
+        ("month,q\n1,0.1\n2,0.2\n", "no table found"),
         ("age,survival\n60,0.9\n61,0.8\n", "no table found"),
         ("age,mx\n60,0.1\n61,0.2\n", "no table found"),
         ("age,q\n60,0.2\n62,1\n", "missing at age 61"),
@@ -122,6 +169,12 @@ def test_columns_with_one_name_are_told_apart_by_place(saved):
         ("age,q\n6O,0.2\n61,0.5\n", "'6O' on line 2"),
         ("age,lx\nn/a,100\n61,80\n62,0\n", "'n/a' on line 2"),
         ("age,lx\n60,100\n61,80\n#REF!,0\n", "'#REF!' on line 4"),
+        ("age,q\ntwenty,0.2\n21,0.5\n", "'twenty' on line 2"),
+        ("age,q\n60,0.2\n61,0.5\nall older ages,1\n", "'all older ages' on line 4"),
+        ("age,q\n60,0.2\n61,0.5\n62 (note 1),1\n", "on line 4"),
+        ("age,q\n60,0.2\n61,0.5\n#REF!,#REF!\n", "'#REF!' on line 4"),
+        ("age,q\n60,0.2\n61,0.5\n62,#N/A\n", "age 62 .* #N/A"),
+        ("age,rate\n60,0.2\n61,#DIV/0!\n62,#DIV/0!\n", "age 61 .* #DIV/0!"),
         ("age,q\n60,0.2\n60.5,0.3\n61,0.5\n", "'60.5' on line 3"),
         ("age,q\n0,0.01\n1-4,0.002\n", "'1-4' on line 3"),
         ("age,q\n60,0.2\n61,0.5\n61,0.6\n", "age 61 .* twice"),
@@ -154,11 +207,15 @@ def test_a_missing_file():
         "Age,Duration 0,Duration 1,Durations 2+\n60,.1,.15,.2\n61,.3,.4,.5\n62,,.6,.7\n63,,,1\n",
         "x,q[x],q[x]+1,qx+2\n60,.1,.4,.7\n61,.3,.6,1\n",
         "Issue age,Duration 1,Duration 2,Ultimate\n60,.1,.4,.7\n61,.3,.6,1\n",
+        "Issue Age,1,2,Ult.,Att. Age\n60,.1,.4,.7,62\n61,.3,.6,1,63\n",
+        "Issue age,Duration 1,Duration 2\n60,.1,.4\n61,.3,.6\n\nAge,Ultimate\n62,.7\n63,1\n",
+        "Age,Years of service,,\n,0,1,2+\n60,.1,,\n61,.3,.4,\n62,,.6,.7\n63,,,1\n",
     ],
 )
 def test_select_layouts(saved, text):
     assert read_table(saved(text), selected_at=60).rates == {60: 0.1, 61: 0.4, 62: 0.7, 63: 1}
     assert read_select_table(saved(text)).at(61).rates == {61: 0.3, 62: 0.6, 63: 1}
+    assert read_table(saved(text), "column D" if "\n\n" not in text else "ultimate").q(62) == 0.7
 
 
 def test_an_unclear_select_layout_is_refused(saved):
