@@ -12,6 +12,7 @@ from symbolic_pensions.numeric.duals import Number
 from symbolic_pensions.numeric.frame import Frame
 from symbolic_pensions.numeric.limits import limit
 from symbolic_pensions.numeric.nodes import Node
+from symbolic_pensions.numeric.overflow import rescued
 from symbolic_pensions.numeric.rounding import settled, whole_if_close
 from symbolic_pensions.numeric.singularities import denominators, repaired
 from symbolic_pensions.numeric.totals import total
@@ -46,7 +47,8 @@ def _fold(operation: Callable[[Number, Number], Number], formulas: tuple[Node, .
 def _multiply(formula: Node, frame: Frame) -> Number:
     top, bottom = _as_fraction(formula)
     value = _fold(operator.mul, top, frame)
-    return duals.divide(value, _fold(operator.mul, bottom, frame)) if bottom else value
+    value = duals.divide(value, _fold(operator.mul, bottom, frame)) if bottom else value
+    return rescued(formula, frame, value)
 
 
 @lru_cache(maxsize=4096)

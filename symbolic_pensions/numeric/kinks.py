@@ -17,8 +17,6 @@ from symbolic_pensions.numeric.nodes import (
     add,
     affine,
     constant,
-    descendants,
-    is_exp,
     is_whole,
     multiply,
     node,
@@ -63,9 +61,6 @@ def _own_switches(formula: Node) -> list[Switch]:
         return [Switch(formula.args[0], formula.data.breaks)]
     if formula.op == "call" and formula.data.opaque:
         return [Switch(arg, WHOLE_AGES) for arg in formula.args]
-    if is_exp(formula):  # the top of a bell curve, which may be too narrow for any node to see
-        squares = [n.args[0] for n in descendants(formula) if n.op == "power" and rational(n.args[1]) == 2]
-        return [Switch(base, (0.0,)) for base in squares if base.op == "add"]
     return []
 
 

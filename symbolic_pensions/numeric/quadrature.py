@@ -10,10 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from symbolic_pensions.numeric import duals, gauss, kinks
+from symbolic_pensions.numeric import duals, gauss, kinks, peaks
 from symbolic_pensions.numeric.arithmetic import Arithmetic, Array, Digits, Floats, quotient
 from symbolic_pensions.numeric.duals import Number, partwise, primal, size, total_by
-from symbolic_pensions.numeric.errors import DivergenceError
 from symbolic_pensions.numeric.frame import Frame
 from symbolic_pensions.numeric.nodes import Node
 from symbolic_pensions.numeric.singularities import loss
@@ -22,7 +21,6 @@ ROWS_AT_ONCE = 2048
 POINTS_AT_ONCE = 2**16
 FEW_PANELS = 16  # in floats, these take hardly longer than one
 CORNER = 1e-4
-DIVERGENT = 1e-3  # an error of this share of the mass
 MOST_SHARED_HALVINGS = 10
 
 
@@ -165,9 +163,14 @@ def _pieces(
     body: Node, variable: int, frame: Frame, lower: Number, upper: Number
 ) -> tuple[Array, Number, Number]:
     rows = np.arange(frame.size)
-    if not kinks.switches(body, variable):
+    cuts = [kinks.breaks(body, variable, frame, lower, upper)] if kinks.switches(body, variable) else []
+    for owner, floats in peaks.breaks(body, variable, frame, primal(lower), primal(upper)):
+        places = frame.arithmetic.array(floats)
+        inside = (primal(lower)[owner] < places) & (places < primal(upper)[owner])
+        cuts.append((owner[inside], places[inside]))
+    if not cuts:
         return rows, lower, upper
-    owner, places = kinks.breaks(body, variable, frame, lower, upper)
+    owner, places = map(duals.concatenate, zip(*cuts, strict=True))
     owner, edges = np.concatenate([rows, owner, rows]), duals.concatenate([lower, places, upper])
     order = np.arange(len(owner))
     for key in (*reversed(duals.parts(edges)), owner):
@@ -177,17 +180,11 @@ def _pieces(
     return owner[:-1][real], edges[:-1][real], edges[1:][real]
 
 
-def direct(formula: Node, frame: Frame, lower: Number, upper: Number) -> Number:
-    """Each row's integral."""
+def direct(formula: Node, frame: Frame, lower: Number, upper: Number) -> tuple[Number, Array]:
+    """Each row's integral, and its error as a share of its mass, which is 0 if it is as good as promised."""
     value, mass, error = estimate(formula, frame, lower, upper, frame.arithmetic.full(frame.size, 0))
     allowed = _blur(frame.arithmetic, lower, upper) * 4 + frame.arithmetic.tolerance
-    if (inaccurate := error > mass * allowed).any():
-        share = Floats().array(quotient(error, mass))[inaccurate].max()
-        name = f"the integral over {formula.data.name}"
-        if not share <= DIVERGENT:
-            raise DivergenceError(f"{name} diverges, or its integrand is too wild to integrate")
-        frame.doubt(name, share)
-    return value
+    return value, np.where(error > mass * allowed, Floats().array(quotient(error, mass)), 0)
 
 
 def estimate(
@@ -206,6 +203,6 @@ def estimate(
     # A pole shows as a panel that overflows, once it is narrow enough, beside others that do not.
     if (overflow := ~(mass + error < np.inf) & (mass == mass)).any():
         bounded = np.bincount(panels.owner, panels.mass + panels.error < np.inf, frame.size)
-        if (overflow & (bounded > 0)).any():
-            raise DivergenceError(f"the integral over {formula.data.name} diverges, or overflows")
+        pole = overflow & (bounded > 0)
+        mass[pole], error[pole] = frame.arithmetic.constant(1), frame.arithmetic.constant(np.inf)
     return value, mass, error

@@ -54,11 +54,11 @@ def shift(total: Node, varying: frozenset[int]) -> Node | None:
         line = affine(part, variable) if part.op == "add" and part.free & left else None
         if line and rational(line[0]) and line[1].free <= total.free:
             offset = multiply(line[1], power(line[0], MINUS_ONE))
-            moved = _moved(body, variable, offset)
-            if _left_varying(moved, variable, varying) < left:
+            shifted = moved(body, variable, offset)
+            if _left_varying(shifted, variable, varying) < left:
                 return node(
                     "integral",
-                    moved,
+                    shifted,
                     _collected(add(lower, offset)),
                     _collected(add(upper, offset)),
                     data=total.data,
@@ -71,14 +71,14 @@ def _left_varying(body: Node, variable: int, varying: frozenset[int]) -> frozens
     return frozenset().union(*(inside.free for _, inside in terms)) & varying - {variable}
 
 
-def _moved(formula: Node, variable: int, offset: Node) -> Node:
+def moved(formula: Node, variable: int, offset: Node) -> Node:
     """The formula with variable - offset for the variable."""
     if variable not in formula.free:
         return formula
     if line := affine(formula, variable):
         rest = _collected(subtract(line[1], multiply(line[0], offset)))
         return add(multiply(line[0], node("variable", data=variable)), rest)
-    args = [_moved(arg, variable, offset) for arg in formula.args]
+    args = [moved(arg, variable, offset) for arg in formula.args]
     if isinstance(formula.data, Binder) and formula.data.variable == variable:
         args[0] = formula.args[0]
     build = {"add": add, "multiply": multiply}.get(formula.op)

@@ -9,12 +9,12 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
-from symbolic_pensions.numeric import antiderivative, duals, kinks, quadrature, sums
+from symbolic_pensions.numeric import antiderivative, duals, improper, kinks, peaks, sums
 from symbolic_pensions.numeric.arithmetic import Array, Floats
 from symbolic_pensions.numeric.commutation import from_column
 from symbolic_pensions.numeric.duals import Number, primal
 from symbolic_pensions.numeric.frame import Frame
-from symbolic_pensions.numeric.infinite import tail
+from symbolic_pensions.numeric.infinite import reach
 from symbolic_pensions.numeric.nodes import (
     MINUS_ONE,
     Node,
@@ -31,7 +31,7 @@ from symbolic_pensions.numeric.separation import LARGEST_FACTOR, separate, shift
 LARGEST_CANCELLATION = 1e3
 SHORTEST_SHIFTED_RANGE = 1e-4
 METHODS = {
-    "integral": (antiderivative.cumulative, quadrature.direct),
+    "integral": (antiderivative.cumulative, improper.integral),
     "sum": (sums.cumulative, sums.direct),
     "product": (sums.cumulative, sums.direct),
 }
@@ -163,26 +163,42 @@ def _oriented(formula: Node, frame: Frame, lower: Number, upper: Number) -> Numb
 
 def _with_tails(formula: Node, frame: Frame, lower: Number, upper: Number) -> Number:
     """An infinite range is a finite one, and a tail that rows with the same body share."""
+    body, variable = formula.args[0], formula.data.variable
     ends, tails = {-1: lower, 1: upper}, []
     for side in ends:
         endless = ~frame.arithmetic.finite(primal(ends[side]))
         if not endless.any():
             continue
         rows = frame.where(endless)
-        examples, kind = rows.distinct(formula.args[0].free - {formula.data.variable})
+        examples, kind = rows.distinct(body.free - {variable})
         start = np.full(len(examples), -np.inf)
         other = Floats().array(primal(ends[-side])[endless])
         np.maximum.at(start, kind, side * np.where(np.isfinite(other), other, 0))
         shared = rows.select(examples)
-        last = kinks.farthest(formula.args[0], formula.data.variable, shared, side)
-        start = frame.arithmetic.array(side * (np.ceil(np.maximum(start, last)) + 1))
+        start = frame.arithmetic.array(side * (np.ceil(_past_features(formula, shared, start, side)) + 1))
         ends[side] = duals.put(ends[side], endless, start[kind])
-        neutral = frame.arithmetic.full(frame.size, formula.op == "product")
-        tails.append(duals.put(neutral, endless, tail(formula, shared, start, side)[kind]))
+        tails.append((side, endless, shared, start, examples, kind))
     value = _finite(formula, frame, ends[-1], ends[1])
-    for rest in tails:
-        value = value * rest if formula.op == "product" else value + rest
+    hidden = bool(tails) and formula.op != "product" and peaks.hides_its_shape(body, variable)
+    for side, endless, shared, start, examples, kind in reversed(tails):
+        near = value[endless]
+        rest = improper.tail(formula, shared, start, side, (duals.size(near)[examples] == 0) & hidden)[kind]
+        value = duals.put(value, endless, near * rest if formula.op == "product" else near + rest)
+    if hidden and any((duals.size(value)[endless] == 0).any() for _, endless, *_ in tails):
+        frame.doubt(f"the {formula.op} over {formula.data.name}, in which no mass was found,", 1)
     return value
+
+
+def _past_features(formula: Node, frame: Frame, start: Array, side: int) -> Array:
+    """side * (a place from `start` on, beyond which the body has no kink and no peak)."""
+    body, variable = formula.args[0], formula.data.variable
+    start = np.maximum(start, kinks.farthest(body, variable, frame, side))
+    if formula.op == "product":
+        return start
+    peak = peaks.farthest(body, variable, frame, start, side)
+    if (too_far := peak > start + reach(formula, frame.arithmetic)).any():
+        frame.doubt(f"the sum over {formula.data.name}, whose largest terms are out of reach,", 1)
+    return np.where(too_far, start, peak)
 
 
 def _finite(formula: Node, frame: Frame, lower: Number, upper: Number) -> Number:

@@ -24,7 +24,7 @@ from sympy import (
 )
 
 from symbolic_pensions import lambdify
-from symbolic_pensions.numeric.lambdify import AccuracyWarning, DivergenceError
+from symbolic_pensions.numeric.lambdify import DivergenceError
 from symbolic_pensions.tables.life import LifeTable
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -81,11 +81,6 @@ def test_divergence_is_an_error(integral):
 def test_divergence_is_an_error_with_digits():
     with pytest.raises(DivergenceError):
         lambdify(delta, Integral(exp(-delta * t), (t, 0, oo)), digits=20)(-0.01)
-
-
-def test_a_shortfall_is_a_warning():
-    with pytest.warns(AccuracyWarning, match="integral over t is good only to about"):
-        assert lambdify((), Integral(1 / sqrt(1 - t), (t, 0, 1)))() == pytest.approx(2, rel=1e-6)
 
 
 def test_a_difference_of_equals_is_not_taken_for_divergence():
