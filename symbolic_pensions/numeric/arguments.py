@@ -37,10 +37,10 @@ class Arguments:
         place = "" if one_for_all else _place(row, self.shape)
         return ", ".join(filter(None, [place, shown and f"where {shown}"])) or "here"
 
-    def against(self, n: int, declared: Symbol) -> Iterator[tuple[str, Array]]:
+    def against(self, n: int, declared: Symbol, is_whole: bool) -> Iterator[tuple[str, Array]]:
         """What a symbol was declared to be, and which of its values in column n are not."""
         column = self.columns[n]
-        if declared.is_integer and column.dtype != np.intp:
+        if declared.is_integer and not is_whole and column.dtype != np.intp:
             values = Floats().array(column)
             yield f"that {declared} is whole", abs(values - np.rint(values)) > _ROUNDING
         if declared.is_nonnegative:

@@ -46,7 +46,11 @@ class Compiled:
                 results = [self.arithmetic.full(0, 0)] * len(self.formulas)
         for what, error in run.doubts.items():
             warnings.warn(f"{what} is good only to about {_rounded_up(error)}", AccuracyWarning, stacklevel=2)
-        shaped = tuple(np.array(result).reshape(arguments.shape)[()] for result in results)
+        # The result of a lone sum or product is ours alone. Any other may be an argument, or be shared.
+        copy = None if len(results) == 1 and self.formulas[0].op in ("add", "multiply") else True
+        shaped = tuple(
+            np.array(result, copy=copy, order="C").reshape(arguments.shape)[()] for result in results
+        )
         return shaped if self.several else shaped[0]
 
     def results(self, frame: Frame, arguments: Arguments) -> list[Array]:

@@ -88,8 +88,7 @@ def depth(number: Number) -> int:
 
 def size(number: Number) -> Array:
     """The absolute values of all parts, added up."""
-    first, *rest = map(abs, parts(number))
-    return sum(rest, first)
+    return size(number.value) + size(number.slope) if isinstance(number, Dual) else abs(number)
 
 
 def partwise(function: Callable[..., Array], *numbers: Number) -> Number:

@@ -14,7 +14,7 @@ from symbolic_pensions.numeric.compiled import Compiled
 from symbolic_pensions.numeric.duals import Number
 from symbolic_pensions.numeric.errors import AssumptionWarning
 from symbolic_pensions.numeric.evaluate import compute
-from symbolic_pensions.numeric.frame import Frame, Run
+from symbolic_pensions.numeric.frame import MANY_ROWS, Frame, Run
 from symbolic_pensions.numeric.nodes import Node
 from symbolic_pensions.numeric.translate import key
 
@@ -56,7 +56,9 @@ class Explained(Compiled):
             except FAILURES:  # it reads a table where the formula does not
                 continue
         for n, symbol in self._declared:
-            for words, broken in arguments.against(n, symbol):
+            for words, broken in arguments.against(
+                n, symbol, frame.size >= MANY_ROWS and bool(frame.whole(n))
+            ):
                 if broken.any():
                     yield words, frozenset([n]), broken
 

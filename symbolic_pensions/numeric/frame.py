@@ -131,14 +131,14 @@ class Frame:
 
     def _few(self, variables: frozenset[int]) -> bool:
         """Whether those that vary are whole numbers, with far fewer combinations than there are rows."""
-        wholes = map(self._whole, variables & self.varying)
+        wholes = map(self.whole, variables & self.varying)
         return 4 * math.prod(whole.span if whole else self.size for whole in wholes) <= self.size
 
     def _combinations(self, variables: frozenset[int]) -> tuple["Frame", Array, Array]:
         """A frame of the combinations of these whole variables that occur. Row n is its places[labels[n]]."""
         variables &= self.varying
         if variables not in self._combined:
-            wholes = {variable: whole for variable in variables if (whole := self._whole(variable))}
+            wholes = {variable: whole for variable in variables if (whole := self.whole(variable))}
             labels, spans = combined(wholes.values()), [whole.span for whole in wholes.values()]
             present = np.zeros(math.prod(spans), dtype=bool)
             present[labels] = True
@@ -154,7 +154,7 @@ class Frame:
         if variables not in self._labels:
             kind, count = np.zeros(self.size, dtype=np.intp), 1
             for variable in sorted(variables):
-                whole = self._whole(variable)
+                whole = self.whole(variable)
                 labels, more = (whole.labels, whole.span) if whole else self._any_labels(variable)
                 kind, count = compact(kind * more + labels if count > 1 else labels, count * more)
             examples = np.empty(count, dtype=np.intp)
@@ -162,7 +162,8 @@ class Frame:
             self._labels[variables] = examples, kind
         return self._labels[variables]  # type: ignore[no-any-return]
 
-    def _whole(self, variable: int) -> Whole | None:
+    def whole(self, variable: int) -> Whole | None:
+        """Labels for the variable, if it takes whole values in a short range."""
         if variable not in self._labels:
             given = self.own.get(variable)
             self._labels[variable] = as_whole(given if _is_integer_array(given) else self.variable(variable))

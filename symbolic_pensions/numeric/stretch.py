@@ -37,7 +37,7 @@ Estimate = tuple[Number, Array]  # values, and their errors as shares of their m
 
 @dataclass(frozen=True)
 class Stretched:
-    """The integrand in u. `body` is in the distance from the origin. It is called like a supplied function."""
+    """The integrand in u. `body` is in the distance from the origin. Formulas call it as a function."""
 
     body: Node
     variable: int

@@ -32,6 +32,8 @@ class SuppliedFunction:
         return SuppliedFunction(self.name, both) if both else self
 
     def __call__(self, frame: Frame, args: list[Number]) -> Number:
+        if self.breaks and len(args) == 1 and isinstance(args[0], np.ndarray) and args[0].dtype == float:
+            return self._in_floats(frame, self.function, (0,), *args)  # the usual case, at once
         if self.breaks and isinstance(args[0], Dual):
             # A table is right-continuous, so an age just below a break has to be really below it.
             age = primal(args[0])

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from sympy import (
+    Derivative,
     Function,
     KroneckerDelta,
     Lambda,
@@ -123,3 +124,26 @@ def test_entry_age_liabilities_match_commutation_columns(rates):
         column = np.cumsum(D[::-1])[::-1] - D[65]
         expected = amounts * D[65] / D[ages] * (1 - column[ages] / column[entered])
         assert found[interest == rate] == pytest.approx(expected[interest == rate], abs=1e-13)
+
+
+_r, _pay, _start = symbols("r pay start")
+CENSUS_FORMULAS = [
+    _pay * Sum((1 + i) ** (x - k) * l(k) / l(x), (k, x, oo)),
+    _pay * Sum(l(k) * (1 + i) ** -k, (k, _start, x)) - _pay * l(_start) / (x - _start + 1) + x,
+    Sum(_pay * l(k) / l(x), (k, x, _r)) * Sum(k, (k, _start, _r - 1)) + _pay**2 / (1 + i) ** _start,
+    Derivative(_pay * Sum((1 + i) ** (x - k) * l(k), (k, x, 200)), i),
+    (1 - (1 + i - 0.05) ** (_start - x)) / (i - 0.05) * _pay,
+]
+
+
+@pytest.mark.parametrize(("count", "kind"), [(40, int), (40, float), (20_000, int), (20_000, float)])
+@pytest.mark.parametrize("formula", CENSUS_FORMULAS, ids=range(len(CENSUS_FORMULAS)))
+def test_a_census_agrees_with_its_members_one_at_a_time_in_mpmath(formula, count, kind):
+    random = np.random.default_rng(0)
+    entry = random.integers(20, 50, count)
+    columns = random.integers(entry, 65).astype(kind), entry.astype(kind), random.uniform(1, 9, count)
+    arguments, functions = (x, _start, _pay, _r, i), {l: LifeTable([0.02] * 60 + [1], 20).l}
+    together, singly = lambdify(arguments, formula, functions), lambdify(arguments, formula, functions, 15)
+    found = together(*columns, 65, 0.05)
+    for row in (0, 17, count - 1):
+        assert found[row] == pytest.approx(float(singly(*(c[row] for c in columns), 65, 0.05)), rel=1e-12)
