@@ -36,7 +36,9 @@ def prove(
     result = settle(problem.claim, list(dict.fromkeys([*problem.given, *assumed])), timeout=timeout)
 
     lines = [result_text(result)]
-    lines += [f"  {kind}: {', '.join(names)}" for kind, names in kinds_of_names(problem.scope).items()]
+    lines += [
+        f"  {kind}: {', '.join(names)}" for kind, names in kinds_of_names(problem.scope, result.kinds).items()
+    ]
     lines += [f"  note: {note}" for note in spelling_notes(problem.scope)]
     if result.theorem is not None and result.steps:
         lines += ["  proof:", *(f"    {step}" for step in result.steps)]

@@ -2,19 +2,20 @@
 
 from dataclasses import dataclass
 
-from sympy import Abs, Add, Expr, Pow, S, Symbol
-from sympy.core.function import AppliedUndef
+from sympy import Add, Basic, Expr, S
 
-from symbolic_pensions.kernel.calculus import derivative, slope, specialised
-from symbolic_pensions.kernel.domain import sense, signs
-from symbolic_pensions.kernel.rules import Goal, Rule, changed_facts, require
+from symbolic_pensions.kernel.breaks import SMOOTH, between_breaks, grade, is_linear, jumps, may_break
+from symbolic_pensions.kernel.calculus import derivative, slope
+from symbolic_pensions.kernel.domain import piecewise_sense, sense
+from symbolic_pensions.kernel.replacement import is_smooth
+from symbolic_pensions.kernel.rules import Goal, Rule, terms_of
 from symbolic_pensions.kernel.terms import (
     RANGES,
     All,
     Area,
     AtLeast,
     Binder,
-    Branch,
+    Convergent,
     Equal,
     Every,
     Formula,
@@ -22,30 +23,25 @@ from symbolic_pensions.kernel.terms import (
     Greater,
     Lim,
     Prod,
-    Slot,
     Some,
     Total,
     Unequal,
     between,
     covered,
-    declared,
     free,
     fresh,
-    lineage,
+    put,
     subterms,
 )
-
-
-def continuous(function: Binder) -> bool:
-    """Where it makes sense, that is: no Branch in it tests its variable."""
-    return all(function.slot not in free(branch.args[0]) for branch in subterms(function.body, Branch))
+from symbolic_pensions.kernel.values import WHOLE, Applied, Variable, is_whole, lineage, require
 
 
 @dataclass(frozen=True)
 class Fundamental(Rule):
     """For G the body of `span`: the integral of G' is G(upper) - G(lower), and its differences telescope.
 
-    G is continuous on the closed range and differentiable inside it. At infinity, G(upper) is its limit.
+    G is continuous on the closed range, and differentiable inside it but for isolated points. At infinity,
+    G(upper) is its limit.
     """
 
     span: Binder
@@ -64,13 +60,13 @@ class Fundamental(Rule):
     def apply(self, goal: Goal) -> list[Goal]:
         span = self.span
         require(isinstance(span, Area | Total), "not an integral or a sum")
-        require(isinstance(span, Total) or continuous(span), "G may jump")
         x, (lower, upper) = goal.context.fresh(span.slot, span), span.ends
         g, moving = span.opened(x), frozenset({x})
+        require(isinstance(span, Total) or not jumps(g, moving), "G may jump")
         if isinstance(span, Total):
             regular: Formula = Every.of(sense(g), x, lower, upper + 1)
         else:
-            inside = Given(covered(span, x, strictly=True), sense(g, smooth=moving))
+            inside = Given(covered(span, x, strictly=True), piecewise_sense(g, x))
             regular = Every.of(
                 Given(covered(span, x), All(sense(g, moving), inside)), x, -S.Infinity, S.Infinity
             )
@@ -99,6 +95,37 @@ class Split(Rule):
 
 
 @dataclass(frozen=True)
+class Regroup(Rule):
+    """An integral or sum is the sum of its parts over `count` periods of one length, or over infinitely many.
+
+    As it converges absolutely, so does the sum of the parts.
+    """
+
+    whole: Binder
+    period: Expr
+    count: Expr | None = None
+
+    @property
+    def equation(self) -> Equal:
+        whole, k = self.whole, fresh(WHOLE, *terms_of(self))
+        s, past = fresh(whole.slot, k, *terms_of(self)), int(isinstance(whole, Total))
+        part = whole.of(whole.at(whole.ends[0] + k * self.period + s), s, S.Zero, self.period - past)
+        return Equal(whole, Total.of(part, k, S.Zero, S.Infinity if self.count is None else self.count - 1))
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        whole, period, count = self.whole, self.period, self.count
+        require(isinstance(whole, Area | Total), "not an integral or a sum")
+        require(isinstance(whole, Area) or is_whole(period), "the period is not a whole number")
+        require((count is None) == (whole.ends[1] == S.Infinity), "the count does not fit the range")
+        needed = [sense(whole), sense(period), Greater(period)]
+        if count is None:
+            return goal.lemma(*needed, All(Convergent(self.equation.args[1]), self.equation))
+        require(is_whole(count), "the count is not a whole number")
+        fits = Equal(whole.ends[1] + int(isinstance(whole, Total)), whole.ends[0] + count * period)
+        return goal.lemma(*needed, sense(count), AtLeast(count), fits, self.equation)
+
+
+@dataclass(frozen=True)
 class Congruent(Rule):
     """Integrals, sums or products over one range are equal if their bodies are, inside that range.
 
@@ -115,7 +142,13 @@ class Congruent(Rule):
         require(all(part.func == left.func and part.ends == left.ends for part in parts), "the ranges differ")
         x = context.fresh(left.slot, formula)
         bodies = Equal(left.opened(x), Add(*(part.opened(x) for part in parts)))
-        return [Goal(context.assume(covered(left, x, strictly=True)), bodies)]
+        return [Goal(context.assume(covered(left, x, strictly=True), *overlooked(bodies, x)), bodies)]
+
+
+def overlooked(body: Basic, x: Variable) -> tuple[Formula, ...]:
+    """An integral does not depend on its body at the breaks. That matters only to derivatives."""
+    slopes = (part for part in subterms(body, Applied) if may_break(part) and any(lineage(part)[1]))
+    return between_breaks(body, x) if not x.whole and any(x in free(part) for part in slopes) else ()
 
 
 @dataclass(frozen=True)
@@ -135,6 +168,7 @@ class Termwise(Rule):
         require(isinstance(whole, Prod if isinstance(formula, Unequal) else RANGES), "not a range")
         x, (lower, upper) = context.fresh(whole.slot, formula, *self.points), whole.ends
         inside = context.assume(between(x, lower, upper, strictly=isinstance(whole, Area)))
+        inside = inside.assume(*overlooked(whole.opened(x), x))
         if isinstance(whole, Prod):
             return [Goal(inside, formula.func(whole.opened(x)))]
         strict = isinstance(formula, Greater)
@@ -144,7 +178,9 @@ class Termwise(Rule):
         )
         if not strict or not self.points:
             return [*goal.needs(*needed), Goal(inside, formula.func(whole.opened(x)))]
-        require(all(p.is_integer for p in self.points) if x.is_integer else continuous(whole), "bad witness")
+        require(
+            all(map(is_whole, self.points)) if x.whole else not jumps(whole.opened(x), {x}), "bad witness"
+        )
         needed += [All(sense(point), between(point, lower, upper)) for point in self.points]
         needed.append(Some(*(Greater(whole.at(point)) for point in self.points)))
         return [*goal.needs(*needed), Goal(inside, AtLeast(whole.opened(x)))]
@@ -152,95 +188,49 @@ class Termwise(Rule):
 
 @dataclass(frozen=True)
 class Differentiate(Rule):
-    """Smooth functions that are equal on a range, of more than one point, have equal derivatives there."""
+    """Functions that are equal on a range, of more than one point, have equal derivatives between breaks."""
 
     fact: Every
 
     @property
     def result(self) -> Every:
         x = fresh(self.fact.slot, self.fact)
-        return Every.of(
-            Equal(*(derivative(side, x) for side in self.fact.opened(x).args)), x, *self.fact.ends
-        )
+        return self._between_breaks(Equal(*(derivative(side, x) for side in self.fact.opened(x).args)), x)
+
+    def _between_breaks(self, formula: Formula, x: Variable) -> Every:
+        guards = between_breaks(self.fact.opened(x), x)
+        return Every.of(Given(All(*guards), formula) if guards else formula, x, *self.fact.ends)
 
     def apply(self, goal: Goal) -> list[Goal]:
-        fact = self.fact
-        require(isinstance(fact, Every) and fact in goal.context.facts, "not a forall fact")
-        require(
-            isinstance(fact.body, Equal) and not fact.slot.is_integer, "not an equation in a real variable"
-        )
-        x, (lower, upper) = fresh(fact.slot, fact), fact.ends
+        (x, sides), (lower, upper) = _sides(self.fact, goal), self.fact.ends
         wide = All() if S.Infinity in (upper, -lower) else Greater(upper, lower)
-        moving = frozenset({x})
-        smooth = Every.of(
-            All(sense(fact.opened(x), smooth=moving), sense(self.result.opened(x), moving)), x, *fact.ends
-        )
-        return goal.lemma(wide, smooth, self.result)
-
-
-def admissible(function: Expr, value: Binder) -> Formula:
-    """The body of `value` is smooth everywhere, and has the sign that `function` is declared to have."""
-    require(not function.is_integer, "a function of whole numbers cannot be replaced")
-    require(not value.slot.is_integer and len(function.args) == 1, "not a function of one real variable")
-    x = fresh(value.slot, value)
-    body = value.opened(x)
-    require(continuous(value) and not any(_rough(part, x) for part in subterms(body, Expr)), "not smooth")
-    return Every.of(
-        All(sense(body, smooth=frozenset({x})), signed(body, function)), x, -S.Infinity, S.Infinity
-    )
-
-
-def _rough(part: Expr, x: Symbol) -> bool:
-    """Its first derivative may exist, and yet the formula for a later one need not hold."""
-    if _singular(part, {x}):
-        return True
-    inner = subterms(part.body, Expr) if isinstance(part, Area) and x in free(part) else ()
-    return any(_singular(each, {s for s in free(each) if isinstance(s, Slot)}, nested=True) for each in inner)
-
-
-def _singular(part: Expr, variables: set[Symbol], nested: bool = False) -> bool:
-    """`nested` parts vary with a variable of integration, and have not been asked to be smooth in it."""
-    if isinstance(part, RANGES):
-        return bool(variables & free(part.body)) and (isinstance(part, Prod) or part.ends[1] == S.Infinity)
-    if isinstance(part, Pow) and not part.exp.is_Integer and 0 in signs(part.base):
-        return bool(variables & free(part.base) and (nested or part.exp.is_integer))
-    return nested and isinstance(part, Abs | Branch) and bool(variables & free(part.args[0]))
-
-
-def signed(value: Expr, like: Expr) -> Formula:
-    """The value has a sign that the declaration of `like` allows."""
-    allowed = declared(like)
-    if len(allowed) == 3:
-        return All()
-    for relation in (Equal, Unequal, Greater, AtLeast):
-        if relation.signs == allowed:
-            return relation(value)
-    return (AtLeast if 0 in allowed else Greater)(S.Zero, value)
+        moving, slopes = frozenset({x}), Equal(*(derivative(side, x) for side in sides))
+        smooth = All(sense(Equal(*sides), smooth=moving), sense(slopes, moving))
+        return goal.lemma(wide, self._between_breaks(smooth, x), self.result)
 
 
 @dataclass(frozen=True)
-class Define(Rule):
-    """The fact says f(x) = body for all x: put the body for f, and its derivatives for those of f."""
+class Unbroken(Rule):
+    """A function that equals a smooth formula on a range has no break at a point strictly inside it."""
 
     fact: Every
+    point: Expr
 
     def apply(self, goal: Goal) -> list[Goal]:
-        fact = self.fact
-        require(isinstance(fact, Every) and fact in goal.context.facts, "not a forall fact")
-        require(fact.ends == (-S.Infinity, S.Infinity) and isinstance(fact.body, Equal), "not a definition")
-        sides = [
-            side for side in fact.body.args if isinstance(side, AppliedUndef) and side.args == (fact.slot,)
-        ]
-        require(sides and not any(lineage(sides[0])[1]) and fact.body.gap != 0, "not a definition")
-        x = goal.context.fresh(fact.slot, fact)
-        applied = sides[0].func(x)
-        value = Every.of(next(side for side in fact.opened(x).args if side != applied), x, *fact.ends)
-        regular = admissible(applied, value)
+        x, (value, formula) = _sides(self.fact, goal)
+        plain = isinstance(value, Applied) and may_break(value) and not any(lineage(value)[1])
+        require(plain and is_linear(value.args[0], x), "not a function of a linear argument")
+        require(is_smooth(formula, x), "not smooth")
+        return goal.lemma(
+            Every.of(sense(formula, smooth=frozenset({x})), x, *self.fact.ends),
+            sense(self.point),
+            between(self.point, *self.fact.ends, strictly=True),
+            AtLeast(grade(value.func)(put(value.args[0], {x: self.point})), SMOOTH),
+        )
 
-        def change(formula: Formula) -> Formula:
-            return specialised(formula, {}, {applied.func: value})  # type: ignore[no-any-return]
 
-        return [
-            *goal.needs(regular),
-            Goal(changed_facts(goal.context.assume(regular), change), change(goal.formula)),
-        ]
+def _sides(fact: Every, goal: Goal) -> tuple[Variable, tuple[Expr, Expr]]:
+    require(isinstance(fact, Every) and fact in goal.context.facts, "not a forall fact")
+    require(isinstance(fact.body, Equal) and not fact.slot.whole, "not an equation in a real variable")
+    x = fresh(fact.slot, fact)
+    return x, fact.opened(x).args

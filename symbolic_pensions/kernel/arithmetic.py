@@ -1,25 +1,25 @@
 """Signs of polynomials in atoms, decided by z3 with the atoms as real unknowns and true lemmas about them."""
 
-import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import combinations
-from typing import NamedTuple
+from itertools import combinations, permutations
+from typing import Any, NamedTuple
 
 from mpmath import iv
 from mpmath.libmp import to_rational
-from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.kernel.deadline import seconds_left
 from symbolic_pensions.kernel.polynomial import ONE, ZERO, Atom, Monomial, Poly, exponential, product, total
-from symbolic_pensions.kernel.terms import CACHE, Primitive, declared
+from symbolic_pensions.kernel.solver import with_z3
+from symbolic_pensions.kernel.syntax import Kind
+from symbolic_pensions.kernel.terms import Primitive
+from symbolic_pensions.kernel.values import CACHE, Applied, derived, is_whole, signs
 
 OPERATORS = {(0,): "=", (-1, 1): "distinct", (1,): ">", (0, 1): ">=", (-1,): "<", (-1, 0): "<="}
 STEPS = (20_000, 200_000, 600_000)  # z3's own count of work, by effort: unlike time, it is repeatable
 MOST_COMPARED = 8
+MOST_AGES_COMPARED = 24
 HIGHEST_DEGREE = 64
-_THREAD = threading.local()
 
 
 class Sign(NamedTuple):
@@ -78,21 +78,25 @@ def _script(unknowns: int, lines: Iterable[str]) -> str:
 
 @lru_cache(CACHE)
 def _unsatisfiable(script: str, effort: int) -> bool:
+    def refuted(context: Any) -> bool:
+        for tactic in _tactics(context)[: 2 + effort]:
+            solver = tactic.solver()
+            solver.set(rlimit=STEPS[effort], timeout=1000 * (2 + effort), ctrl_c=False)
+            solver.from_string(script)
+            if (answer := str(solver.check())) != "unknown":
+                return answer == "unsat"
+        return False
+
+    return with_z3(refuted)
+
+
+@lru_cache(8)
+def _tactics(context: Any) -> tuple[Any, ...]:
     import z3
 
-    if not hasattr(_THREAD, "z3"):
-        context = z3.Context()
-        simplify = z3.With("simplify", elim_and=True, blast_distinct=True, ctx=context)
-        lean = z3.Then(simplify, "tseitin-cnf", "nlsat", ctx=context)  # thrice as fast on our small questions
-        _THREAD.z3 = lean, z3.Tactic("smt", context), z3.Tactic("qfnra-nlsat", context)
-    for tactic in _THREAD.z3[: 2 + effort]:
-        solver = tactic.solver()
-        solver.set(rlimit=STEPS[effort], timeout=int(1000 * min(seconds_left(), 2 + effort)) + 1)
-        solver.from_string(script)
-        if (answer := solver.check()) != z3.unknown:
-            return bool(answer == z3.unsat)
-    seconds_left()  # so that an answer cut short is not cached
-    return False
+    simplify = z3.With("simplify", elim_and=True, blast_distinct=True, ctx=context)
+    lean = z3.Then(simplify, "tseitin-cnf", "nlsat", ctx=context)  # thrice as fast on our small questions
+    return lean, z3.Tactic("smt", context), z3.Tactic("qfnra-nlsat", context)
 
 
 class _Script:
@@ -125,6 +129,18 @@ class _Script:
                 *a.operands,
                 *b.operands,
             )
+        for (function, _), family in list(self.families.items()):
+            if getattr(function, "regularity", None) is Kind.LIFE_TABLE:
+                self._survivors(
+                    family[:MOST_AGES_COMPARED], self.families.get((derived(function, (1,)), 1), [])
+                )
+
+    def _survivors(self, values: list[Atom], slopes: list[Atom]) -> None:
+        """A life table never rises, so it is level from any age at which it is 0."""
+        for young, old in (*permutations(values, 2), *((a, b) for a in values for b in list(slopes))):
+            first, second = self.power(young, 1), self.power(old, 1)
+            then = f"(>= {first} {second})" if old in values else f"(=> (= {first} 0.0) (= {second} 0.0))"
+            self._lemma(f"(=> {self.sign(old.inner - young.inner, '>=')} {then})", young.inner, old.inner)
 
     def text(self) -> str:
         return _script(len(self.names), self.lines)
@@ -183,14 +199,16 @@ class _Script:
             part = atom.inner - Poly.of(atom)
             self._lemma(f"(and {self.sign(part, '>=')} {self.sign(ONE - part, '>')})", atom.inner)
         elif atom.kind == "power":
+            if atom.inner == -ONE and atom.operands[1].is_whole:
+                self.lines.append(f"(= (* {name} {name}) 1.0)")
             for operator in (">", ">=", "distinct"):
                 self._lemma(f"(=> {self.sign(atom.inner, operator)} ({operator} {name} 0.0))", atom.inner)
-        elif atom.term.is_Symbol or isinstance(atom.term, AppliedUndef):
-            if operator := OPERATORS.get(tuple(sorted(declared(atom.term))), ""):
+        elif atom.term.is_Symbol or isinstance(atom.term, Applied):
+            if operator := OPERATORS.get(tuple(sorted(signs(atom.term))), ""):
                 self.lines.append(f"({operator} {name} 0.0)")
-            if atom.term.is_integer:
+            if is_whole(atom.term):
                 self.lines.append(f"(or (<= {name} (- 1.0)) (= {name} 0.0) (>= {name} 1.0))")
-        if isinstance(atom.term, AppliedUndef | Primitive) and atom.kind not in ("exp", "root"):
+        if isinstance(atom.term, Applied | Primitive) and atom.kind not in ("exp", "root"):
             family = self.families.setdefault((atom.kind, len(atom.operands)), [])
             if family and isinstance(atom.term, Primitive):  # so that F(r) - F(a) is a single unknown
                 self.names[atom, exponent] = f"(+ {self.names[family[0], exponent]} {name})"

@@ -1,32 +1,36 @@
 """Derivatives, and terms held as they were written until their conditions are known."""
 
-from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from sympy import Abs, Add, Basic, Expr, Mul, Pow, S, Symbol, exp, log
-from sympy.core.function import AppliedUndef
+from sympy import Add, Basic, Expr, Mul, Pow, S, exp, log
 from sympy.core.symbol import Str
 
 from symbolic_pensions.kernel.deadline import seconds_left
 from symbolic_pensions.kernel.terms import (
-    CACHE,
     Area,
     Binder,
     Branch,
     Greater,
     Prod,
-    Rejected,
-    Term,
     Total,
-    derived,
     free,
     fresh,
-    lineage,
     mentions,
-    real,
     rebuilt,
-    subterms,
+)
+from symbolic_pensions.kernel.values import (
+    CACHE,
+    Abs,
+    Applied,
+    Floor,
+    Rejected,
+    Term,
+    Variable,
+    derived,
+    lineage,
+    operate,
+    real,
 )
 
 OPERATIONS = {operation.__name__: operation for operation in (Add, Mul, Pow, exp, log, Abs)}
@@ -64,7 +68,7 @@ def evaluated(term: Basic) -> Basic:
         operands = [evaluated(operand) for operand in written]
         if operation is Pow and operands[1].is_Rational and abs(operands[1]) > LARGEST_EXPONENT:
             raise Rejected(f"the exponent {operands[1]} is too large to expand")
-        return real(operation(*operands))
+        return operate(operation, *operands)
     result = rebuilt(term, evaluated)
     return slope(result).at(*result.ends) if isinstance(term, Slope) else result
 
@@ -76,10 +80,10 @@ def slope(function: Binder) -> Binder:
 
 
 @lru_cache(CACHE)
-def derivative(term: Expr, x: Symbol) -> Expr:
+def derivative(term: Expr, x: Variable) -> Expr:
     """The derivative, wherever `conditions` says that the term is smooth in x."""
     seconds_left()
-    if x not in free(term):
+    if x not in free(term) or isinstance(term, Floor):
         return S.Zero
     if term == x:
         return S.One
@@ -100,7 +104,7 @@ def derivative(term: Expr, x: Symbol) -> Expr:
         return Branch(Greater(term.args[0]), S.One, S.NegativeOne) * derivative(term.args[0], x)
     if isinstance(term, Branch):
         return Branch(term.args[0], derivative(term.args[1], x), derivative(term.args[2], x))
-    if isinstance(term, AppliedUndef):
+    if isinstance(term, Applied):
         function, orders = lineage(term)
         raised = [(*orders[:n], order + 1, *orders[n + 1 :]) for n, order in enumerate(orders)]
         chain = zip(raised, term.args, strict=True)
@@ -110,7 +114,7 @@ def derivative(term: Expr, x: Symbol) -> Expr:
     raise Rejected("a limit that depends on the variable cannot be differentiated")
 
 
-def _leibniz(term: Binder, x: Symbol) -> Expr:
+def _leibniz(term: Binder, x: Variable) -> Expr:
     variable = fresh(term.slot, term, x)
     body = term.opened(variable)
     inside = derivative(body, x)
@@ -118,23 +122,3 @@ def _leibniz(term: Binder, x: Symbol) -> Expr:
         return term * Total.of(inside / body, variable, *term.ends)
     lower, upper = (term.at(end) * derivative(end, x) if x in free(end) else 0 for end in term.ends)
     return (term.of(inside, variable, *term.ends) if inside != 0 else S.Zero) + upper - lower
-
-
-def specialised(term: Basic, symbols: Mapping[Symbol, Expr], functions: Mapping[Any, Binder]) -> Basic:
-    """Put terms for symbols, and smooth bodies for functions of one variable and their derivatives."""
-    if term in symbols:
-        return symbols[term]
-    if free(term).isdisjoint(symbols) and all(
-        lineage(a)[0] not in functions for a in subterms(term, AppliedUndef)
-    ):
-        return term
-    avoid = (*symbols.values(), *functions.values())
-    if not isinstance(term, AppliedUndef) or lineage(term)[0] not in functions:
-        return rebuilt(term, lambda child: specialised(child, symbols, functions), *avoid)
-    function, orders = lineage(term)
-    if len(orders) != 1:
-        raise Rejected("only a function of one variable can be replaced")
-    value = functions[function]
-    for _ in range(orders[0]):
-        value = slope(value)
-    return value.at(specialised(term.args[0], symbols, functions))

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from contextvars import ContextVar
 from functools import cached_property, lru_cache
 from typing import Any
 
-from sympy import Basic, Expr, Symbol
-from sympy.core.function import AppliedUndef
+from sympy import Basic, Expr
 
 from symbolic_pensions.kernel.arithmetic import (
     Clause,
@@ -21,8 +21,8 @@ from symbolic_pensions.kernel.domain import conditions, obvious, sense
 from symbolic_pensions.kernel.integration import Omega
 from symbolic_pensions.kernel.normal import normal_form
 from symbolic_pensions.kernel.polynomial import Poly, spelling
+from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import (
-    CACHE,
     RANGES,
     All,
     Binder,
@@ -31,10 +31,7 @@ from symbolic_pensions.kernel.terms import (
     Every,
     Formula,
     Given,
-    Local,
-    Rejected,
     Relation,
-    Slot,
     Some,
     between,
     free,
@@ -43,7 +40,20 @@ from symbolic_pensions.kernel.terms import (
     negation,
     subterms,
 )
+from symbolic_pensions.kernel.values import (
+    CACHE,
+    Applied,
+    Local,
+    Rejected,
+    Slot,
+    Variable,
+    is_infinite,
+    is_whole,
+    lineage,
+)
 
+DEEPEST_INSTANCE = 3
+_NESTING = ContextVar("nesting of instances", default=0)
 _FORMS_THAT_USE_NO_FACT: dict[Expr, Poly] = {}
 
 
@@ -83,7 +93,7 @@ class Context:
                 )
         return context
 
-    def fresh(self, like: Symbol, *avoid: Basic) -> Symbol:
+    def fresh(self, like: Variable, *avoid: Basic) -> Variable:
         return fresh(like, *avoid, *self.facts)
 
     def _ancestry(self) -> Iterator["Context"]:
@@ -165,7 +175,13 @@ class Context:
         about = [denial, *(atom.term for atom in sorted(own)), *(self.facts if effort else ())]
         # The normal form of a range asks plain questions, so their answers must not need one in turn.
         usable = [f for f in self.facts if effort or mentions(denial, Binder) or not mentions(f, RANGES)]
-        facts += [self._translated(instance) for instance in self.instances(usable, about)]
+        # An instance may ask a question that takes another instance, and so on for ever.
+        token = _NESTING.set(_NESTING.get() + 1)
+        try:
+            instances = self.instances(usable, about) if _NESTING.get() <= DEEPEST_INSTANCE else ()
+            facts += [self._translated(instance) for instance in instances]
+        finally:
+            _NESTING.reset(token)
         return self._excluded([target, *(_linked(target, facts) if own else facts)], effort)
 
     def _excluded(self, clauses: list[Clause], effort: int) -> bool:
@@ -224,7 +240,7 @@ def points_of_interest(fact: Every, about: list[Basic]) -> list[Expr]:
     patterns = _patterns(fact)
     points = {_solved(value, *line) for place, line in patterns for at, value in wanted if at == place}
     points |= {s for s in free(about[0]) if isinstance(s, Local) or not patterns}
-    return sorted((point for point in points if point.is_integer or not fact.slot.is_integer), key=spelling)
+    return sorted((point for point in points if is_whole(point) or not fact.slot.whole), key=spelling)
 
 
 @lru_cache(CACHE)
@@ -244,9 +260,9 @@ def _solved(value: Expr, sign: int, offset: Expr) -> Expr:
 def _sites(term: Basic) -> list[tuple[Any, Expr]]:
     return [
         ("end" if isinstance(part, Binder) else (part.func, n), value)
-        for part in subterms(term, (AppliedUndef, Binder))
+        for part in subterms(term, (Applied, Binder))
         for n, value in enumerate(part.ends if isinstance(part, Binder) else part.args)
-        if value.is_finite is not False and not any(isinstance(s, Slot | Omega) for s in free(value))
+        if not is_infinite(value) and not any(isinstance(s, Slot | Omega) for s in free(value))
     ]
 
 
@@ -262,4 +278,6 @@ def _linked(target: Clause, facts: list[Clause]) -> list[Clause]:
 
 @lru_cache(CACHE)
 def _topics(clause: Clause) -> set[Any]:
-    return {topic for atom in atoms_in(clause) for topic in (atom, *free(atom.term))}
+    tables = (lineage(atom.term)[0] for atom in atoms_in(clause) if isinstance(atom.term, Applied))
+    own = {topic for atom in atoms_in(clause) for topic in (atom, *free(atom.term))}
+    return own | {function for function in tables if function.regularity is Kind.LIFE_TABLE}

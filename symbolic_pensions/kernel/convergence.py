@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 
-from sympy import Expr, S, Symbol
+from sympy import Expr, S
 
+from symbolic_pensions.kernel.breaks import jumps
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.domain import sense
+from symbolic_pensions.kernel.growth import decays
 from symbolic_pensions.kernel.integration import anchor, tail_shift
-from symbolic_pensions.kernel.limits import decays
 from symbolic_pensions.kernel.polynomial import Poly, spelling
-from symbolic_pensions.kernel.rules import Goal, Rule, require
+from symbolic_pensions.kernel.rules import Goal, Rule
 from symbolic_pensions.kernel.terms import (
     All,
     AtLeast,
@@ -18,9 +19,7 @@ from symbolic_pensions.kernel.terms import (
     Formula,
     Greater,
     Lim,
-    Local,
     Near,
-    Rejected,
     Tends,
     Unequal,
     between,
@@ -29,25 +28,28 @@ from symbolic_pensions.kernel.terms import (
     mentions,
     put,
 )
+from symbolic_pensions.kernel.values import Local, Rejected, Variable, require
 
 
 class Unrelated(Rejected):
     """A fact about convergence has no term in common with the goal."""
 
 
-def unwrapped(formula: Formula, context: Context) -> tuple[Binder, dict[Symbol, Expr]]:
+def unwrapped(formula: Formula, context: Context) -> tuple[Binder, dict[Variable, Expr]]:
     """The integral or sum, and its Near variables. These are named after their points, so that they match."""
-    points: dict[Symbol, Expr] = {}
+    points: dict[Variable, Expr] = {}
     while isinstance(formula, Near):
         point = context.normal(put(formula.ends[0], points)).term
-        variable = Local(f"near {spelling(point)} {list(points.values()).count(point)}", real=True)
+        variable = Local(f"near {spelling(point)} {list(points.values()).count(point)}")
         require(variable not in free(formula).union(*map(free, context.facts)), "the name is taken")
         points[variable], formula = point, formula.opened(variable)
     require(isinstance(formula, Convergent), "not about convergence")
     return formula.args[0], points
 
 
-def _tail(whole: Binder, z: Symbol, context: Context, beyond: tuple[Expr, ...], shift: Expr = S.Zero) -> Poly:
+def _tail(
+    whole: Binder, z: Variable, context: Context, beyond: tuple[Expr, ...], shift: Expr = S.Zero
+) -> Poly:
     """The body, shifted from its standard position. A shift changes nothing about convergence."""
     moved = z + shift - tail_shift(whole, context).term
     inside = context.assume(AtLeast(moved, whole.ends[0]), *(Greater(moved, point) for point in beyond))
@@ -56,7 +58,7 @@ def _tail(whole: Binder, z: Symbol, context: Context, beyond: tuple[Expr, ...], 
 
 @dataclass(frozen=True)
 class Converge(Rule):
-    """The body is a sum of multiples of bodies known to converge, and of terms c x^n exp(b x) that do."""
+    """The body is a sum of multiples of bodies known to converge, and of terms that decay fast enough."""
 
     facts: tuple[Formula, ...] = ()
     beyond: tuple[Expr, ...] = ()  # only the tail past these points matters
@@ -83,9 +85,11 @@ class Converge(Rule):
                 raise Unrelated("the fact is about another body")
             shared = ((factor, rest.by(z)[m]) for m, factor in tail.by(z).items() if m in rest.by(z))
             theirs, ours = min(shared, key=lambda pair: (mentions(pair[0].term, Binder), len(pair[0])))
+            require(not jumps(theirs.term, points.keys()), "the multiple may jump")
             needed.append(Unequal(put(theirs.term, points)))
             rest -= tail * theirs.inverse * ours
-        needed += [put(decays(m, z, S.NegativeOne), points) for m, c in rest.by(z).items() if not c.is_zero]
+        left = (m for m, c in rest.by(z).items() if not c.is_zero)
+        needed += [put(decays(m, z, whole.func, points.keys()), points) for m in left]
         return list(goal.needs(*needed))
 
 

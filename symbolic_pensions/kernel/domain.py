@@ -1,15 +1,21 @@
 """The conditions under which a term makes sense: denominators, logarithms, ranges, convergence, kinks."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
-from sympy import Abs, Add, Basic, Expr, Mul, Pow, S, Symbol, exp, log
-from sympy.core.function import AppliedUndef
+from sympy import Basic, Expr, Mul, Pow, S, log
 
+from symbolic_pensions.kernel.breaks import (
+    differentiable,
+    fails_only_at_breaks,
+    is_linear,
+    is_stepwise,
+    jumps,
+    may_break,
+)
 from symbolic_pensions.kernel.calculus import Slope, derivative, evaluated, shape
 from symbolic_pensions.kernel.terms import (
-    CACHE,
     TRUE,
     All,
     Area,
@@ -19,7 +25,6 @@ from symbolic_pensions.kernel.terms import (
     Convergent,
     Equal,
     Every,
-    Floor,
     Formula,
     Given,
     Greater,
@@ -27,12 +32,10 @@ from symbolic_pensions.kernel.terms import (
     Lim,
     Near,
     Primitive,
-    Rejected,
     Relation,
     Some,
     Tends,
     Unequal,
-    declared,
     free,
     fresh,
     mentions,
@@ -40,9 +43,9 @@ from symbolic_pensions.kernel.terms import (
     put,
     subterms,
 )
+from symbolic_pensions.kernel.values import CACHE, Abs, Applied, Floor, Rejected, Variable, is_whole, signs
 
-Variables = frozenset[Symbol]
-ANY_SIGN = frozenset({-1, 0, 1})
+Variables = frozenset[Variable]
 
 
 class Condition(NamedTuple):
@@ -57,6 +60,19 @@ def sense(term: Basic, moving: Variables = frozenset(), smooth: Variables = froz
     return All(*(condition.formula for condition in conditions(term, moving, smooth)))
 
 
+def piecewise_sense(term: Expr, x: Variable) -> Formula:
+    """Where it holds throughout a bounded range, the term is differentiable at all but finitely many x."""
+    moving = frozenset({x})
+
+    def is_kink(formula: Formula) -> bool:  # of an Abs or a Branch: a denominator's is among the others too
+        if isinstance(formula, Given):
+            return is_kink(formula.args[1])
+        return isinstance(formula, Unequal) and is_linear(formula.gap, x)
+
+    smooth = sense(term, smooth=moving).args
+    return All(sense(term, moving), *(f for f in smooth if not fails_only_at_breaks(f, x) and not is_kink(f)))
+
+
 @lru_cache(CACHE)
 def conditions(
     term: Basic, moving: Variables = frozenset(), smooth: Variables = frozenset()
@@ -64,7 +80,7 @@ def conditions(
     """What must hold, in an order in which each condition makes sense given those before it.
 
     Where they hold throughout a closed range of the `moving` variables, the term is locally bounded there,
-    and continuous unless it has a Branch. At a point where they hold, it is differentiable in `smooth`.
+    and continuous unless it `jumps`. At a point where they hold, it is differentiable in `smooth`.
     """
     found = _conditions(term, (moving | smooth) & free(term), smooth & free(term))
     return tuple(dict.fromkeys(condition for condition in found if not obvious(condition.formula)))
@@ -93,18 +109,20 @@ def _conditions(term: Basic, moving: Variables, smooth: Variables) -> Iterator[C
             yield Condition(Greater(_steady(evaluated(operands[0]), moving)))
         elif operation is Abs and smooth:
             yield Condition(Unequal(evaluated(operands[0])), technical=True)
-        elif isinstance(term, Floor) and moving:
-            raise Rejected("a floor under an integral or a derivative is not supported")
-        elif isinstance(term, AppliedUndef) and term.is_integer:
+        elif may_break(term) and smooth:
+            yield Condition(differentiable(evaluated(term)), technical=True)
+        elif isinstance(term, Applied) and term.whole:
             _require_whole(*operands)
 
 
 def _power(base: Expr, power: Expr, moving: Variables, smooth: Variables) -> Iterator[Condition]:
-    if (power.is_Integer and power >= 0) or (signs(base) == {1} and not mentions(base, Branch)):
+    if (power.is_Integer and power >= 0) or (signs(base) == {1} and not jumps(base, moving)):
         return
     _steady(base, moving)
-    _steady(power, moving)
-    if power.is_integer:
+    if jumps(power, moving) and not is_stepwise(power, moving):
+        yield Condition(Greater(base), technical=True)
+        return
+    if is_whole(power):
         yield Condition(Unequal(base) if power.is_Integer else Some(Unequal(base), AtLeast(power)))
         return
     if power.is_Rational:
@@ -123,19 +141,19 @@ def _branch(term: Branch, moving: Variables, smooth: Variables) -> Iterator[Cond
     for relation in subterms(test, Relation):
         if smooth & free(relation):
             yield Condition(Unequal(_steady(relation.gap, moving)), technical=True)
-    jumps = bool(moving & free(test))
+    moves = bool(moving & free(test))
     for guard, value in zip((test, negation(test)), term.args[1:], strict=True):
         for formula, technical in conditions(value, moving, smooth):
-            yield Condition(Given(_closure(guard) if jumps else guard, formula), technical or jumps)
+            yield Condition(Given(_closure(guard, moving) if moves else guard, formula), technical or moves)
 
 
-def _closure(test: Formula) -> Formula:
+def _closure(test: Formula, moving: Variables) -> Formula:
     """A piece must make sense up to its edge, or it could be unbounded."""
-    if isinstance(test, Unequal) or mentions(test, Branch):
+    if isinstance(test, Unequal) or jumps(test, moving):
         return TRUE
     if isinstance(test, Relation):
         return test if isinstance(test, Equal) else AtLeast(*test.args)
-    return type(test)(*map(_closure, test.args))
+    return type(test)(*(_closure(part, moving) for part in test.args))
 
 
 def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Condition]:
@@ -149,13 +167,9 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
         yield from _cancelled(body, x, *ends)
         yield Condition(HasLimit(evaluated(term)))
     elif isinstance(term, Slope):
-        found = conditions(body, moving, smooth | {x})
-        again = smooth | {x} if smooth & free(ends[0]) else smooth
-        beyond = conditions(derivative(evaluated(body), x), moving | {x}, again)
-        found += tuple(Condition(formula, technical=True) for formula, _ in beyond)
-        yield from (Condition(put(formula, {x: ends[0]}), technical) for formula, technical in found)
+        yield from _slope(body, x, ends[0], moving, smooth)
     elif isinstance(term, Near):
-        if any(x in free(part) for part in subterms(body, (Floor, Lim))) or _jumps(body, {x}):
+        if any(x in free(part) for part in subterms(body, Lim)) or jumps(evaluated(body), {x}):
             raise Rejected("uniform convergence of something that jumps is not supported")
         yield from (Condition(put(f, {x: ends[0]}), t) for f, t in conditions(body, moving, smooth))
     elif isinstance(term, Primitive):
@@ -164,7 +178,18 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
         yield from _range(term, x, *ends, moving=moving, smooth=smooth)
 
 
-def _cancelled(body: Expr, x: Symbol, point: Expr, side: Expr) -> Iterator[Condition]:
+def _slope(body: Expr, x: Variable, point: Expr, moving: Variables, smooth: Variables) -> Iterator[Condition]:
+    found, function = conditions(body, moving, smooth | {x}), evaluated(body)
+    again = smooth | {x} if smooth & free(point) else smooth
+    beyond = conditions(derivative(function, x), moving | {x}, again)
+    # Breaks can cancel in a formula, but a function by itself has no derivative at one.
+    bare = isinstance(function, Applied) and may_break(function) and not mentions(body, (Abs, Branch, Floor))
+    own = differentiable(function) if bare and is_linear(function.args[0], x) else None
+    for formula, technical in (*found, *(Condition(formula, technical=True) for formula, _ in beyond)):
+        yield Condition(put(formula, {x: point}), technical and formula != own)
+
+
+def _cancelled(body: Expr, x: Variable, point: Expr, side: Expr) -> Iterator[Condition]:
     """The limit rules see a body after sympy has cancelled in it, so ask for what that loses."""
     kept = [formula for formula, _ in conditions(evaluated(body))]
 
@@ -182,28 +207,34 @@ def _cancelled(body: Expr, x: Symbol, point: Expr, side: Expr) -> Iterator[Condi
 
 
 def _range(
-    term: Binder, x: Symbol, lower: Expr, upper: Expr, *, moving: Variables, smooth: Variables
+    term: Binder, x: Variable, lower: Expr, upper: Expr, *, moving: Variables, smooth: Variables
 ) -> Iterator[Condition]:
     body, integral = term.opened(x), isinstance(term, Area)
     if not integral and not isinstance(term, Every) and upper != S.Infinity:
         yield Condition(AtLeast(_require_whole(upper), lower - 1))
     if not integral and not isinstance(term, Every):
         _require_whole(lower)
+    # Leibniz's rule holds across a kink that moves, but not across a jump.
+    overlooks = integral and not jumps(evaluated(body), smooth)
     for formula, technical in conditions(body, moving | {x} if integral else moving, smooth):
+        if overlooks and fails_only_at_breaks(formula, x):
+            continue
         if (integral or upper == S.Infinity) and x not in free(formula):
             yield Condition(formula, technical)
             continue
         yield Condition(Every.of(formula, x, lower, upper), technical)
         if integral and upper != S.Infinity and not signs(upper - lower) <= {0, 1}:
             yield Condition(Every.of(formula, x, upper, lower), technical)
-    roots = (power for power in subterms(evaluated(body), Pow) if not power.exp.is_integer)
-    if integral and (mentions(body, Branch) or any(x in free(root.base) for root in roots)):
+    roots = (power for power in subterms(evaluated(body), Pow) if not is_whole(power.exp))
+    if integral and (
+        mentions(body, Branch) or jumps(evaluated(body), {x}) or any(x in free(root.base) for root in roots)
+    ):
         for end in (end for end in (lower, upper) if smooth & free(end)):
             at_end = conditions(body, moving, smooth | {x})
             yield from (Condition(put(formula, {x: end}), technical=True) for formula, _ in at_end)
     if upper == S.Infinity and not isinstance(term, Every):
-        if _jumps(body, smooth):
-            raise Rejected("a Piecewise that jumps inside an infinite range cannot be differentiated")
+        if jumps(evaluated(body), smooth):
+            raise Rejected("what jumps inside an infinite range cannot be differentiated")
         plain = Convergent(evaluated(term))
         yield Condition(plain)
         if varying := sorted(moving & free(body), key=str):
@@ -212,18 +243,14 @@ def _range(
 
 def _steady(term: Expr, moving: Variables) -> Expr:
     """A quantity that jumps can come as near to 0 as it likes without being 0."""
-    if _jumps(term, moving):
-        raise Rejected("a Piecewise that jumps inside a denominator, logarithm or limit is not supported")
+    if jumps(term, moving) and not is_stepwise(term, moving):
+        raise Rejected("what jumps inside a denominator, a logarithm or the end of a range is not supported")
     return term
-
-
-def _jumps(term: Basic, variables: Set[Symbol]) -> bool:
-    return any(variables & free(branch.args[0]) for branch in subterms(term, Branch))
 
 
 def _require_whole(*terms: Expr) -> Expr:
     for term in map(evaluated, terms):
-        if not term.is_integer:
+        if not is_whole(term):
             raise Rejected(f"{term} must be a whole number here: declare its symbols with integer=True")
     return terms[0]
 
@@ -235,25 +262,3 @@ def obvious(formula: Formula) -> bool:
     if isinstance(formula, All | Some):
         return (all if isinstance(formula, All) else any)(map(obvious, formula.args))
     return isinstance(formula, Every | Given) and obvious(formula.args[isinstance(formula, Given)])
-
-
-@lru_cache(CACHE)
-def signs(term: Expr) -> frozenset[int]:
-    """The signs that a term can have where it makes sense, going by its shape."""
-    if term.is_Rational or term.is_Symbol or isinstance(term, AppliedUndef):
-        return declared(term)
-    if isinstance(term, exp) or term is S.Exp1:
-        return frozenset({1})
-    if isinstance(term, Abs):
-        return frozenset(map(abs, signs(term.args[0])))
-    if isinstance(term, Mul):
-        return reduce(lambda a, b: frozenset(s * t for s in a for t in b), map(signs, term.args))
-    if isinstance(term, Add):
-        parts = [signs(part) for part in term.args]
-        every = frozenset().union(*parts)
-        return ANY_SIGN if {-1, 1} <= every else every if all(0 in part for part in parts) else every - {0}
-    if isinstance(term, Pow) and term.exp.is_Integer:
-        return frozenset(s ** abs(int(term.exp)) for s in signs(term.base) if s or term.exp > 0) or ANY_SIGN
-    if isinstance(term, Pow) and (signs(term.base) == {1} or term.exp.is_Rational):
-        return frozenset({1}) if 0 not in signs(term.base) or term.exp < 0 else frozenset({0, 1})
-    return ANY_SIGN

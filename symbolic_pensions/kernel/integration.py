@@ -14,8 +14,8 @@ from fractions import Fraction
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from sympy import Add, Expr, Mul, S, Symbol, log
-from sympy.core.function import AppliedUndef, UndefinedFunction
+from sympy import Add, Expr, Mul, S, log
+from sympy.core.function import UndefinedFunction
 
 from symbolic_pensions.kernel.domain import conditions, sense
 from symbolic_pensions.kernel.polynomial import (
@@ -36,10 +36,8 @@ from symbolic_pensions.kernel.terms import (
     Binder,
     Formula,
     Greater,
-    Local,
     Primitive,
     Prod,
-    Rejected,
     Total,
     Unequal,
     covered,
@@ -48,6 +46,7 @@ from symbolic_pensions.kernel.terms import (
     put,
     subterms,
 )
+from symbolic_pensions.kernel.values import Applied, Local, Rejected, Variable
 
 if TYPE_CHECKING:
     from symbolic_pensions.kernel.context import Context
@@ -56,11 +55,11 @@ LONGEST_WRITTEN_OUT = 150
 MOST_SHIFTS = 3
 
 
-class Omega(Symbol):
+class Omega(Variable):
     pass
 
 
-OMEGA = Omega("infinity", integer=True)
+OMEGA = Omega("infinity", whole=True)
 
 
 def range_form(term: Binder, context: "Context") -> Poly:
@@ -92,7 +91,7 @@ def range_form(term: Binder, context: "Context") -> Poly:
     return total(constant * value for constant, value in parts if value is not None)
 
 
-def _product(term: Prod, z: Symbol, positive: bool, context: "Context") -> Poly:
+def _product(term: Prod, z: Variable, positive: bool, context: "Context") -> Poly:
     body, (lower, upper) = term.opened(z), term.ends
     if positive:
         return exponential(context.normal(Total.of(log(body, evaluate=False), z, lower, upper)))
@@ -114,7 +113,7 @@ def _unsplit(term: Binder, context: "Context") -> Poly:
 
 def _integrated(
     body: Expr,
-    z: Symbol,
+    z: Variable,
     bottom: Expr,
     top: Expr,
     span: Formula,
@@ -127,7 +126,7 @@ def _integrated(
         _, sign, offset = anchor(monomial, z)
         if shifts and (sign < 0 or offset):
             change = {z: sign * (z - offset.term)}
-            past = 1 if sign < 0 and z.is_integer else 0  # `top` is one past a sum's last index
+            past = 1 if sign < 0 and z.whole else 0  # `top` is one past a sum's last index
             low, high = [sign * end + offset.term + past for end in (bottom, top)][::sign]
             shifted = put(product(monomial).term, change)
             parts = _integrated(shifted, z, low, high, put(span, change), context, shifts - 1)
@@ -136,14 +135,14 @@ def _integrated(
             yield constant, _difference(monomial, z, bottom, top, context)
 
 
-def _difference(monomial: Monomial, z: Symbol, bottom: Expr, top: Expr, context: "Context") -> Poly | None:
+def _difference(monomial: Monomial, z: Variable, bottom: Expr, top: Expr, context: "Context") -> Poly | None:
     g = Primitive.of(product(monomial).term, z, S.Zero)
     infinite = [end for end in (bottom, top) if OMEGA in free(end)]
     # Below another binder, F must vary continuously with that binder's variable.
     if infinite and any(_is_open(part) for part in (g, *infinite)):
         return None
     if _is_open(g) and not _everywhere(g):
-        kind = Total if z.is_integer else Area
+        kind = Total if z.whole else Area
         whole = kind.of(
             g.opened(z), z, *(context.normal(end).term for end in (bottom, top - int(kind is Total)))
         )
@@ -156,10 +155,10 @@ def _value(g: Primitive, point: Poly, context: "Context") -> Poly:
     peeled = []
     if OMEGA not in free(point.term):
         base, power = g.body.as_base_exp()
-        if g.body == 1 or (base == g.slot and power.is_Integer and power > 0 and not g.slot.is_integer):
+        if g.body == 1 or (base == g.slot and power.is_Integer and power > 0 and not g.slot.whole):
             degree = 1 if g.body == 1 else int(power) + 1
             return (point**degree).scaled(Fraction(1, degree))
-        while g.slot.is_integer and 0 < abs(point.constant) <= LONGEST_WRITTEN_OUT:
+        while g.slot.whole and 0 < abs(point.constant) <= LONGEST_WRITTEN_OUT:
             step = 1 if point.constant > 0 else -1
             index = (point - ONE if step > 0 else point).term
             if not _makes_sense_at(g, index, context):
@@ -202,7 +201,7 @@ def _everywhere(g: Binder) -> bool:
     return all(z not in free(formula) for formula, _ in conditions(body)) and all(map(_everywhere, inner))
 
 
-def anchor(monomial: Monomial, z: Symbol) -> tuple[tuple[int, str], int, Poly]:
+def anchor(monomial: Monomial, z: Variable) -> tuple[tuple[int, str], int, Poly]:
     """(rank, sign, offset) of the argument sign*z + offset that is to become the variable."""
     found = [((3, ""), 1, ZERO)]
     for rank, name, argument in _arguments(monomial):
@@ -212,8 +211,7 @@ def anchor(monomial: Monomial, z: Symbol) -> tuple[tuple[int, str], int, Poly]:
             sign = int(slopes[0][1].constant)
             if rank == 2 and sign < 0:
                 sign, offset = 1, -offset
-            if offset.is_whole or not z.is_integer:
-                found.append(((rank, name), sign, offset))
+            found.append(((rank, name), sign, offset.whole_part if z.whole else offset))
     best = min(candidate[0] for candidate in found)
     rivals = [(sign, offset) for rank, sign, offset in found if rank == best]
     if len(set(rivals)) > 1:
@@ -230,7 +228,7 @@ def _arguments(monomial: Monomial) -> Iterator[tuple[int, str, Poly]]:
     """Arguments of functions come first, then those of Primitives, then denominators and the like."""
     for atom, exponent in monomial:
         if isinstance(atom.kind, UndefinedFunction | Primitive):
-            rank, name = (0, atom.term.name) if isinstance(atom.term, AppliedUndef) else (1, "")
+            rank, name = (0, atom.term.name) if isinstance(atom.term, Applied) else (1, "")
             yield from ((rank, f"{name} {n}", operand) for n, operand in enumerate(atom.operands))
         elif atom.kind in ("group", "root", "log"):
             yield 2, "", atom.inner
@@ -249,7 +247,7 @@ def tail_shift(term: Binder, context: "Context") -> Poly:
     return offset.scaled(sign)
 
 
-def _partial_fractions(body: Poly, z: Symbol, context: "Context") -> Poly:
+def _partial_fractions(body: Poly, z: Variable, context: "Context") -> Poly:
     """Divide out denominators, and part 1/(AB) where A and a multiple of B differ by a nonzero constant."""
     parts = []
     for monomial, constant in body.divided(lambda atom: z in free(atom.term)).by(z).items():

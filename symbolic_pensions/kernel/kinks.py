@@ -1,6 +1,6 @@
 """Leibniz's rule misses a jump that moves, so an integral is parted there before it is differentiated."""
 
-from sympy import Abs, Add, Basic, Expr, Mul, S, Symbol
+from sympy import Add, Basic, Expr, Mul, S
 
 from symbolic_pensions.kernel.calculus import derivative, evaluated, held, shape
 from symbolic_pensions.kernel.domain import conditions
@@ -10,18 +10,18 @@ from symbolic_pensions.kernel.terms import (
     Binder,
     Branch,
     Greater,
-    Slot,
-    Term,
     between,
     free,
     fresh,
+    is_closed,
     put,
     rebuilt,
     subterms,
 )
+from symbolic_pensions.kernel.values import Abs, Term, Variable
 
 
-def parted(term: Basic, x: Symbol) -> Basic:
+def parted(term: Basic, x: Variable) -> Basic:
     """The same function of x. While a break that moves with x is inside its range, an integral is two."""
     if x not in free(term) or not term.args:
         return term
@@ -34,7 +34,7 @@ def parted(term: Basic, x: Symbol) -> Basic:
     lower, upper = term.ends
     for part in subterms(body, Term):
         gap, above, below = _sides(part)
-        if {x, y} <= free(gap) and not any(isinstance(symbol, Slot) for symbol in free(part)):
+        if {x, y} <= free(gap) and is_closed(part):
             rate = derivative(gap, y)
             if (
                 rate.is_Rational

@@ -3,20 +3,23 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sympy import Expr, S, Symbol, log
+from sympy import Expr, S
 
+from symbolic_pensions.kernel.breaks import graded
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.domain import sense
-from symbolic_pensions.kernel.polynomial import Monomial, Poly, product
-from symbolic_pensions.kernel.rules import Goal, Rule, require, terms_of
+from symbolic_pensions.kernel.growth import decays
+from symbolic_pensions.kernel.rules import Goal, Rule, terms_of
+from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import (
     All,
     Area,
     AtLeast,
-    Branch,
     Equal,
+    Every,
     Formula,
+    Given,
     Greater,
     HasLimit,
     Lim,
@@ -24,12 +27,12 @@ from symbolic_pensions.kernel.terms import (
     Total,
     Unequal,
     free,
-    mentions,
     put,
 )
+from symbolic_pensions.kernel.values import REAL, Variable, is_whole, require
 
 
-def with_body(limit: Lim, body: Expr, x: Symbol) -> Lim:
+def with_body(limit: Lim, body: Expr, x: Variable) -> Lim:
     return Lim.of(body, x, *limit.ends)
 
 
@@ -56,7 +59,7 @@ class LimitRule(Rule):
         x = goal.context.fresh(limit.slot, goal.formula, *terms_of(self))
         return list(self.subgoals(goal, limit, value, x))
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Variable) -> Iterator[Goal]:
         raise NotImplementedError
 
 
@@ -64,29 +67,38 @@ class LimitRule(Rule):
 class Known(LimitRule):
     """A limit that exists tends to whatever it equals."""
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Variable) -> Iterator[Goal]:
         require(HasLimit(limit) in goal.context.facts, "the limit is not known to exist")
         return goal.needs(Equal(limit, value))
 
 
 @dataclass(frozen=True)
 class Continuous(LimitRule):
-    """The body is a smooth expression in some parts, each with its limit, and in x if the point is finite."""
+    """The body is continuous in some parts, each with its limit, and in x if the point is finite."""
 
     parts: tuple[tuple[Lim, Expr], ...] = ()
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
-        values: dict[Symbol, Expr] = {} if limit.ends[0] == S.Infinity else {x: limit.ends[0]}
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Variable) -> Iterator[Goal]:
+        values: dict[Variable, Expr] = {} if limit.ends[0] == S.Infinity else {x: limit.ends[0]}
         holes, needed = {}, list[Formula]()
         for part, reached in self.parts:
             require(with_body(limit, part.opened(x), x) == part and reached != S.Infinity, "another limit")
-            hole = goal.context.fresh(Symbol("x"), goal.formula, x, *values, *terms_of(self))
+            hole = goal.context.fresh(REAL, goal.formula, x, *values, *terms_of(self))
             holes[part.opened(x)], values[hole] = hole, reached
             needed += [sense(reached), Tends(part, reached)]
         outline = put(limit.opened(x), holes)
         require(x in values or x not in free(outline), "the variable is left over")
-        needed.append(put(sense(outline, smooth=frozenset(values)), values))
+        smooth = sense(outline, smooth=frozenset(values)).args
+        needed.append(put(All(*(formula for formula in smooth if not _bars_a_kink(formula))), values))
         return goal.needs(*needed, Equal(put(outline, values), value))
+
+
+def _bars_a_kink(condition: Formula) -> bool:
+    """It asks for the first derivative of a function that is known to be continuous."""
+    if isinstance(condition, Given | Every):
+        return _bars_a_kink(condition.args[isinstance(condition, Given)])
+    function = graded(condition.args[0]) if isinstance(condition, AtLeast) else None
+    return bool(function and function.regularity is not Kind.PIECEWISE and condition.args[1] == 1)
 
 
 @dataclass(frozen=True)
@@ -96,7 +108,7 @@ class Hopital(LimitRule):
     denominator: Lim
     order: int
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Variable) -> Iterator[Goal]:
         require(limit.ends[0] != S.Infinity and self.order > 0, "not a finite point")
         bottom, point, needed = self.denominator.opened(x), {x: limit.ends[0]}, list[Formula]()
         top = limit.opened(x) * bottom
@@ -111,7 +123,7 @@ class Hopital(LimitRule):
         )
 
 
-def approaching(context: Context, limit: Lim, x: Symbol, margin: Expr | None) -> Context:
+def approaching(context: Context, limit: Lim, x: Variable, margin: Expr | None) -> Context:
     """x is past the margin on its way to infinity, or within the margin of a finite point, and not at it."""
     point, side = limit.ends
     if point == S.Infinity:
@@ -139,7 +151,7 @@ class Eventually(LimitRule):
     positive: tuple[tuple[Lim, Expr], ...] = ()
     squeeze: bool = False
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Variable) -> Iterator[Goal]:
         for part in (self.other, *(part for part, _ in self.positive)):
             require(with_body(limit, part.opened(x), x) == part, "another limit")
         require(all(reached != S.Infinity for _, reached in self.positive), "not a finite limit")
@@ -165,60 +177,40 @@ class Move(LimitRule):
 
     shift: Expr | None = None
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Variable) -> Iterator[Goal]:
         require(limit.ends[0] == S.Infinity, "not a limit at infinity")
         if self.shift is None:
-            u = goal.context.fresh(Symbol("x"), goal.formula)
+            u = goal.context.fresh(REAL, goal.formula)
             return goal.needs(Tends(Lim.of(limit.at(1 / u), u, S.Zero, S.One), value))
-        require(self.shift.is_integer or not x.is_integer, "the shift is not a whole number")
+        require(is_whole(self.shift) or not x.whole, "the shift is not a whole number")
         return goal.needs(sense(self.shift), Tends(with_body(limit, limit.at(x + self.shift), x), value))
 
 
 @dataclass(frozen=True)
 class Decay(LimitRule):
-    """Past the margin, the body is a sum of terms c x^n exp(b x), each of which tends to 0."""
+    """Past the margin, the body is a sum of terms that decay, each of which tends to 0."""
 
     margin: Expr
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Variable) -> Iterator[Goal]:
         require(limit.ends[0] == S.Infinity and value == 0, "not a limit of 0 at infinity")
         near = approaching(goal.context, limit, x, self.margin)
-        rates = [decays(monomial, x, S.Zero) for monomial in near.normal(limit.opened(x)).by(x)]
+        rates = [decays(monomial, x, Lim) for monomial in near.normal(limit.opened(x)).by(x)]
         yield from goal.needs(sense(self.margin))
         yield Goal(near, sense(limit.opened(x)))
         yield from Goal(near, goal.formula).needs(*rates)
-
-
-def decays(monomial: Monomial, x: Symbol, power: Expr) -> Formula:
-    """When x^n exp(b x) falls faster than x^power: b < 0, or there is no b and n < power."""
-    rate, degree = Poly(), Poly()
-    for atom, exponent in monomial:
-        if atom.kind != "exp":
-            require(atom.term == x and atom.kind in ("unknown", "root"), "not a power or an exponential")
-            degree += Poly.number(exponent)
-            continue
-        ((moving, factor),) = atom.inner.by(x).items()
-        variable = product(moving).term
-        require(
-            variable in (x, log(x)) and not mentions(factor.term, Branch), "not a power or an exponential"
-        )
-        if variable == x:
-            rate += factor.scaled(exponent)
-        else:
-            degree += factor.scaled(exponent)
-    return Greater(S.Zero, rate.term) if rate else Greater(power, degree.term)
 
 
 @dataclass(frozen=True)
 class Improper(LimitRule):
     """An integral or sum up to x tends to the one up to infinity, if that converges."""
 
-    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Symbol) -> Iterator[Goal]:
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Variable) -> Iterator[Goal]:
         body = limit.opened(x)
         require(isinstance(body, Area | Total) and limit.ends[0] == S.Infinity, "not a growing range")
         whole, beyond = body.func(body.body, body.slot, body.ends[0], S.Infinity), body.ends[1] - x
         require(x not in free(whole) | free(beyond), "the variable is left over")
-        require(isinstance(body, Area) or body.ends[1].is_integer, "the range does not end at a whole number")
+        require(isinstance(body, Area) or is_whole(body.ends[1]), "the range does not end at a whole number")
         return goal.needs(sense(whole), sense(beyond), Equal(whole, value))
 
 

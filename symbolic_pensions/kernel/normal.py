@@ -4,8 +4,7 @@ from fractions import Fraction
 from math import prod
 from typing import TYPE_CHECKING
 
-from sympy import Abs, Add, Expr, Mul, Pow, S, exp, factorint, log
-from sympy.core.function import AppliedUndef
+from sympy import Add, Expr, Mul, Pow, S, exp, factorint, log
 
 from symbolic_pensions.kernel.calculus import LARGEST_EXPONENT
 from symbolic_pensions.kernel.integration import primitive, range_form
@@ -14,15 +13,14 @@ from symbolic_pensions.kernel.terms import (
     Area,
     AtLeast,
     Branch,
-    Floor,
     Greater,
     Lim,
     Primitive,
     Prod,
-    Rejected,
     Total,
     Unequal,
 )
+from symbolic_pensions.kernel.values import Abs, Applied, Floor, Rejected
 
 if TYPE_CHECKING:
     from symbolic_pensions.kernel.context import Context
@@ -44,7 +42,7 @@ def normal_form(term: Expr, context: "Context") -> Poly:
         return _logarithm(normal(term.args[0]), context)
     if isinstance(term, Pow):
         return _power(term, context)
-    if isinstance(term, AppliedUndef):
+    if isinstance(term, Applied):
         arguments = [normal(argument).divided() for argument in term.args]
         return Poly.of(
             Atom(term.func, *arguments, term=term.func(*(argument.term for argument in arguments)))
@@ -52,8 +50,7 @@ def normal_form(term: Expr, context: "Context") -> Poly:
     if isinstance(term, Abs):
         return _magnitude(normal(term.args[0]), context)
     if isinstance(term, Floor):
-        value = normal(term.args[0]).divided()
-        return value if value.is_whole else Poly.of(Atom("floor", value, term=Floor(value.term)))
+        return _floor(normal(term.args[0]).divided())
     if isinstance(term, Branch):
         for test, value in term.cases:
             if context.evident(test):
@@ -66,13 +63,18 @@ def normal_form(term: Expr, context: "Context") -> Poly:
     raise Rejected(f"the prover does not support {term} here")
 
 
+def _floor(value: Poly) -> Poly:
+    rest = value - value.whole_part
+    return value.whole_part + (Poly.of(Atom("floor", rest, term=Floor(rest.term))) if rest.atoms else ZERO)
+
+
 def _magnitude(value: Poly, context: "Context") -> Poly:
     for signed in (value, -value):
         if context.evident(AtLeast(signed.term)):
             return signed
     lead = value.terms[max(value.terms)]
     unit = value.scaled(1 / lead)
-    return Poly.of(Atom("abs", unit, term=Abs(unit.term, evaluate=False))).scaled(abs(lead))
+    return Poly.of(Atom("abs", unit, term=Abs(unit.term))).scaled(abs(lead))
 
 
 def _logarithm(value: Poly, context: "Context") -> Poly:

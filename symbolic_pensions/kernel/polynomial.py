@@ -6,11 +6,20 @@ from functools import cached_property, lru_cache
 from math import floor, lcm
 from typing import Any, Self
 
-from sympy import QQ, Add, Basic, Expr, Mul, Rational, Symbol, exp, ring
-from sympy.core.function import AppliedUndef
+from sympy import QQ, Add, Basic, Expr, Mul, Pow, Rational, exp, ring
 
 from symbolic_pensions.kernel.deadline import seconds_left
-from symbolic_pensions.kernel.terms import CACHE, Rejected, free
+from symbolic_pensions.kernel.terms import free
+from symbolic_pensions.kernel.values import (
+    CACHE,
+    MOST_BITS,
+    Applied,
+    Rejected,
+    Variable,
+    is_whole,
+    operate,
+    require,
+)
 
 MOST_TERMS = 20_000
 MOST_TERMS_TO_FACTOR = 60
@@ -20,8 +29,8 @@ _NAMESAKES: dict[str, list[Any]] = {}
 @lru_cache(CACHE)
 def spelling(term: Basic) -> str:
     """A text that no other term has, and that sorts the same way on every run."""
-    if isinstance(term, Symbol | AppliedUndef):
-        owner = term if isinstance(term, Symbol) else term.func
+    if isinstance(term, Variable | Applied):
+        owner = term if isinstance(term, Variable) else term.func
         namesakes = _NAMESAKES.setdefault(term.name, [])
         if owner not in namesakes:
             namesakes.append(owner)
@@ -55,7 +64,7 @@ class Atom(str):
 
     def power(self, exponent: Fraction | int) -> Expr:
         rational = Rational(exponent.numerator, exponent.denominator)
-        return exp(rational * self.term) if self.kind == "exp" else self.term**rational
+        return operate(exp, rational * self.term) if self.kind == "exp" else operate(Pow, self.term, rational)
 
 
 Monomial = tuple[tuple[Atom, Any], ...]
@@ -121,6 +130,8 @@ class Poly:
         if exponent <= 1:
             return self if exponent else ONE
         half = self ** (exponent // 2)
+        bits = max(((c.numerator * c.denominator).bit_length() for _, c in half), default=0)
+        require(2 * bits <= MOST_BITS, "a power is too large to work out exactly")
         return half * half * self if exponent % 2 else half * half
 
     @cached_property
@@ -139,8 +150,14 @@ class Poly:
     @property
     def is_whole(self) -> bool:
         """Each term is a whole number."""
-        whole = all(atom.kind not in ("exp", "group", "root") and atom.term.is_integer for atom in self.atoms)
+        whole = all(atom.kind not in ("exp", "group", "root") and is_whole(atom.term) for atom in self.atoms)
         return whole and all(c.denominator == 1 and all(n > 0 for _, n in m) for m, c in self)
+
+    @property
+    def whole_part(self) -> "Poly":
+        """Its terms that are whole numbers, with the floor of its constant."""
+        terms = (Poly([(m, c)]) if m else Poly.number(floor(c)) for m, c in self)
+        return total(term for term in terms if term.is_whole)
 
     @cached_property
     def content(self) -> Monomial:
@@ -171,7 +188,7 @@ class Poly:
             raise Rejected("a denominator is identically zero")
         return product(_inverted(powers)).scaled(1 / number)
 
-    def by(self, variable: Symbol) -> dict[Monomial, "Poly"]:
+    def by(self, variable: Variable) -> dict[Monomial, "Poly"]:
         """For each monomial in atoms that depend on the variable, its coefficient, which does not."""
         groups: dict[Monomial, list[tuple[Monomial, Fraction]]] = {}
         for monomial, coefficient in sorted(self):

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
-from sympy import Basic, Expr, Symbol
+from sympy import Basic, Expr
 
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.domain import sense
@@ -22,12 +22,12 @@ from symbolic_pensions.kernel.terms import (
     Every,
     Formula,
     Given,
-    Rejected,
     between,
     free,
     negation,
     put,
 )
+from symbolic_pensions.kernel.values import Rejected, Variable, is_whole, require
 
 
 class Goal(NamedTuple):
@@ -63,11 +63,6 @@ def terms_of(part: object) -> Iterator[Basic]:
         yield from (term for each in inner for term in terms_of(each))
     else:
         require(part is None or isinstance(part, int), "a rule holds something that is not a term")
-
-
-def require(condition: object, complaint: str) -> None:
-    if not condition:
-        raise Rejected(complaint)
 
 
 @dataclass(frozen=True)
@@ -147,7 +142,7 @@ class Instance(Rule):
 
     def apply(self, goal: Goal) -> list[Goal]:
         require(isinstance(self.fact, Every) and self.fact in goal.context.facts, "not a forall fact")
-        require(self.point.is_integer or not self.fact.slot.is_integer, "the point is not a whole number")
+        require(is_whole(self.point) or not self.fact.slot.whole, "the point is not a whole number")
         return goal.lemma(sense(self.point), between(self.point, *self.fact.ends), self.fact.at(self.point))
 
 
@@ -160,7 +155,7 @@ class Replace(Rule):
 
     def apply(self, goal: Goal) -> list[Goal]:
         require(not self.old.is_Number, "a number cannot be replaced")
-        require(self.new.is_integer or not self.old.is_integer, "a whole number needs a whole number")
+        require(is_whole(self.new) or not is_whole(self.old), "a whole number needs a whole number")
         equation, values = Equal(self.old, self.new), {self.old: self.new}
         before = goal.context.assume(sense(equation))
         context = changed_facts(before, lambda fact: put(fact, values)).assume(equation)
@@ -173,10 +168,10 @@ class Generalise(Rule):
 
     terms: tuple[Expr, ...]
 
-    def names(self, goal: Goal) -> dict[Expr, Symbol]:
+    def names(self, goal: Goal) -> dict[Expr, Variable]:
         taken = {s.name for term in (goal.formula, *goal.context.facts, *self.terms) for s in free(term)}
         unused = (name for n in count() if (name := f"term {n}") not in taken)
-        return {term: Symbol(next(unused), real=True, integer=term.is_integer or None) for term in self.terms}
+        return {term: Variable(next(unused), is_whole(term)) for term in self.terms}
 
     def apply(self, goal: Goal) -> list[Goal]:
         require(all(isinstance(term, (*RANGES, Branch)) for term in self.terms), "not a range or a Piecewise")
@@ -203,10 +198,10 @@ class Induction(Rule):
 
     def apply(self, goal: Goal) -> list[Goal]:
         context, formula = goal
-        require(isinstance(formula, Every) and formula.slot.is_integer, "not a forall over whole numbers")
+        require(isinstance(formula, Every) and formula.slot.whole, "not a forall over whole numbers")
         lower, upper = formula.ends
         start, step = (lower, 1) if self.upward else (upper, -1)
-        require(start.is_integer, "the range does not start at a whole number")
+        require(is_whole(start), "the range does not start at a whole number")
         k = context.fresh(formula.slot, formula)
         spans = between(k, lower, upper), between(k + step, lower, upper)
         return [

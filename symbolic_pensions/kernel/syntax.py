@@ -48,10 +48,10 @@ def kind_of(function: Any) -> Kind:
     return Kind(getattr(function, "regularity", Kind.SMOOTH))  # sympy has a `kind` of its own
 
 
-def remembered(function: Callable[[Basic], T]) -> Callable[[Basic], T]:
+def remembered(function: Callable[..., T]) -> Callable[..., T]:
     """A cache that leaves out whatever holds a Subs, as sympy takes different ones for equal."""
     cached = lru_cache(maxsize=4096)(function)
-    return wraps(function)(lambda expr: function(expr) if expr.has(Subs) else cached(expr))
+    return wraps(function)(lambda expr, *more: (function if expr.has(Subs) else cached)(expr, *more))
 
 
 class Forall(Boolean):

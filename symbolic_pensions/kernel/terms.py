@@ -1,40 +1,26 @@
-"""The kernel's own terms and formulas.
+"""The terms that bind a variable, the formulas, and the rules of scope.
 
-Sums, products, powers, exp, log and Abs are sympy's. Whatever binds a variable or states a fact is ours, and
-sympy never evaluates it. A bound variable is a Slot, named by the height of its binder, so terms that differ
-only in bound names are equal. To work under a binder, open it with a fresh Local: then nothing can capture.
+A bound variable is a Slot, named by the height of its binder, so terms that differ only in bound names are
+equal. To work under a binder, open it with a fresh Local: then nothing can capture.
 """
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any, ClassVar, Self
 
-from sympy import Basic, Expr, Function, I, S, Symbol
-from sympy.core.function import AppliedUndef
+from sympy import Basic, Expr, S
 
-CACHE = 200_000
-UNREAL = frozenset(map(type, (I, S.NaN, S.ComplexInfinity)))
-
-
-class Rejected(Exception):
-    """A rule does not apply, or a term is outside what the kernel understands."""
-
-
-class Slot(Symbol):
-    """A bound variable."""
-
-
-class Local(Symbol):
-    """A bound variable that has been opened."""
-
-
-class Term(Expr):
-    is_commutative = True
-    is_real = True
-    is_number = False
-
-    def _eval_evalf(self, prec: int) -> None:
-        return None
+from symbolic_pensions.kernel.values import (
+    CACHE,
+    Local,
+    Rejected,
+    Slot,
+    Term,
+    Variable,
+    is_whole,
+    operate,
+    signs,
+)
 
 
 class Formula(Basic):
@@ -49,15 +35,15 @@ class Binder(Basic):
     ends = property(lambda self: self.args[2:])
 
     @property
-    def free_symbols(self) -> set[Symbol]:
+    def free_symbols(self) -> set[Variable]:
         return set(free(self))
 
     @classmethod
-    def of(cls, body: Basic, variable: Symbol, *ends: Expr) -> Self:
-        slot = slot_for(body, bool(variable.is_integer))
+    def of(cls, body: Basic, variable: Variable, *ends: Expr) -> Self:
+        slot = slot_for(body, variable.whole)
         return cls(_rename(body, variable, slot), slot, *ends)
 
-    def opened(self, variable: Symbol) -> Basic:
+    def opened(self, variable: Variable) -> Basic:
         """The body with `variable`, which must be fresh, for the slot."""
         return _rename(self.body, self.slot, variable)
 
@@ -88,8 +74,8 @@ class Primitive(Binder, Term):
 class Branch(Term):
     """args: (condition, value where it holds, value elsewhere)."""
 
-    def _eval_is_integer(self) -> bool | None:
-        return (self.args[1].is_integer and self.args[2].is_integer) or None
+    whole = property(lambda self: is_whole(self.args[1]) and is_whole(self.args[2]))
+    signs = property(lambda self: signs(self.args[1]) | signs(self.args[2]))
 
     @property
     def cases(self) -> list[tuple[Formula, Expr]]:
@@ -97,10 +83,6 @@ class Branch(Term):
         test, first, second = self.args
         ties = isinstance(test, AtLeast) and {first, second} == set(test.args)
         return [(test, first), (AtLeast(*test.args[::-1]) if ties else negation(test), second)]
-
-
-class Floor(Term):
-    is_integer = True
 
 
 class Relation(Formula):
@@ -183,26 +165,13 @@ def between(variable: Expr, lower: Expr, upper: Expr, strictly: bool = False) ->
     return All(*(relation(high, low) for high, low in pairs if high != S.Infinity and low != -S.Infinity))
 
 
-def covered(binder: Binder, variable: Symbol, strictly: bool = False) -> Formula:
+def covered(binder: Binder, variable: Variable, strictly: bool = False) -> Formula:
     """The variable is in the binder's range. An integral's ends may come in either order."""
     lower, upper = binder.ends
     if not isinstance(binder, Area):
         return between(variable, lower, upper)
     forward = between(variable, lower, upper, strictly)
     return forward if upper == S.Infinity else Some(forward, between(variable, upper, lower, strictly))
-
-
-@cache
-def derived(function: Any, orders: tuple[int, ...]) -> Any:
-    """The partial derivative of an arbitrary function, as an arbitrary function of its own."""
-    if not any(orders):
-        return function
-    return Function(f"{function.__name__}'{orders}", real=True, lineage=(function, orders))
-
-
-def lineage(applied: AppliedUndef) -> tuple[Any, tuple[int, ...]]:
-    """The function that is applied, and how often it has been differentiated in each argument."""
-    return getattr(applied.func, "lineage", (applied.func, (0,) * len(applied.args)))
 
 
 def subterms(term: Basic, kind: Any) -> Iterator[Any]:
@@ -230,10 +199,15 @@ def _parts(term: Basic) -> tuple[Basic, ...]:
 
 
 @lru_cache(CACHE)
-def free(term: Basic) -> frozenset[Symbol]:
+def free(term: Basic) -> frozenset[Variable]:
     if isinstance(term, Binder):
         return (free(term.body) - {term.slot}).union(*map(free, term.ends))
-    return frozenset({term}) if isinstance(term, Symbol) else frozenset().union(*map(free, term.args))
+    return frozenset({term}) if isinstance(term, Variable) else frozenset().union(*map(free, term.args))
+
+
+def is_closed(term: Basic) -> bool:
+    """It mentions no variable of a binder around it."""
+    return not any(isinstance(variable, Slot) for variable in free(term))
 
 
 @lru_cache(CACHE)
@@ -242,24 +216,24 @@ def height(term: Basic) -> int:
     return max([own, *map(height, term.args)])
 
 
-def fresh(like: Symbol, *avoid: Basic) -> Symbol:
+def fresh(like: Variable, *avoid: Basic) -> Variable:
     """A Local, whole if `like` is, that is free in none of `avoid`."""
     taken = {symbol.name for term in avoid for symbol in free(term) if isinstance(symbol, Local)}
     name = next(f"v{n}" for n in range(len(taken) + 1) if f"v{n}" not in taken)
-    return _variable(Local, name, bool(like.is_integer))
+    return _variable(Local, name, like.whole)
 
 
-def slot_for(body: Basic, whole: bool) -> Symbol:
+def slot_for(body: Basic, whole: bool) -> Variable:
     return _variable(Slot, f"z{height(body) + 1}", whole)
 
 
 @cache
-def _variable(kind: Any, name: str, whole: bool) -> Symbol:
-    return kind(name, integer=True) if whole else kind(name, real=True)
+def _variable(kind: Any, name: str, whole: bool) -> Variable:
+    return kind(name, whole)
 
 
 @lru_cache(CACHE)
-def _rename(term: Basic, old: Symbol, new: Symbol) -> Basic:
+def _rename(term: Basic, old: Variable, new: Variable) -> Basic:
     if old not in free(term):
         return term
     if isinstance(term, Binder) and term.slot == old:
@@ -283,15 +257,9 @@ def rebuilt(term: Basic, change: Callable[[Basic], Basic], *avoid: Basic) -> Bas
     if isinstance(term, Branch):
         condition = change(term.args[0])
         if isinstance(condition, Relation) and condition.gap.is_Rational:  # the other value may be undefined
-            return change(term.args[1 if declared(condition.gap) <= condition.signs else 2])
+            return change(term.args[1 if signs(condition.gap) <= condition.signs else 2])
         return Branch(condition, *map(change, term.args[1:]))
-    return real(term.func(*map(change, term.args))) if term.args else term
-
-
-def real(term: Basic) -> Basic:
-    if any(type(part) in UNREAL for part in (term, *term.args)):
-        raise Rejected("a term divides by zero, or is not real")
-    return term
+    return operate(term.func, *map(change, term.args)) if term.args else term
 
 
 def put(term: Basic, values: Mapping[Basic, Basic]) -> Basic:
@@ -301,9 +269,3 @@ def put(term: Basic, values: Mapping[Basic, Basic]) -> Basic:
     if not any(old in free(term) if old.is_Symbol else old in _part_set(term) for old in values):
         return term
     return rebuilt(term, lambda child: put(child, values), *values, *values.values())
-
-
-def declared(term: Basic) -> frozenset[int]:
-    """The signs that the declaration of a symbol, function or number allows."""
-    allowed = {1: term.is_positive, 0: term.is_zero, -1: term.is_negative}
-    return frozenset(sign for sign, possible in allowed.items() if possible is not False)

@@ -1,5 +1,6 @@
 """What to tell the user about the typed names: how each was taken, and which look misspelt."""
 
+from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
 
@@ -26,11 +27,14 @@ _NOT_CONSTANTS = {
 }
 
 
-def kinds_of_names(scope: Scope) -> dict[str, list[str]]:
-    """The names under headings such as "whole numbers" and "smooth positive functions"."""
+def kinds_of_names(scope: Scope, proved_for: Mapping[str, str] | None = None) -> dict[str, list[str]]:
+    """The names under headings such as "whole numbers" and "smooth positive functions".
+
+    A function that a hypothesis defines may have been `proved_for` a wider kind than it was declared to be.
+    """
     kinds: dict[str, list[str]] = {}
     for name, meaning in sorted(scope.used.items()):
-        kinds.setdefault(_kind(meaning), []).append(name)
+        kinds.setdefault(_kind(meaning, (proved_for or {}).get(name)), []).append(name)
     return dict(sorted(kinds.items(), key=lambda item: (item[0].endswith("numbers"), item[0])))
 
 
@@ -51,14 +55,14 @@ def spelling_notes(scope: Scope) -> list[str]:
     return notes
 
 
-def _kind(meaning: Any) -> str:
+def _kind(meaning: Any, kind: str | None) -> str:
     if not isinstance(meaning, Symbol | UndefinedFunction):
         return "defined by the model"
     known = meaning.assumptions0 if isinstance(meaning, Symbol) else meaning.default_assumptions
     words = [sign for sign in _SIGNS if known.get(sign)][:1] + (["whole"] if known.get("integer") else [])
     if isinstance(meaning, Symbol):
         return f"{' '.join(words) or 'real'} numbers"
-    adjective, noun = _FUNCTIONS[kind_of(meaning)]
+    adjective, noun = _FUNCTIONS[Kind(kind or kind_of(meaning))]
     return " ".join([adjective, *words, noun]).strip()
 
 

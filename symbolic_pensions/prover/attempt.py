@@ -5,13 +5,14 @@ from contextlib import suppress
 from typing import Any
 
 from sympy import Basic, Expr, Lambda, S, Symbol, sympify
-from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.calculus import evaluated
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.convergence import Converge
-from symbolic_pensions.kernel.reading import read, read_term, real_function, real_symbol
+from symbolic_pensions.kernel.declarations import declared_function, declared_variable
+from symbolic_pensions.kernel.reading import Closure, Scope, read_term
 from symbolic_pensions.kernel.rules import Goal, Have, Introduce, Rule
+from symbolic_pensions.kernel.syntax import as_lambda
 from symbolic_pensions.kernel.terms import (
     All,
     Convergent,
@@ -22,7 +23,6 @@ from symbolic_pensions.kernel.terms import (
     Greater,
     HasLimit,
     Primitive,
-    Rejected,
     Relation,
     Some,
     free,
@@ -30,7 +30,8 @@ from symbolic_pensions.kernel.terms import (
     mentions,
 )
 from symbolic_pensions.kernel.theorem import Cite, Problem, Proof, Theorem, certify
-from symbolic_pensions.prover.contradiction import contradictory
+from symbolic_pensions.kernel.values import REAL, Applied, Rejected, is_infinite
+from symbolic_pensions.prover.contradiction import contradictory, contradictory_as_used
 from symbolic_pensions.prover.display import Display
 from symbolic_pensions.prover.equations import prove_equation
 from symbolic_pensions.prover.folding import by_folding
@@ -55,7 +56,7 @@ class Attempt:
 
     def proof(self) -> Proof | None:
         script = Script(self.problem.goal(self.root))
-        self.search.hints[:] = written_guesses(read(self.problem.claim))
+        self.search.hints[:] = written_guesses(self.problem.written[-1])
         if not all(script.add(Introduce(), self._prepared) for _ in self.problem.parts[:-2]):
             return None
         self.uncited = [c.name or "a cited result" for c in self.citations if not self._cite(c, script)]
@@ -108,19 +109,23 @@ class Attempt:
     def _cite(self, citation: Citation, script: Script) -> bool:
         theorem = citation.result.theorem
         assert theorem is not None
-        ranges, scope = [], dict[Symbol, Symbol]()
+        ranges, scope = [], Scope(kinds=dict(self.problem.widened))
         for variable, *ends in citation.over:
-            limits = [
-                end if end in (S.Infinity, -S.Infinity) else _term(end, scope) for end in map(sympify, ends)
-            ]
-            scope[variable] = fresh(variable, *scope.values())
-            ranges.append((scope[variable], *limits))
-        values = {**{variable: variable for variable in scope}, **citation.values}
+            limits = [end if is_infinite(end) else _term(end, scope) for end in map(sympify, ends)]
+            local = fresh(declared_variable(variable), *scope.bound.values())
+            scope = scope.letting({variable: local})
+            ranges.append((local, *limits))
+        values = {**{variable: variable for variable in scope.bound}, **citation.values}
         symbols = tuple(
-            (real_symbol(old), _term(new, scope)) for old, new in values.items() if isinstance(old, Symbol)
+            (declared_variable(old), _term(new, scope))
+            for old, new in values.items()
+            if isinstance(old, Symbol)
         )
+        kinds = dict(theorem.problem.widened)
         functions = tuple(
-            _function(old, new, scope) for old, new in values.items() if not isinstance(old, Symbol)
+            (declared_function(old, kinds.get(old))(S.Zero), _function(new, scope))
+            for old, new in values.items()
+            if not isinstance(old, Symbol)
         )
         rule = Cite(theorem, symbols, functions)
         self.names[rule] = citation.name
@@ -130,7 +135,9 @@ class Attempt:
             *parts, (claim, _) = theorem.problem.parts
             lemma = rule.instance(claim)
             hypotheses = (rule.instance(part) for part, assumed in parts if assumed)
-            guards = [h for h in hypotheses if isinstance(h, Relation) and free(h) & set(scope.values())]
+            guards = [
+                h for h in hypotheses if isinstance(h, Relation) and free(h) & set(scope.bound.values())
+            ]
             # A theorem about a < x < r says nothing at the ends of the range.
             versions = [lemma, Given(All(*guards), lemma)] if guards else [lemma]
             return any(self._cite_over(rule, version, ranges, script) for version in versions)
@@ -170,8 +177,10 @@ class Attempt:
                 context = context.assume(formula)
         return list(dict.fromkeys(unmet))
 
-    def contradictory(self) -> bool:
-        return contradictory(tuple(part for part, assumed in self.problem.parts if assumed))
+    def contradictory(self, proof: Proof | None) -> bool:
+        return contradictory(self.problem.hypotheses) or (
+            proof is not None and contradictory_as_used(self.problem, self.root, proof)
+        )
 
     def leftover(self) -> Basic | None:
         """What was still to be shown when the search gave up."""
@@ -196,7 +205,7 @@ def _plainer(formula: Formula, context: Context) -> Iterator[Formula]:
     if isinstance(formula, Some) and isinstance(formula.args[0], Greater):
         yield formula.args[0]
         return
-    if isinstance(formula, Convergent) and not mentions(formula, AppliedUndef):
+    if isinstance(formula, Convergent) and not mentions(formula, Applied):
         with suppress(Rejected):
             rates = [goal.formula for goal in Converge().apply(Goal(context, formula))]
             yield from (
@@ -209,12 +218,11 @@ def _plainer(formula: Formula, context: Context) -> Iterator[Formula]:
     yield formula
 
 
-def _term(value: Basic, scope: dict[Symbol, Symbol]) -> Basic:
+def _term(value: Basic, scope: Scope) -> Basic:
     return evaluated(read_term(sympify(value, strict=True), scope))
 
 
-def _function(old: Any, new: Lambda, scope: dict[Symbol, Symbol]) -> tuple[AppliedUndef, Every]:
-    x = fresh(Symbol("x"), *scope.values())
-    variable = new.variables[0] if isinstance(new, Lambda) else Symbol("argument", real=True)
-    body = _term(new.expr if isinstance(new, Lambda) else new(variable), {**scope, x: x, variable: x})
-    return real_function(old)(S.Zero), Every.of(body, x, -S.Infinity, S.Infinity)
+def _function(new: Any, scope: Scope) -> Every:
+    x = fresh(REAL, *scope.bound.values())
+    body = Closure(new if isinstance(new, Lambda) else as_lambda(new), scope).at([x], scope.depth)
+    return Every.of(evaluated(body), x, -S.Infinity, S.Infinity)

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from sympy import Expr, Mul, S, Symbol
-from sympy.core.function import AppliedUndef
+from sympy import Expr, Mul, S
 
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.rules import Goal
@@ -19,13 +18,16 @@ from symbolic_pensions.kernel.terms import (
     put,
     subterms,
 )
+from symbolic_pensions.kernel.values import REAL, Applied, Variable
 from symbolic_pensions.prover.comparisons import Comparison, weights
 from symbolic_pensions.prover.equations import closed_form, may_close
 from symbolic_pensions.prover.shapes import functions_in, laws, tidy
 from symbolic_pensions.prover.tactics import Search, closed
 
 
-def _averages(goal: Goal, search: Search | None = None) -> Iterator[tuple[Binder, Symbol, Expr, Expr, Expr]]:
+def _averages(
+    goal: Goal, search: Search | None = None
+) -> Iterator[tuple[Binder, Variable, Expr, Expr, Expr]]:
     """Each integral or sum of the goal as (itself, variable, weight, total weight, what is averaged)."""
     for whole in closed(goal.formula, (Area, Total)):
         x = goal.context.fresh(whole.slot, goal.formula)
@@ -39,7 +41,7 @@ def _averages(goal: Goal, search: Search | None = None) -> Iterator[tuple[Binder
                 yield whole, x, weight, total, value
 
 
-def _closed_weights(whole: Binder, x: Symbol, goal: Goal, search: Search) -> Iterator[tuple[Expr, Expr]]:
+def _closed_weights(whole: Binder, x: Variable, goal: Goal, search: Search) -> Iterator[tuple[Expr, Expr]]:
     """The factors with arbitrary functions in them, or the others, if they add up in closed form."""
     arbitrary = Mul(*(factor for factor in Mul.make_args(whole.opened(x)) if functions_in(factor)))
     for weight in () if mentions(arbitrary, RANGES) else (arbitrary, whole.opened(x) / arbitrary):
@@ -65,11 +67,11 @@ def bounded(goal: Goal, search: Search) -> Iterator[Comparison]:
 def convex(goal: Goal, search: Search) -> Iterator[Comparison]:
     """Jensen's inequality: a convex function lies above its tangent at the mean."""
     for whole, x, weight, total, value in _averages(goal):
-        u = goal.context.fresh(Symbol("x"), goal.formula, x)
+        u = goal.context.fresh(REAL, goal.formula, x)
         inner = (
             [x]
             if not functions_in(value)
-            else [p for p in subterms(value, (AppliedUndef, *RANGES)) if x in free(p)][-1:]
+            else [p for p in subterms(value, (Applied, *RANGES)) if x in free(p)][-1:]
         )
         for argument in inner:
             curve = put(value, {argument: u})

@@ -5,8 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations, permutations
 
-from sympy import Add, Basic, Expr, Mul, S, Symbol, log
-from sympy.core.function import AppliedUndef
+from sympy import Add, Basic, Expr, Mul, S, log
 
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.rules import Goal
@@ -17,13 +16,13 @@ from symbolic_pensions.kernel.terms import (
     Binder,
     Greater,
     Prod,
-    Rejected,
     Relation,
     Total,
     Unequal,
     covered,
     mentions,
 )
+from symbolic_pensions.kernel.values import Applied, Rejected, Variable
 from symbolic_pensions.prover.shapes import equations, functions_in
 from symbolic_pensions.prover.tactics import Search, closed
 
@@ -66,7 +65,7 @@ def _wholes(goal: Goal) -> list[Binder]:
 
 def _unknowns(term: Basic) -> set[Basic]:
     """The symbols and function values that stand outside every integral, sum and function."""
-    if isinstance(term, Symbol | AppliedUndef):
+    if isinstance(term, Variable | Applied):
         return {term}
     return set() if isinstance(term, Binder) else set().union(*map(_unknowns, term.args))
 
@@ -114,7 +113,7 @@ def rivals(goal: Goal, search: Search) -> Iterator[Comparison]:
     wholes = list(closed(goal.formula, RANGES))[:4]
     for a, b in combinations(wholes, 2):
         x = goal.context.fresh(a.slot, a, b)
-        if bool(a.slot.is_integer) != bool(b.slot.is_integer):
+        if a.slot.whole != b.slot.whole:
             continue
         signs = (1, -1) if a.func != b.func else (1,)
         a, b = (_logarithm(whole, x, goal.context) if isinstance(whole, Prod) else whole for whole in (a, b))
@@ -123,7 +122,7 @@ def rivals(goal: Goal, search: Search) -> Iterator[Comparison]:
                 yield Comparison(a, sign * b, a.of(a.opened(x) - sign * b.opened(x), x, *a.ends))
 
 
-def _logarithm(whole: Prod, x: Symbol, context: Context) -> Binder:
+def _logarithm(whole: Prod, x: Variable, context: Context) -> Binder:
     """That of a product of positive factors, as a sum; or else the product."""
     body = whole.opened(x)
     positive = context.assume(covered(whole, x)).evident(Greater(body))
@@ -146,7 +145,7 @@ def _linear(term: Expr) -> Iterator[tuple[Expr, Binder | None]]:
         yield term, None
 
 
-def weights(whole: Binder, x: Symbol, goal: Goal) -> Iterator[tuple[Expr, Expr]]:
+def weights(whole: Binder, x: Variable, goal: Goal) -> Iterator[tuple[Expr, Expr]]:
     """Bodies over the same range, each with its total: those that a fact gives, those of the goal, and 1."""
     for fact in equations(goal.context):
         for other, value in (fact.args, fact.args[::-1]):
@@ -187,7 +186,7 @@ def merged_integrand(goal: Goal) -> Iterator[Binder]:
             yield comparison.whole
 
 
-def _aligned(other: Binder, whole: Binder, x: Symbol, context: Context) -> Expr | None:
+def _aligned(other: Binder, whole: Binder, x: Variable, context: Context) -> Expr | None:
     """The body of `other` moved onto the range of `whole`, if the two are equally long."""
     shift = other.ends[0] - whole.ends[0]
     if isinstance(other, Area) and isinstance(whole, Total) and S.Infinity not in (*other.ends, *whole.ends):

@@ -1,37 +1,87 @@
 """Noticing hypotheses that contradict each other, from which anything would follow."""
 
 import time
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
-from sympy import S
+from sympy import Expr, Rational, S
 
-from symbolic_pensions.kernel.context import Context
+from symbolic_pensions.kernel.analysis import Differentiate, Fundamental, Split, Unbroken
+from symbolic_pensions.kernel.context import Context, points_of_interest
 from symbolic_pensions.kernel.deadline import OutOfTime, seconds_left
-from symbolic_pensions.kernel.rules import Goal
-from symbolic_pensions.kernel.terms import FALSE, RANGES, Every, Formula, Rejected, Unequal, between, subterms
+from symbolic_pensions.kernel.domain import sense
+from symbolic_pensions.kernel.limits import Evaluate
+from symbolic_pensions.kernel.replacement import Define
+from symbolic_pensions.kernel.rules import Arithmetic, Goal, Have, Instance, Introduce, Replace
+from symbolic_pensions.kernel.terms import (
+    FALSE,
+    RANGES,
+    Binder,
+    Equal,
+    Every,
+    Formula,
+    Unequal,
+    between,
+    fresh,
+    mentions,
+    subterms,
+)
+from symbolic_pensions.kernel.theorem import Cite, Problem, Proof
+from symbolic_pensions.kernel.values import Applied, Local, Rejected, Variable, is_infinite, is_whole
 from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.inequalities import prove_sign
 from symbolic_pensions.prover.preparation import eliminate
+from symbolic_pensions.prover.shapes import laws, root_in
 from symbolic_pensions.prover.strategy import new_search
-from symbolic_pensions.prover.tactics import Script, by_arithmetic
+from symbolic_pensions.prover.tactics import Script, by_arithmetic, closed
 
 SECONDS = 2
+FAR = S(1000)
+# These keep the facts true, and pass the main goal on.
+DEDUCTIONS = (Have, Instance, Replace, Cite, Define, Differentiate, Unbroken, Fundamental, Split, Evaluate)
 
 
 @lru_cache(256)  # the lines of a proof share their hypotheses
 def contradictory(hypotheses: tuple[Formula, ...]) -> bool:
     """False means only that no contradiction was seen."""
+    return _briefly(lambda: _absurd(Context().assume(*hypotheses)))
+
+
+def contradictory_as_used(problem: Problem, root: Context, proof: Proof) -> bool:
+    """What the proof deduced is contradictory, with each `forall` taken at the points that it looked at."""
+
+    def look() -> bool:
+        context, points = _deduced(problem, root, proof), _points_in(problem.goal(root), proof)
+        return _at(context, points).entails(FALSE, 0)
+
+    return any(mentions(fact, Every) for fact in problem.written[:-1]) and _briefly(look)
+
+
+def contradictory_somewhere(hypotheses: tuple[Formula, ...]) -> bool:
+    """A longer look, for hypotheses that no case was found to meet: at one likely point after another."""
+
+    def look() -> bool:
+        search, script = new_search(), Script(Goal(Context().assume(*hypotheses), FALSE))
+        for fact in list(laws(script.goal.context, Equal)):
+            script.add(Differentiate(fact), search.shallower)
+        marks = [part for fact in hypotheses for part in closed(fact, (Rational, Variable))]
+        near = (sign * mark + step for step in (0, 1, -1) for mark in [*marks, FAR] for sign in (1, -1))
+        return any(_at(script.goal.context, [point]).entails(FALSE, 1) for point in dict.fromkeys(near))
+
+    return any(mentions(fact, Every) for fact in hypotheses) and _briefly(look)
+
+
+def _briefly(look: Callable[[], bool]) -> bool:
     with suppress(Rejected, OutOfTime):
-        return until(time.monotonic() + min(SECONDS, seconds_left()), lambda: _absurd(hypotheses), False)
+        return until(time.monotonic() + min(SECONDS, seconds_left()), look, False)
     seconds_left()  # if it is the caller's time that has run out, nothing is cached
     return False
 
 
-def _absurd(hypotheses: tuple[Formula, ...]) -> bool:
-    search, goal = new_search(), Goal(_with_instances(Context().assume(*hypotheses)), FALSE)
-    script = Script(goal)
+def _absurd(context: Context) -> bool:
+    search, script = new_search(), Script(Goal(_at(context, _edges(context)), FALSE))
     eliminate(script, search)
     if by_arithmetic(script.goal):
         return True
@@ -44,12 +94,44 @@ def _is_telling(fact: Formula) -> bool:
     return len(list(subterms(fact, RANGES))) <= (0 if isinstance(fact, Unequal) else 2)
 
 
-def _with_instances(context: Context) -> Context:
-    """Each `forall` at the ends of every range."""
-    laws = [fact for fact in context.facts if isinstance(fact, Every)]
-    points = [end for fact in laws for end in fact.ends if end.is_finite] or [S.Zero]
-    for fact, point in ((fact, point) for fact in laws for point in dict.fromkeys(points)):
+def _edges(context: Context) -> list[Expr]:
+    """The ends of every range, and the points at which a linear condition such as x != w would fail."""
+    points = [end for fact in laws(context, Formula) for end in fact.ends if not is_infinite(end)]
+    for fact in (fact for fact in laws(context) if not mentions(fact.body, (Applied, Binder))):
+        x = fresh(fact.slot, fact)
+        if (root := root_in(fact.opened(x).gap, x)) is not None:
+            points += [root, root - 1, root + 1]
+    return points or [S.Zero]
+
+
+def _at(context: Context, points: Iterable[Expr]) -> Context:
+    """With each `forall` taken at each of the points that is in its range."""
+    points = [point for point in dict.fromkeys(points) if context.evident(sense(point))]
+    for fact, point in [(fact, point) for fact in laws(context, Formula) for point in points]:
         with suppress(Rejected):
-            if (point.is_integer or not fact.slot.is_integer) and context.evident(between(point, *fact.ends)):
+            if (is_whole(point) or not fact.slot.whole) and context.evident(between(point, *fact.ends)):
                 context = context.assume(fact.at(point))
     return context
+
+
+def _deduced(problem: Problem, root: Context, proof: Proof) -> Context:
+    """The facts on the proof's main line, before it takes cases or looks inside the claim."""
+    goal, hypotheses = problem.goal(root), len(problem.parts) - 1
+    while isinstance(proof.rule, DEDUCTIONS) or (hypotheses and isinstance(proof.rule, Introduce)):
+        hypotheses -= isinstance(proof.rule, Introduce)
+        goal, proof = proof.rule.apply(goal)[-1], proof.premises[-1]
+    return goal.context
+
+
+def _points_in(goal: Goal, proof: Proof) -> Iterator[Expr]:
+    """The points at which the proof took an instance, or had arithmetic take one."""
+    if isinstance(proof.rule, Instance):
+        points = [proof.rule.point]
+    else:
+        facts = laws(goal.context, Formula) if isinstance(proof.rule, Arithmetic) else ()
+        about = [goal.formula, *(goal.context.facts if getattr(proof.rule, "effort", 0) else ())]
+        points = [point for fact in facts for point in points_of_interest(fact, about)]
+    yield from (point for point in points if not mentions(point, (Local, Binder)))
+    if proof.premises:
+        for premise in zip(proof.rule.apply(goal), proof.premises, strict=True):
+            yield from _points_in(*premise)

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from itertools import permutations
 
-from sympy import Abs, Expr, Mul, Pow, S, Symbol, exp
-from sympy.core.function import AppliedUndef
+from sympy import Expr, Mul, Pow, S, exp
 
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.convergence import Converge, Dominate, Unrelated, unwrapped
@@ -14,7 +13,6 @@ from symbolic_pensions.kernel.terms import (
     Convergent,
     Greater,
     Near,
-    Rejected,
     Relation,
     free,
     mentions,
@@ -22,6 +20,7 @@ from symbolic_pensions.kernel.terms import (
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.kernel.values import Abs, Applied, Rejected, Variable, operate
 from symbolic_pensions.prover.shapes import functions_in, laws, pieces, root_in
 from symbolic_pensions.prover.tactics import Search, attempt, closed, first
 
@@ -72,7 +71,7 @@ def prove_convergence(goal: Goal, search: Search) -> Proof | None:
     )
 
 
-def bounds(body: Expr, x: Symbol, context: Context) -> Iterator[Expr]:
+def bounds(body: Expr, x: Variable, context: Context) -> Iterator[Expr]:
     """The elementary factors of the body, times a constant that may bound the others."""
     factors = [
         factor
@@ -82,11 +81,7 @@ def bounds(body: Expr, x: Symbol, context: Context) -> Iterator[Expr]:
         )
     ]
     plain = Mul(
-        *(
-            f
-            for f in factors
-            if x not in free(f) or not (mentions(f, (AppliedUndef, *RANGES)) or _doubly(f, x))
-        )
+        *(f for f in factors if x not in free(f) or not (mentions(f, (Applied, *RANGES)) or _doubly(f, x)))
     )
     rest = Mul(*factors) / plain
     tails = any(x in free(part) and part.ends[1] == S.Infinity for part in subterms(rest, RANGES))
@@ -98,10 +93,13 @@ def bounds(body: Expr, x: Symbol, context: Context) -> Iterator[Expr]:
             if fact.slot not in free(side) and side != 0
         )
         first_values = (put(rest, {x: start}) for start in (S.Zero, *starts(context)))
-        yield from (Abs(plain) * Abs(constant) for constant in dict.fromkeys([S.One, *sides, *first_values]))
+        yield from (
+            operate(Abs, plain) * operate(Abs, constant)
+            for constant in dict.fromkeys([S.One, *sides, *first_values])
+        )
 
 
-def _doubly(factor: Expr, x: Symbol) -> bool:
+def _doubly(factor: Expr, x: Variable) -> bool:
     """Like the exp(-c^x) of Gompertz."""
     inner = subterms(factor.args[0], (exp, Pow)) if isinstance(factor, exp) else ()
     return any(x in free(part.as_base_exp()[1]) for part in inner)

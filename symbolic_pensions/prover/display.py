@@ -3,14 +3,17 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from itertools import chain, count
+from typing import Any
 
 import sympy
 from sympy import Basic, Expr, S, Symbol, Tuple, preorder_traversal
 from sympy.core.function import AppliedUndef
 
+from symbolic_pensions.kernel.breaks import graded
 from symbolic_pensions.kernel.calculus import evaluated
-from symbolic_pensions.kernel.reading import read_term, real_function, real_symbol
-from symbolic_pensions.kernel.syntax import Converges, Defined, Forall, substitute
+from symbolic_pensions.kernel.declarations import declared_variable
+from symbolic_pensions.kernel.reading import Scope, read_term
+from symbolic_pensions.kernel.syntax import Converges, Defined, Forall, SmoothAt, as_lambda, substitute
 from symbolic_pensions.kernel.terms import (
     All,
     Area,
@@ -20,25 +23,22 @@ from symbolic_pensions.kernel.terms import (
     Convergent,
     Equal,
     Every,
-    Floor,
     Given,
     Greater,
     HasLimit,
     Lim,
-    Local,
     Near,
     Primitive,
     Prod,
-    Rejected,
     Some,
     Tends,
     Total,
     Unequal,
     free,
-    lineage,
     negation,
     put,
 )
+from symbolic_pensions.kernel.values import Abs, Applied, Floor, Local, Rejected, Variable, lineage
 
 RELATIONS = {Equal: sympy.Eq, Unequal: sympy.Ne, Greater: sympy.Gt, AtLeast: sympy.Ge, Tends: sympy.Eq}
 RANGES = {Area: sympy.Integral, Total: sympy.Sum, Prod: sympy.Product}
@@ -48,20 +48,20 @@ class Display:
     """Shows terms with the symbols, functions and named quantities of the `sources`."""
 
     def __init__(self, sources: Iterable[Basic]) -> None:
-        self.symbols: dict[Symbol, Symbol] = {}
-        self.functions: dict[object, object] = {}
+        self.symbols: dict[str, Symbol] = {}
+        self.functions: dict[str, Any] = {}
         self.quantities: dict[Defined, None] = {}
-        self.locals: dict[Symbol, Symbol] = {}
-        self.folded: dict[Symbol, Expr] = {}
-        self.enclosing: list[Symbol] = []
+        self.locals: dict[Variable, Variable] = {}
+        self.folded: dict[Variable, Expr] = {}
+        self.enclosing: list[Variable] = []
         self.limit_names: list[str] = []
         self.bound: list[Symbol] = []
         for source in sources:
             ranges = (part for part in preorder_traversal(source) if type(part) in RANGES.values())
             self.bound += [variable for part in ranges for variable in reversed(part.variables)]
             self.limit_names += sorted(limit.args[1].name for limit in source.atoms(sympy.Limit))
-            self.symbols |= {real_symbol(symbol): symbol for symbol in source.free_symbols}
-            self.functions |= {real_function(a.func): a.func for a in source.atoms(AppliedUndef)}
+            self.symbols |= {symbol.name: symbol for symbol in source.free_symbols}
+            self.functions |= {a.name: a.func for a in source.atoms(AppliedUndef)}
             self._collect(source)
 
     def _collect(self, source: Basic) -> None:
@@ -76,19 +76,25 @@ class Display:
             (s for s in free(term) if isinstance(s, Local) and s not in self.locals), key=str
         ):
             self.locals[local] = self.variable(local)
-        shown = self._shown(put(term, self.locals))
-        return substitute(shown, {new: old for new, old in self.symbols.items() if new != old})
+        return self._shown(put(term, self.locals))
 
-    def variable(self, like: Symbol, *avoid: Basic) -> Symbol:
+    def variable(self, like: Variable, *avoid: Basic) -> Variable:
         """A name for a bound variable that nothing in sight has."""
-        taken = {s.name for s in chain(self.symbols, self.locals.values(), self.enclosing, *map(free, avoid))}
-        taken |= {str(function) for function in self.functions}
-        own = (variable.name for variable in self.bound if bool(variable.is_integer) == bool(like.is_integer))
-        names = chain(own, "kjh" if like.is_integer else "xyuzt", (f"u_{n}" for n in count(1)))
+        taken = {s.name for s in chain(self.locals.values(), self.enclosing, *map(free, avoid))}
+        taken |= {*self.symbols, *self.functions}
+        own = (variable.name for variable in self.bound if bool(variable.is_integer) == like.whole)
+        names = chain(own, "kjh" if like.whole else "xyuzt", (f"u_{n}" for n in count(1)))
         name = next(name for name in names if name not in taken)
-        return Symbol(name, integer=True) if like.is_integer else Symbol(name, real=True)
+        return Variable(name, like.whole)
 
     def _shown(self, term: Basic) -> Basic:
+        if isinstance(term, Variable):
+            known = self.symbols.get(term.name)
+            own = Symbol(term.name, integer=True) if term.whole else Symbol(term.name, real=True)
+            return known if known is not None and declared_variable(known) == term else own
+        if isinstance(term, AtLeast | Greater) and (grades := list(filter(graded, term.args))):
+            unbroken = SmoothAt(as_lambda(self._function(graded(grades[0]))), self._shown(*grades[0].args))
+            return unbroken if grades[0] == term.args[0] else sympy.Not(unbroken)
         if isinstance(term, Binder):
             return self._folded(term) or self._binder(term)
         if isinstance(term, Given):
@@ -117,19 +123,22 @@ class Display:
         if isinstance(term, sympy.exp):
             for factor in (f for f in sympy.Mul.make_args(args[0]) if isinstance(f, sympy.log)):
                 return factor.args[0] ** (args[0] / factor)
-        if isinstance(term, AppliedUndef):
+        if isinstance(term, Applied):
             return self._applied(term, args)
-        if isinstance(term, Floor):
-            return sympy.floor(*args, evaluate=False)
+        if isinstance(term, Floor | Abs):
+            return (sympy.floor if isinstance(term, Floor) else sympy.Abs)(*args, evaluate=False)
         return term.func(*args) if args else term
 
-    def _applied(self, term: AppliedUndef, args: list[Expr]) -> Expr:
+    def _function(self, function: Any) -> Any:
+        return self.functions.get(function.__name__) or sympy.Function(function.__name__, real=True)
+
+    def _applied(self, term: Applied, args: list[Expr]) -> Expr:
         function, orders = lineage(term)
-        function = self.functions.get(function, function)
+        function = self._function(function)
         if not any(orders):
-            return function(*args)  # type: ignore[operator]
+            return function(*args)
         names = [Symbol(f"xi_{n}", real=True) for n in range(len(args))]
-        slope = sympy.Derivative(function(*names), *((s, n) for s, n in zip(names, orders, strict=True) if n))  # type: ignore[operator]
+        slope = sympy.Derivative(function(*names), *((s, n) for s, n in zip(names, orders, strict=True) if n))
         return substitute(slope, dict(zip(names, args, strict=True)))
 
     def _binder(self, term: Binder) -> Basic:
@@ -139,10 +148,10 @@ class Display:
             and self.limit_names
             and self.limit_names[0] not in {s.name for s in free(term)}
         ):
-            x = Symbol(self.limit_names[0], **x.assumptions0)
+            x = Variable(self.limit_names[0], x.whole)
         self.enclosing.append(x)
         body, ends = self._shown(term.opened(x)), [self._shown(end) for end in term.ends]
-        self.enclosing.pop()
+        x = self._shown(self.enclosing.pop())
         if isinstance(term, Lim):
             return sympy.Limit(body, x, ends[0], {1: "+", -1: "-", 0: "+-"}[int(ends[1])])
         if isinstance(term, Near):
@@ -167,11 +176,15 @@ class Display:
             places = [*term.ends, term.ends[1] + 1, *sorted(free(term), key=str)] if arity == 1 else []
             for named in (
                 quantity,
-                *(quantity.func(p, *quantity.args[1:]) for p in places if not p.has(Binder, S.Infinity)),
+                *(
+                    quantity.func(self._shown(p), *quantity.args[1:])
+                    for p in places
+                    if not p.has(Binder, S.Infinity)
+                ),
             ):
                 with suppress(Rejected, ValueError):
-                    if {real_symbol(s) for s in named.free_symbols} == free(term) and evaluated(
-                        read_term(named, {})
+                    if {declared_variable(s) for s in named.free_symbols} == free(term) and evaluated(
+                        read_term(named, Scope())
                     ) == term:
                         return named
         return None

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from sympy.core.function import AppliedUndef
-
 from symbolic_pensions.kernel.polynomial import ONE, ZERO, Atom, Poly, product
 from symbolic_pensions.kernel.terms import Binder, Primitive, height
+from symbolic_pensions.kernel.values import Applied
 from symbolic_pensions.prover.shapes import order_of, size
 
 LONGEST_ROW = 400
@@ -106,7 +105,7 @@ def _linear(poly: Poly, atom: Atom) -> tuple[Poly, Poly]:
 
 
 def _is_elementary(poly: Poly) -> bool:
-    return not any(isinstance(atom.term, Binder | AppliedUndef) for atom in poly.atoms)
+    return not any(isinstance(atom.term, Binder | Applied) for atom in poly.atoms)
 
 
 def _rank(atom: Atom) -> tuple[int, int, int]:
@@ -114,6 +113,6 @@ def _rank(atom: Atom) -> tuple[int, int, int]:
     term = atom.term
     if atom.kind != "exp" and isinstance(term, Binder):
         return 3, height(term.body), size(term.body)
-    if atom.kind != "exp" and isinstance(term, AppliedUndef):
+    if atom.kind != "exp" and isinstance(term, Applied):
         return 2, order_of(term), size(term)
     return (0 if atom.kind == "exp" else 1), 0, size(term)

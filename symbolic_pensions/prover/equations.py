@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 
 from sympy import Expr, S
-from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.analysis import Congruent
 from symbolic_pensions.kernel.context import Context
@@ -19,7 +18,6 @@ from symbolic_pensions.kernel.terms import (
     Binder,
     Equal,
     Lim,
-    Rejected,
     free,
     mentions,
     negation,
@@ -27,6 +25,7 @@ from symbolic_pensions.kernel.terms import (
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.kernel.values import Applied, Rejected
 from symbolic_pensions.prover.leads import Hunt, Lead
 from symbolic_pensions.prover.shapes import (
     equations,
@@ -91,12 +90,12 @@ def closed_form(term: Expr, context: Context, search: Search) -> Expr | None:
 
 def may_close(whole: Binder, context: Context) -> bool:
     """An arbitrary function has no closed integral, unless differentiated, shifted or named in a fact."""
-    applied = [a for a in subterms(whole.body, AppliedUndef) if whole.slot in free(a)]
+    applied = [a for a in subterms(whole.body, Applied) if whole.slot in free(a)]
     if applied and whole.ends[1] == S.Infinity:
         return any(map(order_of, applied))
     facts = (fact for fact in (*equations(context), *laws(context, Equal)) if not mentions(fact, Lim))
     spoken = set().union(*map(functions_in, facts))
-    shifted = whole.slot.is_integer and len({a.func for a in applied}) < len(applied)
+    shifted = whole.slot.whole and len({a.func for a in applied}) < len(applied)
     return not applied or shifted or any(map(order_of, applied)) or functions_in(whole) <= spoken
 
 

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 from sympy import Basic, Expr, S
-from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.analysis import Termwise
 from symbolic_pensions.kernel.context import points_of_interest
@@ -20,16 +19,14 @@ from symbolic_pensions.kernel.terms import (
     Greater,
     HasLimit,
     Lim,
-    Local,
-    Rejected,
     Relation,
-    Slot,
     Tends,
     free,
     mentions,
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.kernel.values import Applied, Local, Rejected, Slot
 from symbolic_pensions.prover.equations import prove_equation
 from symbolic_pensions.prover.shapes import laws
 from symbolic_pensions.prover.tactics import Script, Search, attempt, by, by_arithmetic
@@ -100,7 +97,7 @@ def _folded(
 def _bulky(term: Expr) -> bool:
     if isinstance(term, Branch):
         return mentions(term, RANGES)
-    return any(any(isinstance(s, Slot) for s in free(a)) for a in subterms(term.body, AppliedUndef))
+    return any(any(isinstance(s, Slot) for s in free(a)) for a in subterms(term.body, Applied))
 
 
 def _outermost(term: Basic, chosen: Callable[[Expr], bool]) -> Iterator[Expr]:
@@ -120,14 +117,14 @@ def _instantiate(script: Script) -> None:
         for point in points_of_interest(fact, [formula])
     ]
     rules.sort(key=lambda rule: (not isinstance(rule.fact.body, Equal), not mentions(rule.point, Local)))
-    own = set(subterms(formula, (*RANGES, AppliedUndef)))
+    own = set(subterms(formula, (*RANGES, Applied)))
     for rule in [rule for rule in rules if _bears(rule, own)][:MOST_INSTANCES]:
         script.add(rule, lambda side: by_arithmetic(side, 0))
 
 
 def _bears(rule: Instance, own: set[Expr]) -> bool:
     with suppress(Rejected):
-        parts = subterms(rule.fact.at(rule.point), (*RANGES, AppliedUndef))
+        parts = subterms(rule.fact.at(rule.point), (*RANGES, Applied))
         return any(part in own and free(rule.point) <= free(part) for part in parts)
     return False
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from sympy import Expr, Mul, Pow, S, Symbol, exp, log
-from sympy.core.function import AppliedUndef
+from sympy import Expr, Mul, Pow, S, exp, log
 
 from symbolic_pensions.kernel.calculus import Slope, derivative, evaluated
-from symbolic_pensions.kernel.terms import Area, Binder, Formula, Total, derived, free, fresh, lineage, put
+from symbolic_pensions.kernel.terms import Area, Binder, Formula, Total, free, fresh, put
+from symbolic_pensions.kernel.values import Applied, Variable, derived, lineage
 from symbolic_pensions.prover.shapes import root_in, unit_slope
 from symbolic_pensions.prover.tactics import closed
 
@@ -20,7 +20,7 @@ def written_guesses(claim: Formula) -> Iterator[Binder]:
             yield evaluated(whole.of(put(body, {slope: slope.at(x)}), x, *whole.ends))
 
 
-def plain_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
+def plain_guesses(piece: Expr, x: Variable, span: Binder) -> Iterator[Expr]:
     """One derivative lowered; the product itself; a power of the variable raised."""
     yield from lowered(piece, x)
     base, power = piece.as_base_exp()
@@ -31,10 +31,10 @@ def plain_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
     )
 
 
-def lowered(piece: Expr, x: Symbol) -> Iterator[Expr]:
+def lowered(piece: Expr, x: Variable) -> Iterator[Expr]:
     for factor in Mul.make_args(piece):
         base = factor.as_base_exp()[0]
-        if isinstance(base, AppliedUndef) and x in free(base):
+        if isinstance(base, Applied) and x in free(base):
             function, orders = lineage(base)
             for n in (n for n, order in enumerate(orders) if order):
                 lower = derived(function, (*orders[:n], orders[n] - 1, *orders[n + 1 :]))(*base.args)
@@ -42,7 +42,7 @@ def lowered(piece: Expr, x: Symbol) -> Iterator[Expr]:
                 yield rest * lower if x in free(rest * lower) else log(lower)
 
 
-def further_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
+def further_guesses(piece: Expr, x: Variable, span: Binder) -> Iterator[Expr]:
     """Times the variable; the order of integration swapped; a factor dropped or raised; a new variable."""
     yield x * piece
     factors = Mul.make_args(piece)
@@ -67,15 +67,15 @@ def further_guesses(piece: Expr, x: Symbol, span: Binder) -> Iterator[Expr]:
         yield from _new_variable(piece, x, span.ends[0])
 
 
-def _swapped(weight: Expr, inner: Binder, x: Symbol, start: Expr) -> Iterator[Expr]:
+def _swapped(weight: Expr, inner: Binder, x: Variable, start: Expr) -> Iterator[Expr]:
     """The double integral or sum up to x, or from x on, taken in the other order."""
     outer = fresh(x, x, weight, inner, start)
     y = fresh(inner.slot, x, outer, weight, inner, start)
     body, (low, high) = put(weight * inner.opened(y), {x: outer}), inner.ends
-    kind, last = inner.func, x - 1 if x.is_integer else x
+    kind, last = inner.func, x - 1 if x.whole else x
     if x not in free(low) | free(high):
-        yield kind.of((Total if x.is_integer else Area).of(body, outer, start, last), y, low, high)
-    elif bool(x.is_integer) != bool(y.is_integer):
+        yield kind.of((Total if x.whole else Area).of(body, outer, start, last), y, low, high)
+    elif x.whole != y.whole:
         return
     elif x not in free(low) and high != S.Infinity and unit_slope(high, x) == 1:
         yield kind.of(kind.of(body, outer, y - (high - x), last), y, low, put(high, {x: last}))
@@ -85,10 +85,10 @@ def _swapped(weight: Expr, inner: Binder, x: Symbol, start: Expr) -> Iterator[Ex
         yield kind.of(kind.of(body, outer, x, high + x - y), y, low, high)
 
 
-def _new_variable(piece: Expr, x: Symbol, start: Expr) -> Iterator[Expr]:
+def _new_variable(piece: Expr, x: Variable, start: Expr) -> Iterator[Expr]:
     y = fresh(x, x, piece, start)
     for factor in Mul.make_args(piece):
-        if isinstance(factor, AppliedUndef) and len(factor.args) == 1 and not unit_slope(factor.args[0], x):
+        if isinstance(factor, Applied) and len(factor.args) == 1 and not unit_slope(factor.args[0], x):
             (argument,) = factor.args
             inverse = root_in(argument - y, x)
             body = put(piece / derivative(argument, x), {argument: y})

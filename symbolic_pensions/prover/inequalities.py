@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 
 from sympy import Expr, Mul, S
-from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.analysis import Fundamental, Termwise
 from symbolic_pensions.kernel.context import Context
@@ -22,6 +21,7 @@ from symbolic_pensions.kernel.terms import (
     between,
 )
 from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.kernel.values import Applied
 from symbolic_pensions.prover.averages import bounded, convex
 from symbolic_pensions.prover.comparisons import Comparison, gaps, merged, own_signs, rivals, safely
 from symbolic_pensions.prover.equations import closed_form, may_close, prove_equation
@@ -126,7 +126,7 @@ def _termwise(goal: Goal, search: Search) -> Proof | None:
     if isinstance(formula, Greater) and not isinstance(whole, Prod):
         ends = tuple(end for end in whole.ends if end != S.Infinity)
         strict = (fact for fact in context.facts if isinstance(fact, Greater | Unequal))
-        named = dict.fromkeys(applied.args[0] for fact in strict for applied in closed(fact, AppliedUndef))
+        named = dict.fromkeys(applied.args[0] for fact in strict for applied in closed(fact, Applied))
         choices += [
             ends,
             *((point,) for point in list(named)[:4] if context.evident(between(point, *whole.ends))),

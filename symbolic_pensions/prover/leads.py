@@ -5,8 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice, permutations
 
-from sympy import Add, Basic, Expr, S, Symbol
-from sympy.core.function import AppliedUndef
+from sympy import Add, Basic, Expr, S
 
 from symbolic_pensions.kernel.analysis import Fundamental, Split
 from symbolic_pensions.kernel.context import Context, points_of_interest
@@ -24,7 +23,6 @@ from symbolic_pensions.kernel.terms import (
     Every,
     Lim,
     Primitive,
-    Rejected,
     Total,
     Unequal,
     between,
@@ -33,6 +31,7 @@ from symbolic_pensions.kernel.terms import (
     mentions,
     subterms,
 )
+from symbolic_pensions.kernel.values import Applied, Rejected, Variable
 from symbolic_pensions.prover.elimination import Elimination, Remainder
 from symbolic_pensions.prover.guesses import further_guesses, plain_guesses
 from symbolic_pensions.prover.limits import limit_value
@@ -45,7 +44,7 @@ from symbolic_pensions.prover.shapes import (
 from symbolic_pensions.prover.tactics import Search, closed
 
 ROUNDS = 5
-Guesses = Callable[[Expr, Symbol, Binder], Iterator[Expr]]
+Guesses = Callable[[Expr, Variable, Binder], Iterator[Expr]]
 
 
 @dataclass(frozen=True)
@@ -224,8 +223,8 @@ class Hunt:
             points = (p for p in points_of_interest(fact, [body]) if x in free(p))
             for gap in (fact.at(p).gap for p in points if inside.evident(between(p, *fact.ends))):
                 for term in pieces(gap, x):
-                    applied = set(subterms(term, AppliedUndef))
-                    if applied and applied <= set(subterms(body, AppliedUndef)):
+                    applied = set(subterms(term, Applied))
+                    if applied and applied <= set(subterms(body, Applied)):
                         equation = Equal(
                             *(piece.of(side, x, *piece.ends) for side in (body / term * gap, S.Zero))
                         )

@@ -5,8 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from sympy import Abs, Add, Expr, Mul, Pow, S, Symbol, exp, log
-from sympy.core.function import AppliedUndef
+from sympy import Add, Expr, Mul, Pow, S, exp, log
 
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
@@ -34,7 +33,6 @@ from symbolic_pensions.kernel.terms import (
     Greater,
     HasLimit,
     Lim,
-    Rejected,
     Relation,
     Some,
     Tends,
@@ -45,6 +43,7 @@ from symbolic_pensions.kernel.terms import (
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.kernel.values import REAL, Abs, Applied, Rejected, Variable, is_whole, operate
 from symbolic_pensions.prover.convergence import bounds, starts
 from symbolic_pensions.prover.shapes import equations, functions_in, order_of, pieces, root_in, tidy, writable
 from symbolic_pensions.prover.tactics import Script, Search, attempt, by_arithmetic, closed, first
@@ -92,7 +91,7 @@ def by_exhaustion(goal: Goal, search: Search) -> Proof | None:
 def _may_close(whole: Binder, context: Context) -> bool:
     """It is elementary, or differentiates a function that has a known limit."""
     known = set().union(*(functions_in(fact) for fact in context.facts if isinstance(fact, HasLimit)))
-    slopes = (applied for applied in subterms(whole, AppliedUndef) if order_of(applied))
+    slopes = (applied for applied in subterms(whole, Applied) if order_of(applied))
     return not functions_in(whole) or any(functions_in(slope) <= known for slope in slopes)
 
 
@@ -155,7 +154,7 @@ def _plans(limit: Lim, context: Context, search: Search) -> Iterator[Plan]:
             if HasLimit(moved := with_body(limit, limit.at(x + shift), x)) in context.facts:
                 yield Move(shift), limit_value(moved, context, search)
         yield from _shifted_powers(limit, x, context, search)
-    if isinstance(body, Add | Mul | Pow | exp | log | Abs | AppliedUndef):
+    if isinstance(body, Add | Mul | Pow | exp | log | Abs | Applied):
         parts = [with_body(limit, arg, x) for arg in body.args if x in free(arg)]
         values = list(iter((limit_value(part, context, search) for part in parts).__next__, None))
         if len(values) == len(parts):
@@ -169,8 +168,8 @@ def _plans(limit: Lim, context: Context, search: Search) -> Iterator[Plan]:
             positive = tuple(_positive_parts(limit, x, (body, other), context, search))
             for margin in (None, _margin(limit, context)) if point == S.Infinity else (None,):
                 yield Eventually(with_body(limit, other, x), margin, positive), value
-    if point == S.Infinity and not mentions(body, (AppliedUndef, *RANGES)):
-        u = context.fresh(Symbol("x"), limit)
+    if point == S.Infinity and not mentions(body, (Applied, *RANGES)):
+        u = context.fresh(REAL, limit)
         if (value := limit_value(Lim.of(limit.at(1 / u), u, S.Zero, S.One), context, search)) is not None:
             yield Move(), value
     if point == S.Infinity:
@@ -182,17 +181,17 @@ def _plans(limit: Lim, context: Context, search: Search) -> Iterator[Plan]:
     yield Known(), limit
 
 
-def _shifted_powers(limit: Lim, x: Symbol, context: Context, search: Search) -> Iterator[Plan]:
+def _shifted_powers(limit: Lim, x: Variable, context: Context, search: Search) -> Iterator[Plan]:
     """A power of x + c decays as one of x does."""
     bases = (power.base for power in subterms(limit.opened(x), Pow) if not power.exp.is_Integer)
     logged = (part.args[0] for part in subterms(limit.opened(x), log))
     roots = (root_in(side, x) for base in (*bases, *logged) for side in base.as_numer_denom())
-    for root in dict.fromkeys(root for root in roots if root and (root.is_integer or not x.is_integer)):
+    for root in dict.fromkeys(root for root in roots if root and (is_whole(root) or not x.whole)):
         if (value := limit_value(with_body(limit, limit.at(x + root), x), context, search)) is not None:
             yield Move(root), value
 
 
-def _hopital(limit: Lim, x: Symbol, context: Context) -> Iterator[Plan]:
+def _hopital(limit: Lim, x: Variable, context: Context) -> Iterator[Plan]:
     body, point = limit.opened(x), {x: limit.ends[0]}
     bottom = Mul(
         *(1 / f for f in Mul.make_args(body) if isinstance(f, Pow) and f.exp.is_negative and x in free(f))
@@ -205,7 +204,7 @@ def _hopital(limit: Lim, x: Symbol, context: Context) -> Iterator[Plan]:
         top, bottom = derivative(top, x), derivative(bottom, x)
 
 
-def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iterator[Expr]:
+def _rewritings(limit: Lim, x: Variable, context: Context, search: Search) -> Iterator[Expr]:
     """Equal forms of the body whose limit may be easier."""
     # A limit may need an integral in closed form, and an integral to infinity needs a limit.
     from symbolic_pensions.prover.dynamics import solution
@@ -221,7 +220,7 @@ def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iter
         body,
         {
             applied: value
-            for applied in closed(body, AppliedUndef)
+            for applied in closed(body, Applied)
             if (value := solution(applied, near)) is not None
         },
     )
@@ -252,11 +251,11 @@ def _rewritings(limit: Lim, x: Symbol, context: Context, search: Search) -> Iter
             yield over / under
 
 
-def _shifts(body: Expr, x: Symbol, context: Context) -> list[Expr]:
+def _shifts(body: Expr, x: Variable, context: Context) -> list[Expr]:
     """Those that would give a function of the body the argument that it has in a known limit."""
     known = [fact.args[0].at(x) for fact in context.facts if isinstance(fact, HasLimit)]
-    theirs = [applied for term in known for applied in closed(term, AppliedUndef)]
-    pairs = ((a, b) for a in closed(body, AppliedUndef) for b in theirs if a.func == b.func)
+    theirs = [applied for term in known for applied in closed(term, Applied)]
+    pairs = ((a, b) for a in closed(body, Applied) for b in theirs if a.func == b.func)
     return [
         shift
         for shift in dict.fromkeys([S.Zero, *(b.args[0] - a.args[0] for a, b in pairs)])
@@ -276,13 +275,13 @@ def _margin(limit: Lim, context: Context) -> Expr:
         for end in part.ends
         if end != S.Infinity
     ]
-    offsets += [applied.args[0] - x for applied in closed(body, AppliedUndef)]
+    offsets += [applied.args[0] - x for applied in closed(body, Applied)]
     ends = [end for end in dict.fromkeys([*offsets, *starts(context) * bool(offsets)]) if x not in free(end)]
-    return Add(1, *map(Abs, ends))
+    return Add(1, *(operate(Abs, end) for end in ends))
 
 
 def _positive_parts(
-    limit: Lim, x: Symbol, bodies: tuple[Expr, ...], context: Context, search: Search
+    limit: Lim, x: Variable, bodies: tuple[Expr, ...], context: Context, search: Search
 ) -> Iterator[tuple[Lim, Expr]]:
     """Factors of the bodies' denominators and bases whose sign near the point follows from their limit."""
     near = approaching(context, limit, x, None)

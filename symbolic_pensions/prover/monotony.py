@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import combinations
 
-from sympy import Expr, S, Symbol
-from sympy.core.function import AppliedUndef
+from sympy import Expr, S
 
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
@@ -16,7 +15,6 @@ from symbolic_pensions.kernel.terms import (
     Equal,
     Every,
     Greater,
-    Rejected,
     Relation,
     Total,
     between,
@@ -24,6 +22,7 @@ from symbolic_pensions.kernel.terms import (
     put,
     subterms,
 )
+from symbolic_pensions.kernel.values import Applied, Rejected, Variable, is_infinite, is_whole
 from symbolic_pensions.prover.comparisons import Comparison
 from symbolic_pensions.prover.dynamics import integrating_factors
 from symbolic_pensions.prover.guesses import lowered
@@ -34,21 +33,19 @@ from symbolic_pensions.prover.tactics import Search, closed
 def monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
     """A function whose derivative or difference a fact speaks of, compared at the goal's points."""
     context = goal.context
-    for fact in (
-        fact for fact in laws(context) if not (fact.slot.is_integer and isinstance(fact.body, Equal))
-    ):
+    for fact in (fact for fact in laws(context) if not (fact.slot.whole and isinstance(fact.body, Equal))):
         x = context.fresh(fact.slot, fact, goal.formula)
         for function in _rising_or_falling(fact, x, context):
             points = list(_arguments(function, x, goal))
             if len(points) == 1:
-                points += [end for end in fact.ends if end.is_finite and end not in points]
+                points += [end for end in fact.ends if not is_infinite(end) and end not in points]
             for u, v in combinations(points[:5], 2):
                 u, v = (v, u) if context.evident(AtLeast(u, v)) else (u, v)
-                if x.is_integer and v - u == 1:
+                if x.whole and v - u == 1:
                     continue
                 spoken = (
                     between(u, fact.ends[0], S.Infinity),
-                    between(v - int(bool(x.is_integer)), -S.Infinity, fact.ends[1]),
+                    between(v - int(x.whole), -S.Infinity, fact.ends[1]),
                 )
                 if unknown := [
                     t for t in (AtLeast(v, u), *spoken[0].args, *spoken[1].args) if not context.evident(t)
@@ -59,7 +56,7 @@ def monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
                     search.wishes.append(Greater(v, u))
                 steps = (
                     Total.of(put(function, {x: x + 1}) - function, x, u, v - 1)
-                    if x.is_integer
+                    if x.whole
                     else Area.of(derivative(function, x), x, u, v)
                 )
                 yield Comparison(
@@ -67,10 +64,10 @@ def monotone(goal: Goal, search: Search) -> Iterator[Comparison]:
                 )
 
 
-def _rising_or_falling(fact: Every, x: Symbol, context: Context) -> list[Expr]:
+def _rising_or_falling(fact: Every, x: Variable, context: Context) -> list[Expr]:
     relation = fact.opened(x)
-    applied = [a for a in subterms(relation, AppliedUndef) if x in free(a)]
-    if x.is_integer:
+    applied = [a for a in subterms(relation, Applied) if x in free(a)]
+    if x.whole:
         terms = [*relation.args, *pieces(relation.gap, x)]
         found = [term for term in terms if functions_in(term) and put(term, {x: x + 1}) in terms]
         found += [
@@ -81,23 +78,23 @@ def _rising_or_falling(fact: Every, x: Symbol, context: Context) -> list[Expr]:
             guess for piece in pieces(relation.gap, x) for guess in lowered(piece, x) if functions_in(guess)
         ]
         found += [guess for a in applied for guess in lowered(a, x)]
-    if not isinstance(relation, Equal) and not x.is_integer:
+    if not isinstance(relation, Equal) and not x.whole:
         found += integrating_factors(fact, x, context)
     return list(dict.fromkeys(found))[:5]
 
 
-def _arguments(function: Expr, x: Symbol, goal: Goal) -> Iterator[Expr]:
+def _arguments(function: Expr, x: Variable, goal: Goal) -> Iterator[Expr]:
     """The values of x at which the goal, or a fact, holds the first arbitrary function of `function`."""
-    for own in [a for a in subterms(function, AppliedUndef) if unit_slope(a.args[0], x) == 1][:1]:
-        seen = [a for a in closed(goal.formula, AppliedUndef) if a.func == own.func]
+    for own in [a for a in subterms(function, Applied) if unit_slope(a.args[0], x) == 1][:1]:
+        seen = [a for a in closed(goal.formula, Applied) if a.func == own.func]
         facts = (
             f
             for f in goal.context.facts
             if isinstance(f, Relation) and (seen or not functions_in(goal.formula))
         )
-        seen += [a for fact in facts for a in closed(fact, AppliedUndef) if a.func == own.func]
+        seen += [a for fact in facts for a in closed(fact, Applied) if a.func == own.func]
         points = dict.fromkeys(a.args[0] - (own.args[0] - x) for a in seen)
-        yield from (point for point in points if point.is_integer or not x.is_integer)
+        yield from (point for point in points if is_whole(point) or not x.whole)
 
 
 def by_slope(goal: Goal, search: Search) -> Iterator[Comparison]:
@@ -107,7 +104,7 @@ def by_slope(goal: Goal, search: Search) -> Iterator[Comparison]:
         return
     orders = [fact.args for fact in context.facts if isinstance(fact, Greater | AtLeast)]
     for gap in dict.fromkeys((formula.gap, formula.gap.as_numer_denom()[0])):
-        for symbol in sorted((s for s in free(gap) if not s.is_integer), key=str):
+        for symbol in sorted((s for s in free(gap) if not is_whole(s)), key=str):
             spans = [(low, high) for high, low in (*orders, (symbol, S.Zero)) if symbol in (low, high)]
             for low, high in dict.fromkeys(spans):
                 bound = low if high == symbol else high

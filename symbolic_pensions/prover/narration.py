@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from sympy import Abs, Basic, Derivative, Eq, Function, Integral, Mul, Sum, exp, log
-from sympy.core.function import AppliedUndef
+from sympy import Basic, Derivative, Eq, Function, Integral, Mul, Sum, exp, log
 
 from symbolic_pensions.kernel import analysis, limits, rules
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.convergence import Converge, Dominate, Exhaust
+from symbolic_pensions.kernel.replacement import Define
 from symbolic_pensions.kernel.rules import Goal, Rule
 from symbolic_pensions.kernel.syntax import Defined, unfold
 from symbolic_pensions.kernel.terms import (
@@ -29,6 +29,7 @@ from symbolic_pensions.kernel.terms import (
     put,
 )
 from symbolic_pensions.kernel.theorem import Cite, Problem, Proof
+from symbolic_pensions.kernel.values import Abs, Applied
 from symbolic_pensions.prover.display import Display
 from symbolic_pensions.prover.result import Step, Steps
 from symbolic_pensions.prover.shapes import pieces
@@ -167,8 +168,13 @@ class _Narrator:
         elif isinstance(rule, analysis.Split):
             self.told.add(rule.equation)
             yield self.step(depth, "split the range at {}", rule.point)
-        elif isinstance(rule, analysis.Define | analysis.Differentiate):
-            words = "use {}" if isinstance(rule, analysis.Define) else "differentiate {}"
+        elif isinstance(rule, analysis.Regroup):
+            self.told.add(rule.equation)
+            yearly = rule.period == 1 and isinstance(rule.whole, Area)
+            words = "take {} a year at a time" if yearly else "regroup {} in blocks of {}"
+            yield self.step(depth, words, *(rule.whole, rule.period)[: 2 - yearly])
+        elif isinstance(rule, Define | analysis.Differentiate):
+            words = "use {}" if isinstance(rule, Define) else "differentiate {}"
             yield self.step(depth, words, self.body(rule.fact))
         elif isinstance(rule, limits.Eventually):
             yield self.step(
@@ -184,14 +190,14 @@ class _Narrator:
             return Step(
                 "swap the order of " + ("integration" if isinstance(body, Area) else "summation"), (), depth
             )
-        by_parts = mentions(body, (AppliedUndef, *RANGES)) and len(Mul.make_args(body)) > 1 and len(terms) > 1
+        by_parts = mentions(body, (Applied, *RANGES)) and len(Mul.make_args(body)) > 1 and len(terms) > 1
         if isinstance(rule.span, Total):
             words = "sum by parts with {}" if by_parts else "telescope with {}"
         elif by_parts:
             words = "integrate by parts with {}"
         else:
             return self.step(depth, "integrate, as {} has the derivative {}", body, derivative(body, x))
-        return Step(words, (Eq(Function("G")(x), self.display(body), evaluate=False),), depth)
+        return Step(words, (Eq(Function("G")(self.display(x)), self.display(body), evaluate=False),), depth)
 
     def _lemma(self, lemma: Formula, goal: Goal, proof: Proof, depth: int) -> Iterator[Step]:
         self.told.add(lemma)
@@ -227,7 +233,7 @@ def _range_work(goal: Goal) -> Iterator[str]:
     for whole in closed(formula, RANGES):
         atoms = [part for atom in context.normal(whole).atoms for part in closed(atom.term, Binder)]
         if not atoms:
-            telescopes = not isinstance(whole, Area) and mentions(whole.body, AppliedUndef)
+            telescopes = not isinstance(whole, Area) and mentions(whole.body, Applied)
             yield "the terms telescope" if telescopes else "integrate or sum term by term"
         for part in atoms:
             found.setdefault(part.body, set()).add(whole.ends)

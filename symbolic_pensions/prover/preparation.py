@@ -1,14 +1,16 @@
 """Rewriting a goal before the main tactics: definitions put in, pieces told apart, inner integrals done."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from sympy import Abs, Add, Basic, Expr, Mul, Pow, S, Symbol, log
-from sympy.core.function import AppliedUndef
+from sympy import Add, Basic, Expr, Mul, Pow, S, log
 
-from symbolic_pensions.kernel.analysis import Congruent, Define, Differentiate, Split
+from symbolic_pensions.kernel.analysis import Congruent, Differentiate, Split
+from symbolic_pensions.kernel.breaks import may_break
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.limits import Evaluate
 from symbolic_pensions.kernel.polynomial import Poly
+from symbolic_pensions.kernel.replacement import Define
 from symbolic_pensions.kernel.rules import Goal, Replace
 from symbolic_pensions.kernel.terms import (
     RANGES,
@@ -21,22 +23,22 @@ from symbolic_pensions.kernel.terms import (
     Formula,
     Greater,
     Lim,
-    Local,
     Relation,
     Unequal,
     between,
     covered,
     free,
-    lineage,
     mentions,
     put,
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.kernel.values import Abs, Applied, Floor, Local, Variable, is_whole, lineage
 from symbolic_pensions.prover.equations import closed_form, may_close, prove_equation
 from symbolic_pensions.prover.limits import limit_value
 from symbolic_pensions.prover.shapes import equations, functions_in, laws, order_of, root_in, tidy
 from symbolic_pensions.prover.tactics import Prover, Script, Search, by, by_arithmetic, closed
+from symbolic_pensions.prover.years import ends_of, piece_at, year_of
 
 MOST_REWRITES = 40
 
@@ -55,22 +57,20 @@ def eliminate(script: Script, search: Search) -> None:
             return
 
 
-def _defines(fact: Every, order: int | None = None) -> tuple[AppliedUndef, Expr] | None:
+def _defines(fact: Every, order: int | None = None) -> tuple[Applied, Expr] | None:
     """The sides of f(x) = formula, where the formula does not mention f."""
     for side, value in (fact.body.args, fact.body.args[::-1]):
-        bare = (
-            isinstance(side, AppliedUndef) and side.args == (fact.slot,) and order in (None, order_of(side))
-        )
+        bare = isinstance(side, Applied) and side.args == (fact.slot,) and order in (None, order_of(side))
         if bare and lineage(side)[0] not in functions_in(value):
             return side, value
     return None
 
 
-def _solved_symbols(goal: Goal) -> Iterator[tuple[Symbol, Expr]]:
+def _solved_symbols(goal: Goal) -> Iterator[tuple[Variable, Expr]]:
     context, formula = goal
     for fact in equations(context):
         options = [pair for pair in (fact.args, fact.args[::-1]) if pair[0].is_Symbol]
-        if mentions(fact, (Binder, AppliedUndef)):
+        if mentions(fact, (Binder, Applied)):
             options = options[: fact.args[0].is_Symbol]
         elif not options:
             poly = context.normal(fact.gap).fraction[0]
@@ -81,7 +81,7 @@ def _solved_symbols(goal: Goal) -> Iterator[tuple[Symbol, Expr]]:
         options = [
             (s, value)
             for s, value in options
-            if s not in free(value) and (value.is_integer or not s.is_integer)
+            if s not in free(value) and (is_whole(value) or not is_whole(s))
         ]
         elsewhere = free(formula).union(*(free(other) for other in context.facts if other != fact))
         if all(symbol in elsewhere for symbol, _ in options):  # else the fact is what an elimination left
@@ -91,26 +91,25 @@ def _solved_symbols(goal: Goal) -> Iterator[tuple[Symbol, Expr]]:
 def differentiate_laws(script: Script, search: Search) -> None:
     """Differentiate a `forall` equation as often as the goal does a function in it."""
     for fact in list(laws(script.goal.context, Equal)):
-        own = list(subterms(fact, AppliedUndef))
-        wanted = [
-            a for a in subterms(script.goal.formula, AppliedUndef) if lineage(a)[0] in functions_in(fact)
-        ]
+        own = list(subterms(fact, Applied))
+        wanted = [a for a in subterms(script.goal.formula, Applied) if lineage(a)[0] in functions_in(fact)]
         excess = (
             order_of(a) - max(order_of(b) for b in own if lineage(b)[0] == lineage(a)[0]) for a in wanted
         )
         # A value of a function that the fact only integrates takes one derivative to get at.
         values = set().union(*map(functions_in, _values(script.goal.formula)))
         buried = (values & functions_in(fact)) - set().union(*map(functions_in, _values(fact.body)))
-        for _ in range(0 if fact.slot.is_integer else max([bool(buried), *excess])):
+        for _ in range(0 if fact.slot.whole else max([bool(buried), *excess])):
             rule = Differentiate(fact)
             if rule.result not in script.goal.context.facts and not script.add(rule, search.shallower):
                 break
-            fact = rule.result
+            if not isinstance((fact := rule.result).body, Equal):  # it holds only between breaks
+                break
 
 
-def _values(term: Basic) -> Iterator[AppliedUndef]:
+def _values(term: Basic) -> Iterator[Applied]:
     """The values of functions that stand outside every integral and sum."""
-    if isinstance(term, AppliedUndef):
+    if isinstance(term, Applied):
         yield term
     elif not isinstance(term, Binder):
         yield from (value for arg in term.args for value in _values(arg))
@@ -142,7 +141,7 @@ def _parts(term: Basic, nested: bool, ordering: bool = False) -> Iterator[tuple[
     ordering = ordering or isinstance(term, Greater | AtLeast)
     for child in term.ends if isinstance(term, Binder) else term.args:
         yield from _parts(child, nested or not arithmetic, ordering)
-    if isinstance(term, (*RANGES, Lim, Branch, Abs, AppliedUndef)):
+    if isinstance(term, (*RANGES, Lim, Branch, Abs, Floor, Applied)):
         yield term, nested
 
 
@@ -181,10 +180,23 @@ def _steps(term: Expr, context: Context, search: Search, nested: bool) -> Iterat
             else []
         )
         yield from ((value, by_elimination) for test, value in signed or term.cases if context.evident(test))
-    elif isinstance(term, AppliedUndef):
+    elif isinstance(term, Floor):
+        if (year := year_of(term.args[0], context, at_start=True, at_end=False)) is not None:
+            yield year, by_arithmetic
+    elif isinstance(term, Applied):
+        function, order = lineage(term)[0], order_of(term)
+        if ends_of(function, context) and context.evident(Equal(term)):
+            yield S.Zero, by_arithmetic
+        plain = len(term.args) > 1 or order > 1 or (is_whole(term.args[0]) and not order)
+        if (
+            may_break(term)
+            and not plain
+            and (piece := piece_at(function, term.args[0], context, bool(order)))
+        ):
+            yield piece.value(order), partial(piece.proof, search=search, order=order)
         for fact in (fact for fact in laws(context, Equal) if _rewrites(fact, term)):
             point = term.args[0]
-            if (point.is_integer or not fact.slot.is_integer) and context.evident(between(point, *fact.ends)):
+            if (is_whole(point) or not fact.slot.whole) and context.evident(between(point, *fact.ends)):
                 yield next(side for side in fact.at(point).args if side != term), by_elimination
     else:
         x = context.fresh(term.slot, term)
@@ -200,7 +212,7 @@ def _steps(term: Expr, context: Context, search: Search, nested: bool) -> Iterat
             yield value, by_elimination
 
 
-def _rewrites(fact: Every, applied: AppliedUndef) -> bool:
+def _rewrites(fact: Every, applied: Applied) -> bool:
     sides = _defines(fact)
     return sides is not None and sides[0].func == applied.func
 
@@ -213,14 +225,14 @@ def breaks(whole: Binder, context: Context) -> Iterator[tuple[Expr, Formula]]:
         if x not in free(test) or (root := root_in(test.gap, x)) is None:
             continue
         points = [root]
-        if x.is_integer:
+        if x.whole:
             rising = context.evident(Greater(put(test.gap, {x: root + 1})))
             points = (
                 [root, root + 1]
                 if isinstance(test, Equal | Unequal)
                 else [root + int(isinstance(test, Greater) == rising)]
             )
-        for point in (point for point in points if point.is_integer or not x.is_integer):
+        for point in (point for point in points if is_whole(point) or not x.whole):
             if not context.evident(AtLeast(lower, point)) and (
                 end == S.Infinity or not context.evident(AtLeast(point, end))
             ):

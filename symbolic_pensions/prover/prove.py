@@ -11,29 +11,37 @@ from sympy import Basic, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from symbolic_pensions.kernel.deadline import OutOfTime
-from symbolic_pensions.kernel.reading import NameClash
+from symbolic_pensions.kernel.declarations import NameClash
 from symbolic_pensions.kernel.syntax import COLLAPSED, PYTHON_BOOL
-from symbolic_pensions.kernel.terms import Rejected
 from symbolic_pensions.kernel.theorem import Problem
+from symbolic_pensions.kernel.values import Rejected
 from symbolic_pensions.prover.attempt import Attempt
 from symbolic_pensions.prover.clock import until
+from symbolic_pensions.prover.contradiction import contradictory_somewhere
+from symbolic_pensions.prover.definitions import with_breaks_allowed
 from symbolic_pensions.prover.result import Citation, Result
 
 HEAD_START = 0.3  # seconds of search before a quick look for a counterexample
 QUICK_LOOK = 0.2  # the share of the time that this look may take
 LAST_TRY = 0.75  # the share of the time that passes before a thorough one
+LOOK_FOR_A_CASE = 2  # seconds in which to find a case that meets the hypotheses of what was proved
 CONTRADICTION = "the hypotheses contradict each other"
 
 
 def prove(
     claim: Boolean, given: Iterable[Boolean] = (), timeout: float = 10, using: Iterable[Any] = ()
 ) -> Result:
-    """Decide whether `claim` holds for all values and smooth functions that meet the hypotheses `given`.
+    """Decide whether `claim` holds for all values and functions that meet the hypotheses `given`.
 
     `using` lists proved results, or `result.at(...)` instances of them, that the proof may cite.
     The answer comes within about `timeout` seconds.
     """
-    return decide(claim, given, timeout, using, HEAD_START)
+    start = time.monotonic()
+    result = decide(claim, given, timeout, using, HEAD_START)
+    if not result or not result.given:
+        return result
+    deadline = min(start + timeout, time.monotonic() + LOOK_FOR_A_CASE)
+    return result if _has_a_case(result.given, deadline) else _unless_empty(result, start + timeout)
 
 
 def decide(
@@ -53,8 +61,9 @@ def decide(
         raise ValueError(COLLAPSED.format(claim))
     undecided = Result(_checked(claim, "the claim"), hypotheses)
     citations, start = list(_citations(using)), time.monotonic()
+    problem = partial(with_breaks_allowed, Problem(undecided.claim, undecided.given))
     try:
-        attempt = Attempt(Problem(undecided.claim, undecided.given), citations, narrated)
+        attempt = Attempt(until(start + timeout, problem), citations, narrated)
         return until(start + timeout, lambda: _race(attempt, undecided, start, timeout, head_start))
     except OutOfTime:
         return replace(undecided, reason=f"out of time after {timeout:g} seconds", leftover=claim)
@@ -119,7 +128,7 @@ def _search(attempt: Attempt, undecided: Result) -> Result:
                 replace(attempt.problem, conditions=tuple(conditions)), attempt.citations, attempt.narrated
             )
             proof = attempt.proof()
-        if attempt.contradictory():
+        if attempt.contradictory(proof):
             added = attempt.problem.conditions
             return replace(undecided, reason=_unmet(added) if added else CONTRADICTION)
         if proof is None:
@@ -144,7 +153,22 @@ def _unmet(conditions: tuple[Basic, ...]) -> str:
 
 
 def _if_conditions_can_be_met(result: Result, undecided: Result, deadline: float) -> Result:
+    met = _has_a_case((*result.given, *result.conditions), deadline)
+    return result if met else replace(undecided, reason=_unmet(result.conditions))
+
+
+def _has_a_case(facts: tuple[Basic, ...], deadline: float) -> bool:
     from symbolic_pensions.prover.counterexample import find_example
 
-    met = find_example((*result.given, *result.conditions), deadline) is not None
-    return result if met else replace(undecided, reason=_unmet(result.conditions))
+    with suppress(OutOfTime):
+        return until(deadline, lambda: find_example(facts, deadline)) is not None
+    return False
+
+
+def _unless_empty(result: Result, deadline: float) -> Result:
+    """No case was found that meets the hypotheses, so look harder for a contradiction."""
+    assert result.theorem is not None
+    with suppress(OutOfTime):
+        if until(deadline, partial(contradictory_somewhere, result.theorem.problem.hypotheses)):
+            return Result(result.claim, result.given, reason=CONTRADICTION)
+    return replace(result, may_be_empty=True)

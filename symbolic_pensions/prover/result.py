@@ -75,6 +75,7 @@ class Result:
     counterexample: Counterexample | None = None
     reason: str = ""  # why the claim is undecided
     leftover: Basic | None = None  # what remained to be shown
+    may_be_empty: bool = False  # it is proved, but no case was found that meets the hypotheses
 
     @property
     def verdict(self) -> Verdict:
@@ -89,8 +90,13 @@ class Result:
 
     @property
     def smoothness(self) -> Mapping[str, int]:
-        """By function name, the highest derivative that the proof used. With 0, continuity is enough."""
+        """By function name, the highest derivative that the statement or its proof took."""
         return self.theorem.smoothness if self.theorem else {}
+
+    @property
+    def kinds(self) -> Mapping[str, str]:
+        """By function name, the kind of function that it was proved for, such as "life_table"."""
+        return self.theorem.kinds if self.theorem else {}
 
     def at(self, values: Mapping[Any, Any] | None = None, *over: tuple[Symbol, Expr, Expr]) -> Citation:
         """This result for `prove(..., using=[...])`: with `values` put in, over the ranges given."""

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from sympy import Add, Basic, Expr, Mul, Pow, S, Symbol
-from sympy.core.function import AppliedUndef
+from sympy import Add, Basic, Expr, Mul, Pow, S
 
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
@@ -20,15 +19,15 @@ from symbolic_pensions.kernel.terms import (
     Relation,
     Unequal,
     free,
-    lineage,
     mentions,
     subterms,
 )
+from symbolic_pensions.kernel.values import Applied, Variable, lineage
 
 MOST_PIECES = 60
 
 
-def pieces(term: Expr, x: Symbol) -> dict[Expr, Expr]:
+def pieces(term: Expr, x: Variable) -> dict[Expr, Expr]:
     """The term multiplied out in x: for each product of factors that depend on x, its coefficient."""
     found: dict[Expr, Expr] = {}
     for part in _expanded(term, x):
@@ -38,7 +37,7 @@ def pieces(term: Expr, x: Symbol) -> dict[Expr, Expr]:
     return found
 
 
-def _expanded(term: Expr, x: Symbol) -> list[Expr]:
+def _expanded(term: Expr, x: Variable) -> list[Expr]:
     if x not in free(term):
         return [term]
     if isinstance(term, Add):
@@ -61,10 +60,10 @@ def _expanded(term: Expr, x: Symbol) -> list[Expr]:
 
 def functions_in(term: Basic) -> set[Any]:
     """The arbitrary functions that it mentions, differentiated or not."""
-    return {lineage(applied)[0] for applied in subterms(term, AppliedUndef)}
+    return {lineage(applied)[0] for applied in subterms(term, Applied)}
 
 
-def order_of(applied: AppliedUndef) -> int:
+def order_of(applied: Applied) -> int:
     return sum(lineage(applied)[1])
 
 
@@ -72,13 +71,13 @@ def size(term: Basic) -> int:
     return len(spelling(term))
 
 
-def root_in(term: Expr, x: Symbol) -> Expr | None:
+def root_in(term: Expr, x: Variable) -> Expr | None:
     """Where a term that is linear in x vanishes."""
     split = pieces(term, x)
     return -split.get(S.One, S.Zero) / split[x] if set(split) - {S.One} == {x} and split[x] != 0 else None
 
 
-def unit_slope(term: Expr, x: Symbol) -> int | None:
+def unit_slope(term: Expr, x: Variable) -> int | None:
     slope = derivative(term, x)
     return int(slope) if slope in (1, -1) else None
 

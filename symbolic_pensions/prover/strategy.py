@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import permutations
 
-from sympy import Abs, Pow, S, exp, log
-from sympy.core.function import AppliedUndef
+from sympy import Pow, S, exp, log
 
-from symbolic_pensions.kernel.analysis import Congruent, Split
+from symbolic_pensions.kernel.analysis import Congruent
+from symbolic_pensions.kernel.breaks import graded
 from symbolic_pensions.kernel.domain import obvious
 from symbolic_pensions.kernel.rules import (
     Arithmetic,
@@ -17,11 +17,11 @@ from symbolic_pensions.kernel.rules import (
     Have,
     Induction,
     Introduce,
-    Replace,
 )
 from symbolic_pensions.kernel.terms import (
     All,
     Area,
+    AtLeast,
     Binder,
     Branch,
     Convergent,
@@ -43,6 +43,7 @@ from symbolic_pensions.kernel.terms import (
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.kernel.values import Abs, Applied, is_whole
 from symbolic_pensions.prover.comparisons import merged_integrand
 from symbolic_pensions.prover.convergence import prove_convergence
 from symbolic_pensions.prover.dynamics import by_induction, by_integrating_factor, by_solution
@@ -51,7 +52,8 @@ from symbolic_pensions.prover.inequalities import by_own_signs, prove_sign
 from symbolic_pensions.prover.limits import by_exhaustion, prove_limit
 from symbolic_pensions.prover.preparation import differentiate_laws, eliminate, open_questions, rewrite
 from symbolic_pensions.prover.shapes import equations, special_cases
-from symbolic_pensions.prover.tactics import Script, Search, attempt, by, by_arithmetic, closed, first
+from symbolic_pensions.prover.tactics import Script, Search, attempt, by, by_arithmetic, closed, first, split
+from symbolic_pensions.prover.years import by_regrouping, by_smooth_piece, by_table_end, by_years
 
 DEPTH = 3
 MOST_CASES = 3
@@ -67,19 +69,23 @@ def solve(goal: Goal, search: Search) -> Proof | None:
         return Proof(Arithmetic())
     if isinstance(formula, All | Given | Every):
         proof = attempt(Introduce(), goal, search)
-        if proof is None and isinstance(formula, Every) and formula.slot.is_integer and search.depth > 1:
+        if proof is None and isinstance(formula, Every) and formula.slot.whole and search.depth > 1:
             return attempt(Induction(True), goal, search.shallower) or attempt(
                 Induction(False), goal, search.shallower
             )
         return proof
     if isinstance(formula, Convergent | Near):
-        return prove_convergence(goal, search) or by_exhaustion(goal, search)
+        return prove_convergence(goal, search) or by_regrouping(goal, search) or by_exhaustion(goal, search)
     if isinstance(formula, HasLimit | Tends):
         return prove_limit(goal, search)
     if proof := attempt(Collect(), goal) if isinstance(formula, Equal) else attempt(Arithmetic(), goal):
         return proof
     if isinstance(formula, Relation) and formula.gap.is_Rational:
         return None
+    if isinstance(formula, AtLeast) and graded(formula.args[0]):
+        return by_arithmetic(goal) or by_smooth_piece(goal, search)
+    if search.depth > 1 and (proof := by_years(goal, search)):
+        return proof
     if not isinstance(formula, Equal) and search.depth and (proof := by_own_signs(goal, search)):
         return proof
     if isinstance(formula, Unequal):
@@ -101,9 +107,7 @@ def solve(goal: Goal, search: Search) -> Proof | None:
 def _only_algebra(goal: Goal) -> bool:
     """An order among symbols, none of which a fact equates with anything."""
     context, formula = goal
-    plain = not isinstance(formula, Equal) and not mentions(
-        formula, (AppliedUndef, Binder, exp, log, Abs, Branch)
-    )
+    plain = not isinstance(formula, Equal) and not mentions(formula, (Applied, Binder, exp, log, Abs, Branch))
     tied = {side for fact in equations(context) for side in fact.args if side.is_Symbol}
     symbolic = any(not power.exp.is_Integer for power in subterms(formula, Pow))
     return plain and not symbolic and not tied & free(formula)
@@ -118,6 +122,7 @@ def _settle(goal: Goal, search: Search) -> Proof | None:
     if isinstance(formula, Equal):
         return (
             prove_equation(goal, search, rows=10)
+            or by_table_end(goal, search)
             or (by_integrating_factor(goal, search) if search.depth > 1 else None)
             or prove_equation(goal, search)
             or by_arithmetic(goal)
@@ -133,20 +138,25 @@ def _settle(goal: Goal, search: Search) -> Proof | None:
                 return proof
     if search.depth < 2:
         return prove_sign(goal, search)
-    tactics = (prove_sign, by_solution, _by_splitting, by_induction)
+    tactics = (prove_sign, by_table_end, by_solution, _by_splitting, by_induction)
     return first(tactic(goal, search) for tactic in tactics)
 
 
 def _by_splitting(goal: Goal, search: Search) -> Proof | None:
     """Split a range where a shorter one begins or ends, so that the two can be compared."""
-    for whole, other in permutations(closed(goal.formula, (Area, Total)), 2):
+    wholes = list(closed(goal.formula, (Area, Total)))
+    for whole, other in permutations(wholes, 2):
         past = int(isinstance(whole, Total))
         ends = whole.ends[0], whole.ends[1] + past
         for point in (other.ends[0], other.ends[1] + past) if other.func == whole.func else ():
-            if point not in (S.Infinity, *ends) and goal.context.evident(between(point, *ends)):
-                rule, script = Split(whole, point), Script(goal)
-                if script.add(Replace(*rule.equation.args), search, by(rule, search, by_arithmetic)):
-                    return script.finish(search.shallower)
+            inside = point not in (S.Infinity, *ends) and goal.context.evident(between(point, *ends))
+            if inside and split(script := Script(goal), whole, point, search):
+                return script.finish(search.shallower)
+    for whole in (
+        wholes if len(wholes) == 1 and wholes[0].slot.whole else ()
+    ):  # or its first term may be enough
+        if split(script := Script(goal), whole, whole.ends[0] + 1, search.shallower):
+            return script.finish(search.shallower)
     return None
 
 
@@ -191,7 +201,7 @@ def _degenerate(goal: Goal) -> Iterator[Formula]:
         ):
             yield Unequal(whole.ends[1], whole.ends[0] - 1)
     for power in subterms(formula, Pow):
-        if power.exp.is_integer and not power.exp.is_Integer:
+        if is_whole(power.exp) and not power.exp.is_Integer:
             yield Unequal(power.base)
 
 

@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from sympy import Basic
+from sympy import Basic, Expr
 
-from symbolic_pensions.kernel.rules import Arithmetic, Goal, Rule
-from symbolic_pensions.kernel.terms import Binder, Formula, Rejected, Slot, free, subterms
+from symbolic_pensions.kernel.analysis import Split
+from symbolic_pensions.kernel.rules import Arithmetic, Goal, Replace, Rule
+from symbolic_pensions.kernel.terms import Binder, Formula, is_closed, subterms
 from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.kernel.values import Rejected
 
 Prover = Callable[[Goal], Proof | None]
 
@@ -106,6 +108,12 @@ class Script:
         return proof
 
 
+def split(script: Script, whole: Binder, point: Expr, search: Search) -> bool:
+    """Write an integral or sum of the goal as its two parts."""
+    rule = Split(whole, point)
+    return script.add(Replace(*rule.equation.args), search, by(rule, search, by_arithmetic))
+
+
 def closed(term: Basic, kind: Any) -> Iterator[Any]:
     """The subterms of this kind that mention no bound variable, innermost first."""
-    return (part for part in subterms(term, kind) if not any(isinstance(s, Slot) for s in free(part)))
+    return (part for part in subterms(term, kind) if is_closed(part))

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from string import Formatter
 from typing import TYPE_CHECKING, Any
@@ -11,6 +11,7 @@ from sympy import Basic, Eq, Expr, Symbol
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.actuarial.quantity import Quantity
+from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.render.escape import escape_markdown, paragraphs
 from symbolic_pensions.render.pages import Formula, Notation, Prose, Sentence, Words
 from symbolic_pensions.render.printer import latex, styled
@@ -137,6 +138,10 @@ def findings(result: "Result") -> Iterator[tuple[str, Prose]]:
     """What there is to say about a result beyond its verdict, under headings."""
     if result.given:
         yield "given", joined(result.given, "; ")
+    if result.kinds:
+        yield "holds for", prose("; ".join(_functions_by_kind(result.kinds)))
+    if result.may_be_empty:
+        yield "warning", prose("no case that meets the hypotheses was found, so this may say nothing")
     if result.conditions:
         yield "provided that", joined(result.conditions, "; ")
     if result.counterexample is not None:
@@ -145,6 +150,12 @@ def findings(result: "Result") -> Iterator[tuple[str, Prose]]:
         yield "reason", prose(result.reason)
     if result.leftover is not None:
         yield "left to show", _as_prose(result.leftover)
+
+
+def _functions_by_kind(kinds: Mapping[str, str]) -> Iterator[str]:
+    for kind in Kind:
+        if names := [name for name, own in kinds.items() if own == kind]:
+            yield f"any {kind.replace('_', ' ')} {', '.join(names)}"
 
 
 def notation_rows(expressions: Iterable[Any]) -> tuple[Notation, ...]:

@@ -1,0 +1,40 @@
+"""Running z3 so that the time limit and Ctrl-C both stop it at once."""
+
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from symbolic_pensions.kernel.deadline import seconds_left
+
+T = TypeVar("T")
+_CALLER = threading.local()
+
+
+def with_z3(work: Callable[[Any], T]) -> T:
+    """Call `work` on a z3 context, in a thread of its own.
+
+    Python delivers an interruption only to the thread that waits. Inside z3's bindings it would be lost.
+    """
+    import z3
+
+    context = vars(_CALLER).pop("context", None) or z3.Context()
+    outcome: list[Any] = []
+
+    def run() -> None:
+        try:
+            outcome.append(work(context))
+        except Exception as error:
+            outcome.append(error)
+
+    worker = threading.Thread(target=run, daemon=True)
+    try:
+        worker.start()
+        while not outcome:
+            worker.join(min(seconds_left(), 0.1))
+    except BaseException:
+        context.interrupt()  # and it is not used again
+        raise
+    _CALLER.context = context
+    if isinstance(outcome[0], Exception):
+        raise outcome[0]
+    return outcome[0]  # type: ignore[no-any-return]
