@@ -16,9 +16,9 @@ from symbolic_pensions.kernel.terms import (
     All,
     Area,
     AtLeast,
-    Binder,
     Branch,
     Convergent,
+    Curve,
     Equal,
     Every,
     Formula,
@@ -44,7 +44,7 @@ from symbolic_pensions.kernel.values import (
 )
 
 
-def admissible(function: Applied, value: Binder, kind: Kind) -> Formula:
+def admissible(function: Applied, value: Curve, kind: Kind) -> Formula:
     """The body of `value` is of this kind, and has the sign that `function` is declared to have."""
     require(not function.whole, "a function of whole numbers cannot be replaced")
     require(not value.slot.whole and len(function.args) == 1, "not a function of one real variable")
@@ -111,7 +111,7 @@ def signed(value: Expr, like: Expr) -> Formula:
     return (AtLeast if 0 in allowed else Greater)(S.Zero, value)
 
 
-def specialised(formula: Basic, symbols: Mapping[Variable, Expr], functions: Mapping[Any, Binder]) -> Any:
+def specialised(formula: Basic, symbols: Mapping[Variable, Expr], functions: Mapping[Any, Curve]) -> Any:
     """Put terms for symbols, and admissible bodies for functions of one variable and their derivatives."""
     for function, value in functions.items():
         x = fresh(value.slot, value)
@@ -123,13 +123,13 @@ def specialised(formula: Basic, symbols: Mapping[Variable, Expr], functions: Map
     return _specialised(formula, symbols, functions)
 
 
-def _is_shifted_function(value: Binder) -> bool:
+def _is_shifted_function(value: Curve) -> bool:
     body = value.body
     plain = isinstance(body, Applied) and len(body.args) == 1 and not any(lineage(body)[1])
     return plain and value.slot not in free(body.args[0] - value.slot)
 
 
-def _specialised(term: Basic, symbols: Mapping[Variable, Expr], functions: Mapping[Any, Binder]) -> Basic:
+def _specialised(term: Basic, symbols: Mapping[Variable, Expr], functions: Mapping[Any, Curve]) -> Basic:
     if term in symbols:
         return symbols[term]
     replaced = [a for a in subterms(term, Applied) if (graded(a) or lineage(a)[0]) in functions]
@@ -166,7 +166,7 @@ class Define(Rule):
         require(plain and fact.body.gap != 0, "not a definition")
         x = goal.context.fresh(fact.slot, fact)
         applied = sides[0].func(x)
-        value = Every.of(next(side for side in fact.opened(x).args if side != applied), x, *fact.ends)
+        value = Curve.of(next(side for side in fact.opened(x).args if side != applied), x)
         regular = admissible(applied, value, Kind.PIECEWISE if may_break(applied) else Kind.SMOOTH)
 
         def change(formula: Formula) -> Formula:

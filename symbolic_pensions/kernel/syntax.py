@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from enum import StrEnum
-from functools import lru_cache, wraps
+from functools import lru_cache, reduce, wraps
 from itertools import chain, count
 from typing import Any, ClassVar, TypeVar
 
@@ -232,9 +232,11 @@ def _substitute(expr: Basic, values: dict[Any, Any]) -> Basic:
     if isinstance(expr, Lambda):
         body, variables = _under(expr.expr, expr.variables, values)
         return Lambda(variables, body)
-    if isinstance(expr, Subs):
-        body, variables = _under(expr.expr, expr.variables, values)
-        return Subs(body, variables, [_substitute(point, values) for point in expr.point])
+    if isinstance(expr, Subs):  # one inside another, with the inner variable first
+        *inner, (variable, point) = zip(expr.variables, expr.point, strict=True)
+        body = reduce(lambda body, pair: Subs(body, *pair), inner, expr.expr)
+        body, (variable,) = _under(body, [variable], values)
+        return Subs(body, variable, _substitute(point, values))
     if isinstance(expr, Derivative):
         return _substitute_derivative(expr, values)
     args = [_substitute(arg, values) for arg in expr.args]

@@ -51,6 +51,10 @@ class Binder(Basic):
         return _at(self, point)
 
 
+class Curve(Binder):
+    """A function of one variable, to be put for an arbitrary one. It has no ends."""
+
+
 class Area(Binder, Term):
     """The integral from ends[0] to ends[1]."""
 

@@ -26,6 +26,7 @@ from symbolic_pensions.kernel.terms import (
     Binder,
     Branch,
     Convergent,
+    Curve,
     Equal,
     Every,
     Formula,
@@ -65,7 +66,7 @@ SHAPES = {
     **dict.fromkeys((Add, Mul), "tt+"),
     **dict.fromkeys((Area, Total, Prod, Lim), "tttt"),
     **dict.fromkeys((All, Some), "f*"),
-    **{Primitive: "ttt", Branch: "ftt", Given: "ff", Every: "fttt", Near: "ftt"},
+    **{Curve: "tt", Primitive: "ttt", Branch: "ftt", Given: "ff", Every: "fttt", Near: "ftt"},
 }
 INFINITE_ARGS = {
     Area: {(3, S.Infinity)},
@@ -164,7 +165,7 @@ class Cite(Rule):
 
     theorem: Theorem
     symbols: tuple[tuple[Variable, Expr], ...] = ()
-    functions: tuple[tuple[Applied, Binder], ...] = ()
+    functions: tuple[tuple[Applied, Curve], ...] = ()
 
     def belongings(self) -> tuple[object, ...]:
         return self.symbols, self.functions
@@ -185,7 +186,7 @@ class Cite(Rule):
             needed += [sense(new), signed(new, old)]
         for applied, value in self.functions:
             plain = isinstance(applied, Applied) and not any(lineage(applied)[1]) and not graded(applied)
-            require(plain and isinstance(value, Binder), f"{applied.func} cannot be replaced")
+            require(plain and isinstance(value, Curve), f"{applied.func} cannot be replaced")
             needed.append(admissible(applied, value, applied.regularity))
         goals, context = list(goal.needs(*needed)), goal.context.assume(*needed)
         for part, assumed in self.theorem.problem.parts:
@@ -212,7 +213,8 @@ def certify(problem: Problem, proof: Proof, root: Context | None = None) -> Theo
     """Raises Rejected unless the proof is right. An empty `root` that the search has used saves time."""
     root = root or Context()
     require(type(problem) is Problem and type(root) is Context and not root.facts, "not a fresh problem")
-    require(type(problem.given) is type(problem.conditions) is tuple, "the hypotheses could be changed")
+    lists = problem.given, problem.conditions, problem.widened
+    require(all(type(each) is tuple for each in lists), "the hypotheses could be changed")
     written = (part for formula in problem.written for part in subterms(formula, Slope))
     orders = set(
         _orders(*problem.written, *map(evaluated, written))
@@ -274,7 +276,9 @@ def _check_part(part: Basic, normal_forms: bool) -> None:
     known = isinstance(part, Rational | Variable | Applied) or part in (S.Exp1, S.Infinity, -S.Infinity)
     if not known:
         shape = SHAPES.get(type(part), "")
-        sorts = "".join("f" if isinstance(arg, Formula) else "t" for arg in part.args)
+        sorts = "".join(
+            "f" if isinstance(arg, Formula) else "t" if isinstance(arg, Expr) else "?" for arg in part.args
+        )
         if not shape or not re.fullmatch(shape, sorts):
             raise Rejected(f"the prover does not support {part}")
     if isinstance(part, Applied):

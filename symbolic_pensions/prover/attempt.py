@@ -16,6 +16,7 @@ from symbolic_pensions.kernel.syntax import as_lambda
 from symbolic_pensions.kernel.terms import (
     All,
     Convergent,
+    Curve,
     Equal,
     Every,
     Formula,
@@ -222,7 +223,7 @@ def _term(value: Basic, scope: Scope) -> Basic:
     return evaluated(read_term(sympify(value, strict=True), scope))
 
 
-def _function(new: Any, scope: Scope) -> Every:
+def _function(new: Any, scope: Scope) -> Curve:
     x = fresh(REAL, *scope.bound.values())
     body = Closure(new if isinstance(new, Lambda) else as_lambda(new), scope).at([x], scope.depth)
-    return Every.of(evaluated(body), x, -S.Infinity, S.Infinity)
+    return Curve.of(evaluated(body), x)
