@@ -224,7 +224,7 @@ class Unbroken(Rule):
         return goal.lemma(
             Every.of(sense(formula, smooth=frozenset({x})), x, *self.fact.ends),
             sense(self.point),
-            between(self.point, *self.fact.ends, strictly=True),
+            between(self.point, self.fact.ends[0], self.fact.ends[1], strictly=True),
             AtLeast(grade(value.func)(put(value.args[0], {x: self.point})), SMOOTH),
         )
 

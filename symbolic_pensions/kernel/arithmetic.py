@@ -102,7 +102,7 @@ def _tactics(context: Any) -> tuple[Any, ...]:
 class _Script:
     def __init__(self, clauses: Sequence[Clause], effort: int) -> None:
         self.names: dict[tuple[Atom, Fraction | int], str] = {}
-        self.families: dict[object, list[Atom]] = {}
+        self.families: dict[tuple[Any, int], list[Atom]] = {}
         self.factors: dict[Poly, str] = {}
         self.lines: list[str] = []
         self.lines.extend([_written(clause, self.sign) for clause in clauses])

@@ -232,7 +232,7 @@ def slot_for(body: Basic, whole: bool) -> Variable:
 
 
 @cache
-def _variable(kind: Any, name: str, whole: bool) -> Variable:
+def _variable(kind: type[Variable], name: str, whole: bool) -> Variable:
     return kind(name, whole)
 
 

@@ -97,13 +97,21 @@ class Term(Expr):
 
 
 class Abs(Term):
-    whole = property(lambda self: is_whole(self.args[0]))
-    signs = property(lambda self: frozenset(map(abs, signs(self.args[0]))))
+    @property
+    def whole(self) -> bool:
+        return is_whole(self.args[0])
+
+    @property
+    def signs(self) -> Signs:
+        return frozenset(map(abs, signs(self.args[0])))
 
 
 class Floor(Term):
     whole = True
-    signs = property(lambda self: ANY_SIGN if -1 in signs(self.args[0]) else frozenset({0, 1}))
+
+    @property
+    def signs(self) -> Signs:
+        return ANY_SIGN if -1 in signs(self.args[0]) else frozenset({0, 1})
 
 
 @lru_cache(CACHE)

@@ -105,7 +105,7 @@ def _may_jump(formula: Expr, part: Expr, x: Variable, context: Context) -> bool:
     """The formula is not seen to have one value on both sides of the part's breaks."""
     if part not in exposed(formula):
         return False
-    gap, sides = None, ()
+    gap, sides = None, tuple[Expr, ...]()
     if isinstance(part, Floor):
         k = context.fresh(WHOLE, formula, x)
         gap, sides = part.args[0] - k, (k - 1, k)

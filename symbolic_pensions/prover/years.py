@@ -110,7 +110,11 @@ def piece_at(function: Any, point: Expr, context: Context, inside: bool) -> Piec
                 return Piece(law, context.normal(point - year).term, (Instance(fact, year), Have(law)))
     for fact in laws(context, Equal) if inside else ():
         sides = fact.opened(s).args
-        if not fact.slot.whole and function(s) in sides and context.evident(between(point, *fact.ends, True)):
+        if (
+            not fact.slot.whole
+            and function(s) in sides
+            and context.evident(between(point, fact.ends[0], fact.ends[1], strictly=True))
+        ):
             formula = sides[sides[0] == function(s)]
             if is_smooth(formula, s):
                 law = Every.of(Equal(function(s), formula), s, *fact.ends)
