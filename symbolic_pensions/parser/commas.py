@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from symbolic_pensions.parser.grammar import Node, ParseError
 
+_OLDEST_AGE = 130
 _BETWEEN_DIGITS = re.compile(r"(?<![\w.])(?=([0-9]+),([0-9]+))")
 
 
@@ -32,12 +33,17 @@ def refuse_doubtful_list(node: Node) -> None:
 
 
 def _is_plainly_a_list(parts: Sequence[Node]) -> bool:
-    """Such as 60,65,100 or 90,100,110: they run one way, and in equal steps if they could be one number."""
-    if len(parts) < 3 or any(part.kind != "number" for part in parts):
+    """Such as 65,100, 60,65,100 or 90,100,110: two ages, or more numbers that run one way.
+
+    If they could be one number, they run in equal steps.
+    """
+    if any(part.kind != "number" for part in parts):
         return False
     digits = [part.marks[0] for part in parts]
     if not all(re.fullmatch(r"[0-9.]+", number) for number in digits):
         return False
+    if len(digits) < 3:
+        return Decimal(digits[0]) < Decimal(digits[-1]) <= _OLDEST_AGE
     steps = {after - before for before, after in pairwise(map(Decimal, digits))}
     could_be_one = all(_is_thousands(*pair) for pair in pairwise(digits))
     return (min(steps) > 0 or max(steps) < 0) and (len(steps) == 1 or not could_be_one)

@@ -123,7 +123,18 @@ def test_a_setting_that_could_be_one_number_is_refused(setting):
 
 @pytest.mark.parametrize(
     "values",
-    ["70,80", "0,100", "60,65,100", "90,100,110", "90, 100", "0.5,100", "3%,4%", "1000,2000", "1,2,3"],
+    [
+        "70,80",
+        "0,100",
+        "60,65,100",
+        "90,100,110",
+        "90, 100",
+        "65,100",
+        "0.5,100",
+        "3%,4%",
+        "1000,2000",
+        "1,2,3",
+    ],
 )
 def test_a_plain_list_is_a_list(values):
     (numbers,) = parse_valuation(["x"], [f"x={values}"]).ranges.values()

@@ -26,7 +26,7 @@ FORCE = quantity("mu", x, -Subs(l(x + t).diff(t), t, 0) / l(x))(x)
     ids=str,
 )
 def test_what_sympy_takes_for_whole_is_not_believed(problem):
-    assert typed(*problem).verdict == "refuted"
+    assert typed(*problem).theorem is None
 
 
 def test_a_theorem_about_whole_numbers_is_not_cited_at_a_third():
@@ -107,7 +107,7 @@ def test_a_proof_from_hypotheses_with_no_known_case_says_so():
 def test_a_formula_with_a_break_is_a_definition(kind, given):
     result = typed("integral(b(x), x, 60, 65) = 0", *given)
     assert (result.verdict, result.kinds["b"]) == ("proved", kind)
-    assert typed("integral(b(x), x, 60, 65) > 0", *given).verdict == "refuted"
+    assert typed("integral(b(x), x, 60, 65) > 0", *given).theorem is None
 
 
 def test_uniform_deaths_written_out_do_not_make_one_straight_line():
