@@ -35,7 +35,7 @@ def prove(
     assumed = map(problem.scope.adopt, source.bearing_on([problem.claim, *problem.given]))
     result = settle(problem.claim, list(dict.fromkeys([*problem.given, *assumed])), timeout=timeout)
 
-    lines = [result_text(result)]
+    lines = [result_text(result, described=problem.scope.used)]
     lines += [
         f"  {kind}: {', '.join(names)}" for kind, names in kinds_of_names(problem.scope, result.kinds).items()
     ]

@@ -161,10 +161,12 @@ def operate(operation: Any, *operands: Basic) -> Basic:
             return operate(Pow, base, power * operands[1])
     if operation is Pow:
         _check_size(*operands)
-    elif operation is exp:  # sympy takes exp(c log u) for a power
-        for size, rest in (part.as_coeff_Mul() for part in Add.make_args(first)):
-            for logarithm in rest.atoms(log):
-                _check_size(logarithm.args[0], size)
+    elif operation is exp:  # sympy turns c log u into a power of u, there and inside each factor
+        terms = Add.make_args(first)
+        inner = (product for term in terms for factor in Mul.make_args(term) for product in factor.atoms(Mul))
+        for product in (*(term for term in terms if isinstance(term.as_coeff_Mul()[1], log)), *inner):
+            for logarithm in (factor for factor in Mul.make_args(product) if isinstance(factor, log)):
+                _check_size(logarithm.args[0], product.as_coeff_Mul()[0])
     return real(operation(*operands))
 
 

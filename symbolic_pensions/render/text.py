@@ -1,6 +1,6 @@
 """Formulas and results for a terminal. Formulas are in the language that the command line reads."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import singledispatchmethod
 from typing import TYPE_CHECKING, Any
 
@@ -33,12 +33,12 @@ def counterexample_text(counterexample: "Counterexample") -> str:
     return counterexample_prose(counterexample).text
 
 
-def result_text(result: "Result") -> str:
+def result_text(result: "Result", described: Container[str] = ()) -> str:
     """The verdict and the claim, then what a reader needs to act on it."""
     from symbolic_pensions.render.words import findings
 
     lines = [f"{result.verdict}: {text(result.claim)}"]
-    return "\n".join(lines + [f"  {heading}: {words}" for heading, words in findings(result)])
+    return "\n".join(lines + [f"  {heading}: {words}" for heading, words in findings(result, described)])
 
 
 def entry_text(entry: Entry, number: str = "") -> str:

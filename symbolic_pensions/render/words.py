@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from string import Formatter
 from typing import TYPE_CHECKING, Any
@@ -134,12 +134,15 @@ def _is_short(side: Any) -> bool:
     return not huge and not side.is_Float and len(str(side)) <= _LONGEST_EXACT_VALUE
 
 
-def findings(result: "Result") -> Iterator[tuple[str, Prose]]:
-    """What there is to say about a result beyond its verdict, under headings."""
+def findings(result: "Result", described: Container[str] = ()) -> Iterator[tuple[str, Prose]]:
+    """What there is to say about a result beyond its verdict, under headings.
+
+    The kinds of the functions that are `described` elsewhere are left out.
+    """
     if result.given:
         yield "given", joined(result.given, "; ")
-    if result.kinds:
-        yield "holds for", prose("; ".join(_functions_by_kind(result.kinds)))
+    if kinds := {name: kind for name, kind in result.kinds.items() if name not in described}:
+        yield "proved for", prose("; ".join(_functions_by_kind(kinds)))
     if result.may_be_empty:
         yield "warning", prose("no case that meets the hypotheses was found, so this may say nothing")
     if result.conditions:
@@ -155,7 +158,7 @@ def findings(result: "Result") -> Iterator[tuple[str, Prose]]:
 def _functions_by_kind(kinds: Mapping[str, str]) -> Iterator[str]:
     for kind in Kind:
         if names := [name for name, own in kinds.items() if own == kind]:
-            yield f"any {kind.replace('_', ' ')} {', '.join(names)}"
+            yield f"{kind.replace('_', ' ')} {', '.join(names)}"
 
 
 def notation_rows(expressions: Iterable[Any]) -> tuple[Notation, ...]:

@@ -48,7 +48,7 @@ def test_a_derivative_at_one_point_needs_there_to_be_no_break():
 def test_a_result_says_what_it_was_proved_for():
     result = typed("integral(m(t)*f(t)*l(x + t), t, 0, 0) = 0", *TABLE, "piecewise(m)")
     assert result.kinds == {"f": "smooth", "l": "life_table", "m": "piecewise"}
-    assert "holds for: any smooth f; any piecewise m; any life table l" in str(result)
+    assert "proved for: smooth f; piecewise m; life table l" in str(result)
 
 
 def test_a_theorem_is_cited_only_for_functions_of_its_kind():
