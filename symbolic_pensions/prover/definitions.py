@@ -38,16 +38,18 @@ def with_breaks_allowed(problem: Problem) -> Problem:
     functions = {a.name: a.func for fact in problem.given for a in fact.atoms(AppliedUndef)}
     with suppress(Rejected):
         for function, kind in _needed_kinds([evaluated(fact) for fact in problem.written[:-1]]):
-            declared, widened = functions[function.__name__], dict(problem.widened)
-            if function.regularity is Kind.SMOOTH or (kind is Kind.PIECEWISE is not function.regularity):
-                if kind_of(declared) is not Kind.SMOOTH:
-                    raise ValueError(
-                        f"a hypothesis gives {declared} a jump, but it is declared to have none: declare "
-                        f'piecewise({declared}), or in Python function("{declared}", kind="piecewise")'
-                    )
-                return with_breaks_allowed(
-                    replace(problem, widened=tuple({**widened, declared: kind}.items()))
+            declared = functions[function.__name__]
+            if function.regularity in (kind, Kind.PIECEWISE) or (
+                kind_of(declared) is not Kind.SMOOTH and kind is Kind.CONTINUOUS
+            ):
+                continue
+            if kind_of(declared) is not Kind.SMOOTH:
+                raise ValueError(
+                    f"a hypothesis gives {declared} by a formula that may jump, but it is declared not to: "
+                    f'declare piecewise({declared}), or in Python function("{declared}", kind="piecewise")'
                 )
+            widened = {**dict(problem.widened), declared: kind}
+            return with_breaks_allowed(replace(problem, widened=tuple(widened.items())))
     return problem
 
 
@@ -87,18 +89,19 @@ def _breaks(formula: Expr, x: Variable, context: Context) -> Iterator[Expr]:
     """The parts that may give the formula a jump or kink in the range."""
     for part in subterms(formula, Expr):
         if isinstance(part, Abs | Branch) and x in free(part.args[0]):
-            cases = (
-                [test for test, _ in part.cases]
-                if isinstance(part, Branch)
-                else [AtLeast(part.args[0]), AtLeast(-part.args[0])]
+            gap = part.args[0]
+            tests = (
+                (test for test, _ in part.cases) if isinstance(part, Branch) else map(AtLeast, (gap, -gap))
             )
-            yield from [part] * (is_closed(part) and not any(map(context.evident, cases)))
+            if is_closed(part) and not any(map(context.evident, tests)):
+                yield part
         elif may_break(part) and x in free(part):
             yield part
         elif isinstance(part, Area):
             rough = (p for p in subterms(part.body, Expr) if may_break(p) or isinstance(p, Abs | Branch))
             ends = frozenset().union(*map(free, part.ends))
-            yield from [part] * any(x in ends | free(inner) for inner in rough)
+            if any(x in ends | free(inner) for inner in rough):
+                yield part
 
 
 def _may_jump(formula: Expr, part: Expr, x: Variable, context: Context) -> bool:
@@ -112,6 +115,5 @@ def _may_jump(formula: Expr, part: Expr, x: Variable, context: Context) -> bool:
     elif isinstance(part, Branch) and isinstance(part.args[0], Relation):
         gap, sides = part.args[0].gap, part.args[1:]
     root = None if gap is None else root_in(gap, x)
-    return root is None or not context.evident(
-        Equal(*(put(put(formula, {part: side}), {x: root}) for side in sides))
-    )
+    values = (put(put(formula, {part: side}), {x: root}) for side in sides)
+    return root is None or not context.evident(Equal(*values))

@@ -37,8 +37,9 @@ from symbolic_pensions.kernel.values import Abs, Applied, Floor, Local, Variable
 from symbolic_pensions.prover.equations import closed_form, may_close, prove_equation
 from symbolic_pensions.prover.limits import limit_value
 from symbolic_pensions.prover.shapes import equations, functions_in, laws, order_of, root_in, tidy
+from symbolic_pensions.prover.table_end import ends_of
 from symbolic_pensions.prover.tactics import Prover, Script, Search, by, by_arithmetic, closed
-from symbolic_pensions.prover.years import ends_of, piece_at, year_of
+from symbolic_pensions.prover.within_year import piece_at, year_of
 
 MOST_REWRITES = 40
 

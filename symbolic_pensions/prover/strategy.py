@@ -36,7 +36,6 @@ from symbolic_pensions.kernel.terms import (
     Tends,
     Total,
     Unequal,
-    between,
     free,
     mentions,
     negation,
@@ -52,8 +51,19 @@ from symbolic_pensions.prover.inequalities import by_own_signs, prove_sign
 from symbolic_pensions.prover.limits import by_exhaustion, prove_limit
 from symbolic_pensions.prover.preparation import differentiate_laws, eliminate, open_questions, rewrite
 from symbolic_pensions.prover.shapes import equations, special_cases
-from symbolic_pensions.prover.tactics import Script, Search, attempt, by, by_arithmetic, closed, first, split
-from symbolic_pensions.prover.years import by_regrouping, by_smooth_piece, by_table_end, by_years
+from symbolic_pensions.prover.table_end import by_table_end
+from symbolic_pensions.prover.tactics import (
+    Script,
+    Search,
+    attempt,
+    by,
+    by_arithmetic,
+    closed,
+    first,
+    split_inside,
+)
+from symbolic_pensions.prover.within_year import by_smooth_piece
+from symbolic_pensions.prover.years import by_regrouping, by_years
 
 DEPTH = 3
 MOST_CASES = 3
@@ -145,17 +155,16 @@ def _settle(goal: Goal, search: Search) -> Proof | None:
 def _by_splitting(goal: Goal, search: Search) -> Proof | None:
     """Split a range where a shorter one begins or ends, so that the two can be compared."""
     wholes = list(closed(goal.formula, (Area, Total)))
-    for whole, other in permutations(wholes, 2):
-        past = int(isinstance(whole, Total))
-        ends = whole.ends[0], whole.ends[1] + past
-        for point in (other.ends[0], other.ends[1] + past) if other.func == whole.func else ():
-            inside = point not in (S.Infinity, *ends) and goal.context.evident(between(point, *ends))
-            if inside and split(script := Script(goal), whole, point, search):
-                return script.finish(search.shallower)
-    for whole in (
-        wholes if len(wholes) == 1 and wholes[0].slot.whole else ()
-    ):  # or its first term may be enough
-        if split(script := Script(goal), whole, whole.ends[0] + 1, search.shallower):
+    cuts = [
+        (whole, point)
+        for whole, other in permutations(wholes, 2)
+        if other.func == whole.func
+        for point in (other.ends[0], other.ends[1] + int(isinstance(whole, Total)))
+    ]
+    if len(wholes) == 1 and isinstance(wholes[0], Total):  # its first term may be enough
+        cuts.append((wholes[0], wholes[0].ends[0] + 1))
+    for whole, point in cuts:
+        if split_inside(script := Script(goal), whole, point, search):
             return script.finish(search.shallower)
     return None
 

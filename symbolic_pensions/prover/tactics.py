@@ -8,9 +8,9 @@ from sympy import Basic, Expr
 
 from symbolic_pensions.kernel.analysis import Split
 from symbolic_pensions.kernel.rules import Arithmetic, Goal, Replace, Rule
-from symbolic_pensions.kernel.terms import Binder, Formula, is_closed, subterms
+from symbolic_pensions.kernel.terms import Binder, Formula, between, is_closed, subterms
 from symbolic_pensions.kernel.theorem import Proof
-from symbolic_pensions.kernel.values import Rejected
+from symbolic_pensions.kernel.values import Rejected, is_infinite
 
 Prover = Callable[[Goal], Proof | None]
 
@@ -108,10 +108,16 @@ class Script:
         return proof
 
 
-def split(script: Script, whole: Binder, point: Expr, search: Search) -> bool:
-    """Write an integral or sum of the goal as its two parts."""
+def split_inside(script: Script, whole: Binder, point: Expr, search: Search) -> bool:
+    """Write an integral or sum of the goal as its two parts, if the point is in its range and not an end."""
+    context, ends = script.goal.context, (whole.ends[0], whole.ends[1] + int(whole.slot.whole))
+    if is_infinite(point) or any(
+        not is_infinite(end) and context.normal(point - end).is_zero for end in ends
+    ):
+        return False
     rule = Split(whole, point)
-    return script.add(Replace(*rule.equation.args), search, by(rule, search, by_arithmetic))
+    replace_it = Replace(*rule.equation.args), search, by(rule, search, by_arithmetic)
+    return context.evident(between(point, *ends)) and script.add(*replace_it)
 
 
 def closed(term: Basic, kind: Any) -> Iterator[Any]:
