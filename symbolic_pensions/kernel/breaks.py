@@ -4,7 +4,7 @@ from collections.abc import Iterator, Set
 from functools import lru_cache
 from typing import Any
 
-from sympy import Add, Basic, Expr, Integer
+from sympy import Add, Basic, Expr, Integer, Mul, Rational
 
 from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import (
@@ -15,11 +15,23 @@ from symbolic_pensions.kernel.terms import (
     Formula,
     Given,
     Greater,
+    Lim,
+    Total,
     free,
     is_closed,
     subterms,
 )
-from symbolic_pensions.kernel.values import CACHE, Applied, Floor, Variable, arbitrary, lineage, signs
+from symbolic_pensions.kernel.values import (
+    CACHE,
+    Applied,
+    Floor,
+    Variable,
+    arbitrary,
+    derived,
+    is_infinite,
+    lineage,
+    signs,
+)
 
 SMOOTH = Integer(1000)
 
@@ -32,6 +44,19 @@ def grade(function: Any) -> Any:
 def graded(term: Basic) -> Any:
     """The function that the term is a grade of, or None."""
     return getattr(term.func, "graded", None)
+
+
+def is_genuine(function: Any) -> bool:
+    """It was declared, or it is the grade or a derivative of a function that was."""
+    if hasattr(function, "graded"):
+        origin, own = function.graded, grade(function.graded)
+    elif hasattr(function, "lineage"):
+        origin, own = function.lineage[0], derived(*function.lineage)
+    else:
+        origin, own = function, function
+    return bool(
+        function == own and origin == arbitrary(origin.name, origin.whole, origin.signs, origin.regularity)
+    )
 
 
 def may_break(term: Basic) -> bool:
@@ -53,7 +78,13 @@ def differentiable(term: Floor | Applied) -> Formula:
 def is_linear(term: Expr, x: Variable) -> bool:
     """It is a x + b, where a is not 0. So it meets a function's breaks at isolated values of x."""
     moving = [part for part in Add.make_args(term) if x in free(part)]
-    return len(moving) == 1 and x not in free(moving[0] / x) and 0 not in signs(moving[0] / x)
+    if len(moving) != 1:
+        return False
+    factors = (factor.as_base_exp() for factor in Mul.make_args(moving[0] / x))
+    return all(
+        isinstance(base, Rational | Variable) and base != x and 0 not in signs(base) and power.is_Integer
+        for base, power in factors
+    )
 
 
 def fails_only_at_breaks(condition: Formula, x: Variable) -> bool:
@@ -61,7 +92,8 @@ def fails_only_at_breaks(condition: Formula, x: Variable) -> bool:
     if isinstance(condition, Given):
         return fails_only_at_breaks(condition.args[1], x)
     if isinstance(condition, Every):
-        return condition.slot.whole and fails_only_at_breaks(condition.body, x)
+        finite = condition.slot.whole and not any(map(is_infinite, condition.ends))
+        return finite and fails_only_at_breaks(condition.body, x)
     if isinstance(condition, AtLeast) and graded(condition.args[0]):
         return bool(condition.args[1] <= SMOOTH) and is_linear(condition.args[0].args[0], x)
     floored = isinstance(condition, Greater) and condition.args[1] == Floor(condition.args[0])
@@ -100,4 +132,7 @@ def is_stepwise(term: Basic, variables: Set[Variable]) -> bool:
     """It depends on the variables only through floors, so it has finitely many values on a bounded range."""
     if isinstance(term, Floor) or variables.isdisjoint(free(term)):
         return True
+    endless = isinstance(term, Area | Lim) or (isinstance(term, Total) and is_infinite(term.ends[1]))
+    if endless and not variables.isdisjoint(free(term.body)):
+        return False
     return bool(term.args) and all(is_stepwise(child, variables) for child in term.args)

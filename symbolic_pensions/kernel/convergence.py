@@ -69,6 +69,9 @@ class Converge(Rule):
         z = context.fresh(whole.slot, goal.formula, *self.beyond)
         rest = _tail(whole, z, context, self.beyond)
         needed = [put(sense(point, frozenset(points)), points) for point in self.beyond]
+        # Each multiple must stay bounded near the points, and it may be an infinite sum itself.
+        inner = (f for f in sense(whole.opened(z), frozenset(points)).args if z not in free(f))
+        needed += [put(f, points) for f in inner if mentions(f, Near)]
         for fact in self.facts:
             require(fact in context.facts, "not a fact")
             known, others = unwrapped(fact, context)

@@ -5,8 +5,9 @@ from typing import Any
 
 from sympy import Symbol
 
+from symbolic_pensions.kernel.breaks import is_genuine
 from symbolic_pensions.kernel.syntax import Kind, kind_of
-from symbolic_pensions.kernel.values import Applied, Rejected, Signs, Variable, arbitrary
+from symbolic_pensions.kernel.values import Applied, Rejected, Signs, Variable, arbitrary, require
 
 
 class NameClash(ValueError):
@@ -27,14 +28,11 @@ def declared_variable(symbol: Symbol) -> Variable:
 
 def declared_function(function: Any, kind: Kind | None = None) -> Any:
     if issubclass(function, Applied):
+        require(is_genuine(function), "a function is malformed")
         return function
-    name, kind = function.__name__, kind or kind_of(function)
+    name, kind = function.__name__, Kind(kind or kind_of(function))
     whole, signs = _declared(name, function.default_assumptions)
-    if kind is Kind.LIFE_TABLE:
-        signs -= {-1}
-    if not signs or (whole and kind is not Kind.SMOOTH):
-        raise Rejected(f"{name} cannot be of the kind {kind} with its other declarations")
-    return arbitrary(name, whole, signs, kind)
+    return arbitrary(name, whole, signs - {-1} if kind is Kind.LIFE_TABLE else signs, kind)
 
 
 def _declared(name: str, facts: Mapping[str, bool | None]) -> tuple[bool, Signs]:

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
-from sympy import Basic, Expr, Mul, Pow, S, log
+from sympy import Basic, Expr, Mul, Pow, S, Tuple, log
 
 from symbolic_pensions.kernel.breaks import (
     differentiable,
     fails_only_at_breaks,
+    graded,
     is_linear,
     is_stepwise,
     jumps,
@@ -16,6 +17,7 @@ from symbolic_pensions.kernel.breaks import (
 )
 from symbolic_pensions.kernel.calculus import Slope, derivative, evaluated, shape
 from symbolic_pensions.kernel.terms import (
+    RANGES,
     TRUE,
     All,
     Area,
@@ -38,9 +40,11 @@ from symbolic_pensions.kernel.terms import (
     Unequal,
     free,
     fresh,
+    is_closed,
     mentions,
     negation,
     put,
+    rebuilt,
     subterms,
 )
 from symbolic_pensions.kernel.values import CACHE, Abs, Applied, Floor, Rejected, Variable, is_whole, signs
@@ -70,7 +74,9 @@ def piecewise_sense(term: Expr, x: Variable) -> Formula:
         return isinstance(formula, Unequal) and is_linear(formula.gap, x)
 
     smooth = sense(term, smooth=moving).args
-    return All(sense(term, moving), *(f for f in smooth if not fails_only_at_breaks(f, x) and not is_kink(f)))
+    return All(
+        *sense(term, moving).args, *(f for f in smooth if not fails_only_at_breaks(f, x) and not is_kink(f))
+    )
 
 
 @lru_cache(CACHE)
@@ -102,7 +108,9 @@ def _conditions(term: Basic, moving: Variables, smooth: Variables) -> Iterator[C
         for operand in term.ends if isinstance(term, Binder) else operands:
             yield from conditions(operand, moving, smooth)
         if isinstance(term, Binder):
-            yield from _binder(term, moving, smooth)
+            stepping = any(jumps(evaluated(end), moving) for end in term.ends)
+            for formula, technical in _binder(term, moving, smooth):
+                yield Condition(_steady(formula, moving) if stepping else formula, technical)
         elif operation is Pow:
             yield from _power(evaluated(operands[0]), evaluated(operands[1]), moving, smooth)
         elif operation is log:
@@ -119,8 +127,9 @@ def _power(base: Expr, power: Expr, moving: Variables, smooth: Variables) -> Ite
     if (power.is_Integer and power >= 0) or (signs(base) == {1} and not jumps(base, moving)):
         return
     _steady(base, moving)
-    if jumps(power, moving) and not is_stepwise(power, moving):
-        yield Condition(Greater(base), technical=True)
+    if jumps(power, moving) and not is_stepwise(Tuple(base, power), moving):
+        # A pole could sit just where the exponent steps away from it.
+        yield Condition((Unequal if is_whole(power) else Greater)(base), technical=True)
         return
     if is_whole(power):
         yield Condition(Unequal(base) if power.is_Integer else Some(Unequal(base), AtLeast(power)))
@@ -171,11 +180,23 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
     elif isinstance(term, Near):
         if any(x in free(part) for part in subterms(body, Lim)) or jumps(evaluated(body), {x}):
             raise Rejected("uniform convergence of something that jumps is not supported")
-        yield from (Condition(put(f, {x: ends[0]}), t) for f, t in conditions(body, moving, smooth))
+        for formula, technical in conditions(body, moving, smooth):
+            strict = _strict(formula, x)  # so that it holds on both sides of the point
+            yield Condition(put(strict, {x: ends[0]}), technical or strict != formula)
     elif isinstance(term, Primitive):
         yield from (c for c in conditions(body) if x not in free(c.formula))
     else:
         yield from _range(term, x, *ends, moving=moving, smooth=smooth)
+
+
+def _strict(condition: Basic, x: Variable) -> Basic:
+    if isinstance(condition, AtLeast) and condition.args[1] == 0 and x in free(condition):
+        return Greater(*condition.args)
+    return (
+        rebuilt(condition, lambda part: _strict(part, x), x)
+        if isinstance(condition, All | Some | Given | Every)
+        else condition
+    )
 
 
 def _slope(body: Expr, x: Variable, point: Expr, moving: Variables, smooth: Variables) -> Iterator[Condition]:
@@ -183,7 +204,11 @@ def _slope(body: Expr, x: Variable, point: Expr, moving: Variables, smooth: Vari
     again = smooth | {x} if smooth & free(point) else smooth
     beyond = conditions(derivative(function, x), moving | {x}, again)
     # Breaks can cancel in a formula, but a function by itself has no derivative at one.
-    bare = isinstance(function, Applied) and may_break(function) and not mentions(body, (Abs, Branch, Floor))
+    bare = (
+        isinstance(function, Applied)
+        and may_break(function)
+        and not mentions(body, (Abs, Branch, Floor, *RANGES))
+    )
     own = differentiable(function) if bare and is_linear(function.args[0], x) else None
     for formula, technical in (*found, *(Condition(formula, technical=True) for formula, _ in beyond)):
         yield Condition(put(formula, {x: point}), technical and formula != own)
@@ -219,16 +244,16 @@ def _range(
     for formula, technical in conditions(body, moving | {x} if integral else moving, smooth):
         if overlooks and fails_only_at_breaks(formula, x):
             continue
+        technical = technical or (integral and any(map(graded, subterms(formula, Applied))))
         if (integral or upper == S.Infinity) and x not in free(formula):
             yield Condition(formula, technical)
             continue
         yield Condition(Every.of(formula, x, lower, upper), technical)
         if integral and upper != S.Infinity and not signs(upper - lower) <= {0, 1}:
             yield Condition(Every.of(formula, x, upper, lower), technical)
-    roots = (power for power in subterms(evaluated(body), Pow) if not is_whole(power.exp))
-    if integral and (
-        mentions(body, Branch) or jumps(evaluated(body), {x}) or any(x in free(root.base) for root in roots)
-    ):
+    bases = (power.base for power in subterms(evaluated(body), Pow) if not is_whole(power.exp))
+    roots = any(x in free(base) or (signs(base) != {1} and not is_closed(base)) for base in bases)
+    if integral and (roots or mentions(body, Branch) or jumps(evaluated(body), {x})):
         for end in (end for end in (lower, upper) if smooth & free(end)):
             at_end = conditions(body, moving, smooth | {x})
             yield from (Condition(put(formula, {x: end}), technical=True) for formula, _ in at_end)

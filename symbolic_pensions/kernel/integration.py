@@ -14,7 +14,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from sympy import Add, Expr, Mul, S, log
+from sympy import Add, Expr, Mul, Pow, S, log
 from sympy.core.function import UndefinedFunction
 
 from symbolic_pensions.kernel.domain import conditions, sense
@@ -46,7 +46,7 @@ from symbolic_pensions.kernel.terms import (
     put,
     subterms,
 )
-from symbolic_pensions.kernel.values import Applied, Local, Rejected, Variable
+from symbolic_pensions.kernel.values import Applied, Local, Rejected, Variable, operate
 
 if TYPE_CHECKING:
     from symbolic_pensions.kernel.context import Context
@@ -96,7 +96,7 @@ def _product(term: Prod, z: Variable, positive: bool, context: "Context") -> Pol
     if positive:
         return exponential(context.normal(Total.of(log(body, evaluate=False), z, lower, upper)))
     if z not in free(body) and context.evident(sense(body)):
-        return context.normal(body ** (upper - lower + 1))
+        return context.normal(operate(Pow, body, upper - lower + 1))
     if isinstance(body, Mul):
         return context.normal(Mul(*(Prod.of(factor, z, lower, upper) for factor in body.args)))
     if 0 <= context.normal(upper).constant < 10 and context.evident(AtLeast(upper, lower)):

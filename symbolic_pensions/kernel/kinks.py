@@ -14,8 +14,6 @@ from symbolic_pensions.kernel.terms import (
     free,
     fresh,
     is_closed,
-    put,
-    rebuilt,
     subterms,
 )
 from symbolic_pensions.kernel.values import Abs, Term, Variable
@@ -26,7 +24,7 @@ def parted(term: Basic, x: Variable) -> Basic:
     if x not in free(term) or not term.args:
         return term
     if not isinstance(term, Binder):
-        return rebuilt(term, lambda child: parted(child, x))
+        return term.func(*(parted(child, x) for child in term.args))
     y = fresh(term.slot, term, x)
     body = term.opened(y)
     if not isinstance(term, Area) or any(y in free(formula) for formula, _ in conditions(body)):
@@ -42,7 +40,9 @@ def parted(term: Basic, x: Variable) -> Basic:
                 and y not in free(root := y - gap / rate)
                 and not conditions(part)
             ):
-                before, after = (put(body, {part: side}) for side in (below, above)[:: 1 if rate > 0 else -1])
+                before, after = (
+                    body.xreplace({part: side}) for side in (below, above)[:: 1 if rate > 0 else -1]
+                )
                 halves = Area.of(before, y, lower, root), Area.of(after, y, root, upper)
                 return Branch(between(root, lower, upper, strictly=True), held(Add, *halves), term)
     return term

@@ -1,10 +1,11 @@
 """The normal form: a polynomial in atoms that equals the term wherever the term makes sense."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from math import prod
 from typing import TYPE_CHECKING
 
-from sympy import Add, Expr, Mul, Pow, S, exp, factorint, log
+from sympy import Add, Expr, Mul, Pow, S, exp, factorint, log, multiplicity, primerange
 
 from symbolic_pensions.kernel.calculus import LARGEST_EXPONENT
 from symbolic_pensions.kernel.integration import primitive, range_form
@@ -20,10 +21,12 @@ from symbolic_pensions.kernel.terms import (
     Total,
     Unequal,
 )
-from symbolic_pensions.kernel.values import Abs, Applied, Floor, Rejected
+from symbolic_pensions.kernel.values import MOST_BITS_TO_FACTOR, Abs, Applied, Floor, Rejected
 
 if TYPE_CHECKING:
     from symbolic_pensions.kernel.context import Context
+
+LARGEST_TRIAL_DIVISOR = 1000
 
 
 def normal_form(term: Expr, context: "Context") -> Poly:
@@ -105,8 +108,18 @@ def _logarithm(value: Poly, context: "Context") -> Poly:
 
 def _log_of_number(number: Fraction) -> Poly:
     sides = ((number.numerator, 1), (number.denominator, -1))
-    primes = ((p, side * n) for whole, side in sides for p, n in factorint(whole, limit=1000).items())
+    primes = ((p, side * n) for whole, side in sides for p, n in _prime_powers(whole))
     return total(_log_atom(Poly.number(int(prime))).scaled(int(n)) for prime, n in primes)
+
+
+def _prime_powers(number: int) -> Iterator[tuple[int, int]]:
+    """As far as they are easy to find. The last need not be a prime."""
+    for prime in primerange(LARGEST_TRIAL_DIVISOR):
+        if number % prime == 0:
+            yield prime, (count := multiplicity(prime, number))
+            number //= prime**count
+    small = number.bit_length() <= MOST_BITS_TO_FACTOR
+    yield from factorint(number, limit=LARGEST_TRIAL_DIVISOR).items() if small else [(number, 1)]
 
 
 def _log_atom(value: Poly) -> Poly:

@@ -43,6 +43,7 @@ from symbolic_pensions.kernel.terms import (
     negation,
 )
 from symbolic_pensions.kernel.values import (
+    MOST_BITS,
     Abs,
     Applied,
     Floor,
@@ -147,6 +148,12 @@ def _range(limits: Basic, length: int = 3) -> tuple[Any, ...]:
 
 def _end(end: Expr, infinity: Expr | None, scope: Scope) -> Expr:
     return end if end is infinity else read_term(end, scope)
+
+
+def _decimal(source: sympy.Float, scope: Scope) -> Rational:
+    _, _, exponent, bits = source._mpf_
+    require(abs(exponent) + bits <= MOST_BITS, "a number is too large to work with exactly")
+    return Rational(str(source))
 
 
 def _name(source: Symbol, scope: Scope) -> Expr:
@@ -343,7 +350,7 @@ def _if(test: Formula, then: Formula, otherwise: Formula) -> Formula:
 TERMS: dict[type, tuple[int | None, Any]] = {
     Symbol: (0, _name),
     Rational: (0, lambda source, scope: source),
-    sympy.Float: (0, lambda source, scope: Rational(str(source))),
+    sympy.Float: (0, _decimal),
     type(S.Exp1): (0, lambda source, scope: source),
     AppliedUndef: (None, _application),
     Defined: (None, partial(_named, read_term)),

@@ -71,13 +71,16 @@ def is_smooth(body: Expr, x: Variable) -> bool:
 
 def _is_piecewise(body: Expr, x: Variable) -> bool:
     """Where its conditions hold, it is smooth between breaks, as the integral of such a function is."""
-    return all(
-        may_break(part)
-        and whole is not None
-        and x not in free(whole.body)
-        and is_linear(part.args[0], whole.slot)
-        for part, whole in _doubtful(body, x)
-    )
+    ages = [part.args[0] for part in subterms(body, Expr) if may_break(part)]
+    for part, whole in _doubtful(body, x):
+        if (
+            whole is None
+            or x in free(whole.body)
+            or not (may_break(part) and is_linear(part.args[0], whole.slot))
+        ):
+            return False
+        ages += whole.ends
+    return all(is_linear(age, x) for age in ages if x in free(age))
 
 
 def _doubtful(body: Expr, x: Variable) -> Iterator[tuple[Expr, Area | None]]:
@@ -114,13 +117,23 @@ def signed(value: Expr, like: Expr) -> Formula:
 def specialised(formula: Basic, symbols: Mapping[Variable, Expr], functions: Mapping[Any, Curve]) -> Any:
     """Put terms for symbols, and admissible bodies for functions of one variable and their derivatives."""
     for function, value in functions.items():
-        x = fresh(value.slot, value)
-        if not is_smooth(value.opened(x), x) and not _is_shifted_function(value):
+        if (
+            function.regularity is not Kind.SMOOTH
+            and _may_have_breaks(value)
+            and not _is_shifted_function(value)
+        ):
             # At a break, the formula for a derivative need not give its limit from the right.
             slopes = (a for a in exposed(formula) if isinstance(a, Applied) and a.func != function)
             require(all(lineage(a)[0] != function for a in slopes), "a derivative may be at a break")
             require(all(graded(a) != function for a in subterms(formula, Applied)), "the breaks are unknown")
     return _specialised(formula, symbols, functions)
+
+
+def _may_have_breaks(value: Curve) -> bool:
+    x = fresh(value.slot, value)
+    body = value.opened(x)
+    overlooked = set(sense(body, smooth=frozenset({x})).args) - set(piecewise_sense(body, x).args)
+    return bool(overlooked) or not is_smooth(body, x)
 
 
 def _is_shifted_function(value: Curve) -> bool:

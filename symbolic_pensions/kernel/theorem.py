@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, exp, log
 
 from symbolic_pensions.kernel import analysis, convergence, limits, rules
-from symbolic_pensions.kernel.breaks import fails_only_at_breaks, graded, may_break
+from symbolic_pensions.kernel.breaks import fails_only_at_breaks, graded, is_genuine, may_break
 from symbolic_pensions.kernel.calculus import Slope, evaluated, slope
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.domain import conditions, sense
@@ -283,6 +283,9 @@ def _check_part(part: Basic, normal_forms: bool) -> None:
             raise Rejected(f"the prover does not support {part}")
     if isinstance(part, Applied):
         one = len(part.args) == 1 or (part.args and not may_break(part))
+        orders = lineage(part)[1]
+        require(is_genuine(part.func) and len(orders) == len(part.args), "a function is malformed")
+        require(all(type(order) is int and order >= 0 for order in orders), "a function is malformed")
         require(one and all(isinstance(arg, Expr) for arg in part.args), "a function is misapplied")
     if isinstance(part, Convergent | HasLimit | Tends):
         about = part.args[0]

@@ -16,6 +16,7 @@ Signs = frozenset[int]
 ANY_SIGN = frozenset({-1, 0, 1})
 CACHE = 200_000
 MOST_BITS = 200_000  # of an exact power: Python cannot be interrupted while it multiplies
+MOST_BITS_TO_FACTOR = 1_000  # nor while sympy tests for a prime, as it does to take a root
 UNREAL = frozenset(map(type, (I, S.NaN, S.ComplexInfinity)))
 
 
@@ -35,8 +36,9 @@ class Variable(Symbol):
     signs: Signs
 
     def __new__(cls, name: str, whole: bool = False, signs: Signs = ANY_SIGN) -> Self:
+        require(signs and signs <= ANY_SIGN, "no number has such a sign")
         variable: Self = Symbol.__xnew__(cls, name)
-        variable.whole, variable.signs = whole, signs
+        variable.whole, variable.signs = bool(whole), frozenset(signs)
         return variable
 
     def _hashable_content(self) -> tuple[object, ...]:
@@ -62,7 +64,10 @@ class Applied(AppliedUndef):
 def arbitrary(
     name: str, whole: bool = False, signs: Signs = ANY_SIGN, regularity: Kind = Kind.SMOOTH, **origin: Any
 ) -> Any:
-    return UndefinedFunction(name, (Applied,), whole=whole, signs=signs, regularity=regularity, **origin)
+    kind = Kind(regularity)
+    possible = signs and signs <= ANY_SIGN - ({-1} if kind is Kind.LIFE_TABLE else set())
+    require(possible and (kind is Kind.SMOOTH or not whole), f"{name} cannot be {kind} as it is declared")
+    return UndefinedFunction(name, (Applied,), whole=whole, signs=signs, regularity=kind, **origin)
 
 
 @cache
@@ -174,7 +179,10 @@ def _check_size(base: Expr, power: Expr) -> None:
     if power.is_Rational:
         numbers = (factor.as_base_exp()[0] for factor in Mul.make_args(base))
         bits = sum((abs(n.p) * n.q).bit_length() - 1 for n in numbers if n.is_Rational and n.p)
-        require(bits * max(abs(power.p), power.q) <= MOST_BITS, "a power is too large to work out exactly")
+        small = bits * max(abs(power.p), power.q) <= MOST_BITS and (
+            power.q == 1 or bits <= MOST_BITS_TO_FACTOR
+        )
+        require(small, "a power is too large to work out exactly")
 
 
 def real(term: Basic) -> Basic:

@@ -1,0 +1,80 @@
+"""Claims that are false, or make no sense, only at a break or at the edge of a formula's domain."""
+
+import subprocess
+import sys
+
+import pytest
+from sympy import Derivative, Eq, Piecewise, log, symbols
+
+from symbolic_pensions import prove, quantity
+from symbolic_pensions.kernel.theorem import Problem
+from symbolic_pensions.parser import parse_problem
+from tests.prover.test_real_tables import PATIENT
+
+KINKED = ("continuous(h)", "forall(h(x) = abs(x), x)")
+DE_MOIVRE = ("life_table(l)", "forall(l(x) = max(0, 100 - x), x)")
+AVERAGED = "integral(floor(s + x), s, 0, 1)"
+SERIES = "sum(t^2*exp(-t^2*k), k, 0, oo)"  # 0 at t = 0, and above 1 near it
+NO_PROOF = {
+    "a slope at the kink of a formula": ("h'(0) = -1", *KINKED),
+    "a slope where de Moivre's law ends": ("l'(100) = -1", *DE_MOIVRE),
+    "no break where de Moivre's law ends": ("smooth_at(l, 100)", *DE_MOIVRE),
+    "a pole where an exponent steps": ("integral(t^floor(t), t, -1, 0) <= 0",),
+    "a pole where a range steps": ("integral(sum(1/(k - t), k, floor(t) + 1, 3), t, 0, 2) >= 0",),
+    "a pole where a point steps": ("integral(at(diff(log(x - t), x), x, floor(t) + 1), t, 0, 1) >= 0",),
+    "an average of steps is no step": (
+        f"integral(1/(1 + floor(x) - {AVERAGED}), x, 0, 2) >= 0",
+        f"forall({AVERAGED} < 1 + floor(x), x)",
+    ),
+    "an integral hides a stray value": (
+        "limit(m(y), y, x) = m(x)",
+        "piecewise(m)",
+        "diff(integral(m(t), t, 0, x), x, 2) = 0",
+    ),
+    "an integral hides a kink": ("smooth_at(l, 1/4)", "life_table(l)", "integral(l'(t^2), t, 0, 1) = c"),
+    "a rate that is not continuous": (f"converges(integral(exp((2*{SERIES} - 1)*z), z, 0, oo), t, 0)",),
+    "a root on one side": ("converges(integral(sqrt(t)*exp(-y), y, 0, oo), t, 0)",),
+    "a root within a range": ("at(diff(integral(integral(sqrt(s), s, 0, t), t, 0, x), x), x, 0) = 0",),
+}
+
+
+@pytest.mark.parametrize("name", NO_PROOF)
+def test_it_has_no_proof(name):
+    claim, *given = NO_PROOF[name]
+    problem = parse_problem(claim, given)
+    assert not prove(problem.claim, problem.given, timeout=PATIENT)
+
+
+def test_a_derivative_under_an_integral_is_not_assumed_to_exist_everywhere():
+    problem = parse_problem("c = c", ["piecewise(m)", "a > 0", "integral(m'(a*t), t, 0, 1) = c"])
+    assert "grade" not in str(Problem(problem.claim, problem.given).hypotheses)
+
+
+def test_a_test_with_equal_sides_must_still_make_sense():
+    a, b, c, x = symbols("a b c x", real=True)
+    chosen = quantity("chosen", (x, a, b), Piecewise((x, log(a) >= log(b)), (0, True)))
+    claim = Eq(Derivative(chosen(x, c, c), x), 1)
+    assert prove(claim, [c > 0]) and not prove(claim, [c < 0], timeout=PATIENT)
+
+
+HUGE = """
+from sympy import *
+from symbolic_pensions import prove
+
+x, y, k = *symbols("x y", real=True), Symbol("k", integer=True)
+long = Add(Pow(Rational(21, 20), 9000, evaluate=False), 2, evaluate=False)
+for term in [
+    log(long, evaluate=False),
+    Pow(long, S.Half, evaluate=False),
+    log(Integer(10**4000 + 7), evaluate=False),
+    Product(-3, (k, 1, 10**8)),
+    exp(x * (10**8 * log(3) + y), evaluate=False),
+    Float(10) ** 10**8,
+]:
+    print(prove(Ge(term, x**2 / (1 + x**2), evaluate=False), timeout=1).verdict, flush=True)
+"""
+
+
+def test_no_huge_number_outlasts_the_time_limit():
+    run = subprocess.run([sys.executable, "-c", HUGE], capture_output=True, timeout=PATIENT, check=True)
+    assert len(run.stdout.split()) == 6
