@@ -13,6 +13,7 @@ from symbolic_pensions.kernel.terms import free
 from symbolic_pensions.kernel.values import (
     CACHE,
     MOST_BITS,
+    TOO_LARGE,
     Applied,
     Rejected,
     Variable,
@@ -131,7 +132,7 @@ class Poly:
             return self if exponent else ONE
         half = self ** (exponent // 2)
         bits = max(((c.numerator * c.denominator).bit_length() for _, c in half), default=0)
-        require(2 * bits <= MOST_BITS, "a power is too large to work out exactly")
+        require(2 * bits <= MOST_BITS, TOO_LARGE)
         return half * half * self if exponent % 2 else half * half
 
     @cached_property

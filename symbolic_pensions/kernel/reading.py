@@ -44,6 +44,7 @@ from symbolic_pensions.kernel.terms import (
 )
 from symbolic_pensions.kernel.values import (
     MOST_BITS,
+    TOO_LARGE,
     Abs,
     Applied,
     Floor,
@@ -152,7 +153,7 @@ def _end(end: Expr, infinity: Expr | None, scope: Scope) -> Expr:
 
 def _decimal(source: sympy.Float, scope: Scope) -> Rational:
     _, _, exponent, bits = source._mpf_
-    require(abs(exponent) + bits <= MOST_BITS, "a number is too large to work with exactly")
+    require(abs(exponent) + bits <= MOST_BITS, TOO_LARGE)
     return Rational(str(source))
 
 

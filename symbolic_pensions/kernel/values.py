@@ -17,6 +17,7 @@ ANY_SIGN = frozenset({-1, 0, 1})
 CACHE = 200_000
 MOST_BITS = 200_000  # of an exact power: Python cannot be interrupted while it multiplies
 MOST_BITS_TO_FACTOR = 1_000  # nor while sympy tests for a prime, as it does to take a root
+TOO_LARGE = "a number is too large to work out exactly"
 UNREAL = frozenset(map(type, (I, S.NaN, S.ComplexInfinity)))
 
 
@@ -182,7 +183,7 @@ def _check_size(base: Expr, power: Expr) -> None:
         small = bits * max(abs(power.p), power.q) <= MOST_BITS and (
             power.q == 1 or bits <= MOST_BITS_TO_FACTOR
         )
-        require(small, "a power is too large to work out exactly")
+        require(small, TOO_LARGE)
 
 
 def real(term: Basic) -> Basic:

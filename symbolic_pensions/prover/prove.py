@@ -14,7 +14,7 @@ from symbolic_pensions.kernel.deadline import OutOfTime
 from symbolic_pensions.kernel.declarations import NameClash
 from symbolic_pensions.kernel.syntax import COLLAPSED, PYTHON_BOOL
 from symbolic_pensions.kernel.theorem import Problem
-from symbolic_pensions.kernel.values import Rejected
+from symbolic_pensions.kernel.values import TOO_LARGE, Rejected
 from symbolic_pensions.prover.attempt import Attempt
 from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.contradiction import contradictory_somewhere
@@ -104,7 +104,7 @@ def _race(attempt: Attempt, undecided: Result, start: float, timeout: float, hea
         if result is None:
             with suppress(OutOfTime):
                 result = until(start + seconds, lambda: _search(attempt, undecided), interrupt=not quick)
-        if result is not None and (result or result.reason == CONTRADICTION):
+        if result is not None and (result or result.reason in (CONTRADICTION, TOO_LARGE)):
             return result
         from symbolic_pensions.prover.counterexample import find_counterexample
 
