@@ -55,9 +55,15 @@ def _sum_as_integral(formula: Node, frame: Frame, start: Array, side: int) -> Es
 def _mended(estimate: Estimate, again: Callable[[Array], Estimate | None], worst: float) -> Estimate:
     value, share = estimate
     rows = np.flatnonzero(share)
-    if not len(rows) or (len(rows) > MOST_ROWS and share.max() <= worst) or not (second := again(rows)):
+    if not len(rows) or (len(rows) > MOST_ROWS and share.max() <= worst):
         return estimate
-    better = second[1] < np.nan_to_num(share[rows], nan=np.inf)
+    # One divergent row fails the whole call, so the worst is tried alone before the rest.
+    second = estimate
+    for some in (rows[[share[rows].argmax()]], rows)[: len(rows)]:
+        if not (tried := again(some)) or not tried[1].max() <= worst:
+            return estimate
+        second = tried
+    better = ~(second[1] >= share[rows])
     return duals.put(value, rows[better], second[0][better]), duals.put(
         share, rows[better], second[1][better]
     )
@@ -67,13 +73,13 @@ def _with_singular_ends(formula: Node, frame: Frame, lower: Number, upper: Numbe
     """An end is used as the formula that it is, as its nearest float may lie on the wrong side of a pole."""
     reach = primal(upper - lower) * END
     value, share = quadrature.direct(formula, frame, lower + reach, upper - reach)
-    for end, inwards in ((lower, reach), (upper, -reach)):
+    for end, side in ((lower, 1), (upper, -1)):
+        if not share.max() <= WORST_IN_RANGE:
+            return None
+        estimate = quadrature.direct(formula, frame, *(end, end + reach * side)[::side])
         written = [each for each in formula.args[1:] if (primal(frame.value(each)) == primal(end)).all()]
-        estimate = (
-            stretch.beside(formula, frame, written[0], inwards) if written and share.max() < 1e-6 else None
-        )
-        if estimate is None:
-            estimate = quadrature.direct(formula, frame, *(end, end + inwards)[:: 1 if end is lower else -1])
+        if written and estimate[1].any():
+            estimate = stretch.beside(formula, frame, written[0], reach * side) or estimate
         value, share = value + estimate[0], np.maximum(share, estimate[1])
     return value, share
 
