@@ -1,23 +1,29 @@
 """What terms and formulas mean, in plain floats. It shares no calculation with the kernel.
 
 It reads the kernel's terms, and the sympy expressions that they come from. Quadrature breaks at each multiple
-of 1/2, where the samples have their kinks and poles.
+of 1/2, where the samples have their kinks and poles. A point gives, by name, a number for each symbol and a
+Hinged for each function that may break.
 """
 
 import math
-from functools import cache
+from contextvars import ContextVar
+from functools import cache, partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import sympy
 from numpy.polynomial.legendre import leggauss
 from sympy import Abs, Add, Mul, Pow, exp, log
 from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.kernel import terms
+from symbolic_pensions.kernel import terms, values
+from symbolic_pensions.kernel.breaks import SMOOTH, graded
 from symbolic_pensions.kernel.integration import OMEGA
 
 FAR = 70  # stands for an infinite end: the samples decay at least like exp(-x/2)
 VERY_FAR = 1e8
+LATE = 400  # stands for it beside a life table, whose decay must not be lost to underflow
+NUDGE = ContextVar("how far a break may have moved from a multiple of 1/2", default=0)
 NODES = [(float(node + 1) / 2, float(weight) / 2) for node, weight in zip(*leggauss(6), strict=True)]
 WAVES = {"f": (2, 1, 0.3), "g": (0.2, 0.7, 1)}  # level + sin(frequency * x + phase)
 RANGES = {sympy.Integral: terms.Area, sympy.Sum: terms.Total, sympy.Product: terms.Prod}
@@ -27,9 +33,41 @@ class Undefined(ArithmeticError):
     pass
 
 
+class Hinge(NamedTuple):
+    """size * (knot - x)^degree below the knot, and 0 above it. Degree 0 is a jump, and 1 a kink."""
+
+    knot: float
+    degree: int
+    size: float
+    at_knot: float = 0  # a function may have any value where it jumps
+
+    def derivative(self, order, x):
+        if abs(x - self.knot) < 1e-12:
+            return self.at_knot if order == self.degree == 0 else 0
+        if x > self.knot or order > self.degree:
+            return 0
+        factor = (-1) ** order * math.perm(self.degree, order)
+        return self.size * factor * (self.knot - x) ** (self.degree - order)
+
+
+class Hinged(NamedTuple):
+    """A sum of hinges, and of tail * exp(-x/4). At a break, a derivative is the limit from the right."""
+
+    hinges: tuple[Hinge, ...]
+    tail: float = 0
+
+    def derivative(self, order, x):
+        smooth = self.tail and self.tail * (-1 / 4) ** order * math.exp(-x / 4)
+        return smooth + sum(hinge.derivative(order, x) for hinge in self.hinges)
+
+    def grade(self, x):
+        here = (hinge.degree - 1 for hinge in self.hinges if hinge.size and abs(x - hinge.knot) < 1e-12)
+        return min(here, default=int(SMOOTH))
+
+
 def value(term, point):
     try:
-        return _compiled(term)({OMEGA: FAR, **point})
+        return _compiled(term)({key.name: number for key, number in {OMEGA: FAR, **point}.items()})
     except OverflowError as error:
         raise Undefined(term) from error
 
@@ -49,6 +87,23 @@ def close(first, second, tolerance=1e-6):
 def holds(formula, point):
     """It makes sense and is true, within rounding."""
     return defined(formula, point) and value(formula, point)
+
+
+def slopes(term, variable, point, step=1e-4):
+    """The derivatives from the left and from the right. They are huge at a jump."""
+
+    def at(shift):
+        return _nudged(lambda z: value(term, {**point, variable: z}), point[variable], shift)
+
+    return [(4 * at(h) - at(2 * h) - 3 * at(0)) / (2 * h) for h in (-step, step)]
+
+
+def _nudged(body, at, shift):
+    token = NUDGE.set(shift)
+    try:
+        return body(at + shift)
+    finally:
+        NUDGE.reset(token)
 
 
 def _wave(name, order, argument):
@@ -86,6 +141,9 @@ def _over(kind, body, lower, upper):
     if upper < lower:
         return -_over(kind, body, upper, lower)
     breaks = _grid(lower, upper, 0.5)
+    if nudge := NUDGE.get():
+        moved = (round(2 * edge) / 2 + shift for edge in breaks for shift in (-nudge, nudge))
+        breaks = sorted({*breaks, *(edge for edge in moved if lower < edge < upper)})
     for edge in breaks:  # to meet any pole
         body(edge)
     return math.fsum(
@@ -109,13 +167,20 @@ def _primitive(body, at, whole):
     return _over(terms.Area, body, 0 if clear else math.copysign(20, at), at)
 
 
-def _limit(body, at, side, slowly):
+def _far(body):
+    """Where the body is as good as at infinity."""
+    return LATE if any(applied.name.startswith("l") for applied in body.atoms(AppliedUndef)) else VERY_FAR
+
+
+def _limit(body, at, side, far):
     if at == math.inf:
-        near = [body(far) for far in ((FAR, FAR + 1) if slowly else (VERY_FAR, VERY_FAR + 1))]
+        near = [body(far), body(far + 1)]
     else:
         steps = [1e-4 * sign for sign in ([side] if side else [1, -1])]
         near = [
-            2 * body(at + step / factor) - body(at + 2 * step / factor) for step in steps for factor in (1, 2)
+            2 * _nudged(body, at, step / factor) - _nudged(body, at, 2 * step / factor)
+            for step in steps
+            for factor in (1, 2)
         ]
     if not all(close(near[0], other, 1e-5) for other in near):
         raise Undefined
@@ -139,26 +204,35 @@ def _sign(gap, tolerance):
 
 def _binding(body, variable, ends, combine):
     body, ends = _compiled(body), [_compiled(end) for end in ends]
-    return lambda point: combine(lambda z: body({**point, variable: z}), *(end(point) for end in ends))
+    return lambda point: combine(lambda z: body({**point, variable.name: z}), *(end(point) for end in ends))
 
 
 def _binder(term):
-    whole = term.slot.is_integer
+    whole = term.slot.whole
+    far = FAR if term.body.has(terms.Area, terms.Total) else _far(term.body)
     combine = {
         terms.Primitive: lambda body, at: _primitive(body, at, whole),
-        terms.Lim: lambda body, at, side: _limit(body, at, side, term.body.has(terms.Area, terms.Total)),
+        terms.Lim: lambda body, at, side: _limit(body, at, side, far),
         terms.Every: lambda body, *ends: _every(body, *ends, whole),
         terms.Near: lambda body, at: all(body(at + step) for step in (-1e-3, 0, 1e-3)),
     }.get(type(term), lambda body, *ends: _over(type(term), body, *ends))
     return _binding(term.body, term.slot, term.ends, combine)
 
 
+def _has_value(compiled, point):
+    try:
+        compiled(point)
+    except (Undefined, OverflowError):
+        return False
+    return True
+
+
 def _formula(term):
     if isinstance(term, terms.Convergent):
-        whole = term.args[0]
-        return _binding(whole.body, whole.slot, (), lambda body: VERY_FAR * abs(body(VERY_FAR)) < 1e-2)
+        whole, far = term.args[0], _far(term.args[0])
+        return _binding(whole.body, whole.slot, (), lambda body: far * abs(body(far)) < 1e-2)
     if isinstance(term, terms.HasLimit):
-        return lambda point: defined(term.args[0], point)
+        return partial(_has_value, _compiled(term.args[0]))
     if isinstance(term, terms.Tends) and term.args[1] == sympy.oo:
         limit = term.args[0]
         return _binding(
@@ -189,7 +263,7 @@ def _formula(term):
 @cache
 def _compiled(term):
     if term.is_Symbol:
-        return lambda point: point[term]
+        return lambda point: point[term.name]
     if term in (sympy.true, sympy.false) or (not term.args and not isinstance(term, terms.Formula)):
         constant = bool(term) if term in (sympy.true, sympy.false) else float(term)
         return lambda point: constant
@@ -207,19 +281,30 @@ def _compiled(term):
     if isinstance(term, sympy.Piecewise):
         pieces = [(_compiled(piece), _compiled(test)) for piece, test in term.args]
         return lambda point: next(piece(point) for piece, test in pieces if test(point))
+    if isinstance(term, Mul) and len(rates := [part for part in term.args if isinstance(part, exp)]) > 1:
+        together = exp(Add(*(part.exp for part in rates)), evaluate=False)  # as one alone may overflow
+        return _compiled(Mul(together, *(part for part in term.args if part not in rates), evaluate=False))
     parts = [_compiled(part) for part in term.args]
     if isinstance(term, terms.Branch):
         return lambda point: parts[1 if parts[0](point) else 2](point)
+    if isinstance(term, AppliedUndef):
+        return _application(term, *parts)
     operation = _operation(term)
     return lambda point: operation(*[part(point) for part in parts])
 
 
+def _application(term, argument):
+    if function := graded(term):
+        return lambda point: point[function.name].grade(argument(point))
+    function, (order,) = values.lineage(term)
+    if function.name in WAVES:
+        return lambda point: _wave(function.name, order, argument(point))
+    return lambda point: point[function.name].derivative(order, argument(point))
+
+
 def _operation(term):
-    if isinstance(term, AppliedUndef):
-        function, (order,) = terms.lineage(term)
-        return lambda argument: _wave(function.__name__, order, argument)
     if isinstance(term, Pow):
-        whole = term.exp.is_integer
+        whole = term.exp.is_integer or values.is_whole(term.exp)
         return lambda base, exponent: _power(base, exponent, whole)
     return {
         Add: lambda *parts: math.fsum(parts),
@@ -227,7 +312,9 @@ def _operation(term):
         exp: math.exp,
         log: _log,
         Abs: abs,
-        terms.Floor: lambda u: math.floor(u + 1e-12),
+        values.Abs: abs,
+        sympy.re: lambda u: u,
+        values.Floor: lambda u: math.floor(u + 1e-12),
         sympy.floor: lambda u: math.floor(u + 1e-12),
         sympy.ceiling: lambda u: math.ceil(u - 1e-12),
         sympy.sign: lambda u: _sign(u, 1e-12),

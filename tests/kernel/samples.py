@@ -10,11 +10,33 @@ from hypothesis import HealthCheck, Phase, given, note, settings
 from hypothesis import strategies as st
 from sympy import Abs, Integral, Max, Min, Piecewise, Product, Rational, S, Sum, exp, floor, log, sqrt
 
+from symbolic_pensions.kernel.breaks import grade
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.rules import Goal
-from symbolic_pensions.kernel.terms import AtLeast, Equal, Greater, Rejected, Unequal
-from tests.kernel.oracle import Undefined, holds, value
-from tests.kernel.support import a, b, f, g, j, k, m, n, p, plain_proof, s, t, term
+from symbolic_pensions.kernel.terms import AtLeast, Equal, Greater, Unequal
+from symbolic_pensions.kernel.values import Rejected
+from tests.kernel.oracle import Hinge, Hinged, Undefined, holds, value
+from tests.kernel.support import (
+    a,
+    b,
+    bent,
+    dbent,
+    djumpy,
+    dl,
+    f,
+    g,
+    j,
+    jumpy,
+    k,
+    l,
+    m,
+    n,
+    p,
+    plain_proof,
+    s,
+    t,
+    term,
+)
 
 FACTOR = int(os.environ.get("KERNEL_SAMPLES", "1"))
 HALF = Rational(1, 2)
@@ -54,7 +76,22 @@ class Sample:
         self.random = random
         self.point = {symbol: random.randint(-4, 4) / 2 for symbol in (a, b)}
         self.point |= {symbol: random.randint(-1, 4) for symbol in (m, n)} | {p: random.randint(1, 4) / 2}
+        self.point |= {l: self.life_table(), bent: self.hinged(1, 1, 2), jumpy: self.hinged(0, 0, 1, 2)}
         note(f"at {self.point}")
+
+    def hinged(self, *degrees):
+        """A function with breaks of these degrees at about half of the multiples of 1/2 from -3 to 3."""
+        knots = self.random.sample([n / 2 for n in range(-6, 7)], 7)
+        sizes = (-2, -1, -0.5, 0.5, 1, 2)
+        hinges = (Hinge(knot, self.pick(*degrees), self.pick(*sizes), self.pick(0, *sizes)) for knot in knots)
+        return Hinged(tuple(hinges), tail=1)
+
+    def life_table(self, step=0.5, curved=True, tail=0):
+        """It has kinks at multiples of the step, and spells with no deaths. With no tail it ends by age 4."""
+        knots = [n * step for n in range(int(-2 / step), self.random.randint(1, int(4 / step)) + 1)]
+        deaths = [*(self.pick(0, 0.25, 0.5, 1) for _ in knots[1:]), 0.5, 0]
+        hinges = [Hinge(knot, 1, deaths[n] - deaths[n + 1]) for n, knot in enumerate(knots)]
+        return Hinged((*hinges, Hinge(self.pick(*knots), 2, curved * self.pick(0, 0.25))), tail)
 
     def pick(self, *options):
         """One of the options, called if it is a function."""
@@ -71,7 +108,7 @@ class Sample:
         return S(self.pick(m, n, n + 1, m - 1, 0, 1, 3))
 
     def span(self, variable):
-        if variable.is_integer:
+        if variable.whole:
             return variable, S(self.pick(0, 1, -1, m)), S(self.pick(n, n, n + 1, n + m, 3))
         return variable, self.end(), self.end()
 
@@ -79,7 +116,7 @@ class Sample:
         """With slope 1 or -1, so that its root is a multiple of 1/2."""
         variable = self.pick(*variables)
         others = (other for other in variables if other != variable)
-        offsets = (1, -1, m, n) if variable.is_integer else (1, -HALF, a, b)
+        offsets = (1, -1, m, n) if variable.whole else (1, -HALF, a, b)
         return self.pick(1, 1, -1) * variable + self.pick(0, 0, *offsets, *others)
 
     def smooth(self, *variables, depth=2):
@@ -110,6 +147,30 @@ class Sample:
         test = self.pick(line > 0, line >= 0)
         return self.pick(Abs(line) * first, Max(line, 0) + first, Piecewise((first, test), (second, True)))
 
+    def continuous(self, *variables):
+        """It has the kinks of an arbitrary function, of a life table or of an Abs."""
+        line = self.linear(*variables)
+        return self.pick(l(line), bent(line), Abs(line)) * self.pick(
+            1, lambda: self.smooth(*variables, depth=0)
+        )
+
+    def jumping(self, *variables):
+        """It has the jumps of an arbitrary function, of a derivative or of a floor."""
+        line = self.linear(*variables)
+        factor = self.pick(1, lambda: self.smooth(*variables, depth=0))
+        return self.pick(jumpy(line), jumpy(line), dl(line), dbent(line), djumpy(line), floor(line)) * factor
+
+    def broken(self, *variables):
+        return self.random.choice([self.continuous, self.jumping])(*variables)
+
+    def surviving(self, variable):
+        """A table, a power and an exponential. The table gets a tail, so the product need not decay."""
+        self.point[l] = self.life_table(tail=1)
+        note(f"with l = {self.point[l]}")
+        age = self.pick(variable, variable, floor(variable), -variable, a * variable) + b
+        growth = exp(self.pick(0, 0, -p, a, a) * self.pick(variable, floor(variable)))
+        return self.pick(l(age), l(age), -dl(age)) * growth * self.pick(1, variable, floor(variable) ** 2)
+
     def partial(self, *variables, depth=2):
         """It may make no sense at some points."""
 
@@ -132,7 +193,7 @@ class Sample:
 
     def body(self, variable):
         """What can be integrated or summed over any range of a sample."""
-        inner = j if variable.is_integer else s
+        inner = j if variable.whole else s
         far_pole = 1 / (variable + self.pick(12, 13, 12 + n))
         return self.pick(
             *[lambda: self.smooth(variable)] * 3,
@@ -142,7 +203,7 @@ class Sample:
             ),
             lambda: (
                 self.smooth(variable, depth=0)
-                * (Sum if variable.is_integer else Integral)(
+                * (Sum if variable.whole else Integral)(
                     self.smooth(inner, variable, depth=1), (inner, -1, self.pick(variable, variable + 1, 1))
                 )
             ),
@@ -176,7 +237,13 @@ class Sample:
 
     def pinned(self):
         """Facts that leave no doubt about the point."""
-        return Context().assume(*(Equal(symbol, Rational(number)) for symbol, number in self.point.items()))
+        numbers = ((symbol, number) for symbol, number in self.point.items() if symbol.is_Symbol)
+        return Context().assume(*(Equal(symbol, Rational(number)) for symbol, number in numbers))
+
+    def graded(self, *points):
+        """The pinned facts, and how smooth each function is at these points."""
+        grades = (grade(function)(point) for function in (l, bent, jumpy) for point in points)
+        return self.pinned().assume(*(Equal(each, value(each, self.point)) for each in grades))
 
     def defined(self, source):
         """The kernel's term, if the expression makes sense at the point and is of moderate size."""

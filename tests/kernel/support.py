@@ -1,18 +1,24 @@
-"""Symbols, goals and a very small prover, so that the kernel is tested apart from the search."""
+"""Symbols, goals and a very small prover, so that the kernel is tested apart from the search.
+
+These are the kernel's own variables and functions, which read as themselves. A user's are in ordinary.py.
+"""
 
 from dataclasses import dataclass
 
 import pytest
-from sympy import Eq, Function, Symbol, symbols, sympify
+from sympy import Eq, sympify
 
+from symbolic_pensions.kernel.breaks import grade
 from symbolic_pensions.kernel.calculus import evaluated
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.convergence import Converge
 from symbolic_pensions.kernel.limits import Continuous, Decay, Evaluate
-from symbolic_pensions.kernel.reading import read_formula, read_term
+from symbolic_pensions.kernel.reading import Scope, read_formula, read_term
 from symbolic_pensions.kernel.rules import Arithmetic, Collect, Goal, Introduce, Rule
+from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import (
     All,
+    AtLeast,
     Convergent,
     Equal,
     Every,
@@ -20,33 +26,43 @@ from symbolic_pensions.kernel.terms import (
     Given,
     HasLimit,
     Lim,
-    Local,
     Near,
-    Rejected,
     Tends,
 )
 from symbolic_pensions.kernel.theorem import Problem, Proof, certify
+from symbolic_pensions.kernel.values import Local, Rejected, Variable, arbitrary, derived
 
-a, b, h, s, t, x, y = symbols("a b h s t x y", real=True)
-j, k, m, n = symbols("j k m n", integer=True)
-p = Symbol("p", positive=True)
-f, g = Function("f", real=True), Function("g", real=True)
+a, b, h, s, t, x, y = map(Variable, "abhstxy")
+j, k, m, n = (Variable(name, whole=True) for name in "jkmn")
+p = Variable("p", signs=frozenset({1}))
+f, g = arbitrary("f"), arbitrary("g")
+l = arbitrary("l", signs=frozenset({0, 1}), regularity=Kind.LIFE_TABLE)
+bent, jumpy = arbitrary("bent", regularity=Kind.CONTINUOUS), arbitrary("jumpy", regularity=Kind.PIECEWISE)
+dl, dbent, djumpy = (derived(function, (1,)) for function in (l, bent, jumpy))
 ZERO, ONE = sympify(0), sympify(1)
 
 # The names that the kernel gives to the first variable it opens.
-v, w = Local("v0", real=True), Local("v0", integer=True)
+v, w = Local("v0"), Local("v0", whole=True)
 
 
 def equal(lhs, rhs):
     return Eq(lhs, rhs, evaluate=False)
 
 
+def graded_at_least(order, function, point):
+    return AtLeast(grade(function)(point), order)
+
+
+def written(source):
+    return read_term(sympify(source), Scope())
+
+
 def term(source):
-    return evaluated(read_term(sympify(source), {}))
+    return evaluated(written(source))
 
 
 def formula(source):
-    return source if isinstance(source, Formula) else evaluated(read_formula(source, {}))
+    return source if isinstance(source, Formula) else evaluated(read_formula(source, Scope()))
 
 
 def context(*facts):
@@ -121,9 +137,9 @@ def certificate(target, *steps):
     return Proof(rule, (*premises, *(certificate(last, *rest) for last in goals[-1:])))
 
 
-def certified(claim, given=(), steps=()):
+def certified(claim, given=(), steps=(), widened=()):
     """The theorem, with the steps applied once the hypotheses are taken in. Raises Rejected."""
-    problem = Problem(claim, tuple(given))
+    problem = Problem(claim, tuple(given), widened=widened)
     opening = [Introduce()] * (len(problem.parts) - 1)
     return certify(problem, certificate(problem.goal(Context()), *opening, *steps))
 

@@ -4,9 +4,12 @@ import pytest
 from sympy import Abs, And, Eq, Max, Ne, Or, Piecewise, Rational, exp, floor, log, sqrt
 
 from symbolic_pensions.kernel.terms import Given, Greater, Unequal
+from symbolic_pensions.kernel.values import arbitrary, derived
 from tests.kernel.oracle import holds
-from tests.kernel.samples import sampled
-from tests.kernel.support import a, b, context, f, formula, m, n, p, x, y
+from tests.kernel.samples import HALF, sampled
+from tests.kernel.support import ZERO, a, b, bent, context, dl, f, formula, l, m, n, p, x, y
+
+OTHER = arbitrary("other", signs=l.signs, regularity=l.regularity)
 
 
 def follows(claim, *facts):
@@ -32,6 +35,20 @@ def follows(claim, *facts):
         (Ne(x**n, 0), x**n > 0, [Ne(x, 0)]),
         (x * exp(1) > Rational(2718, 1000), x * exp(1) > Rational(2719, 1000), [Eq(x, 1)]),
         (x * log(2) < Rational(694, 1000), x * log(2) < Rational(693, 1000), [Eq(x, 1)]),
+        (l(x) >= 0, l(x) > 0, []),
+        (l(x) >= l(y), l(x) > l(y), [x < y]),
+        (l(x) >= l(x + p), l(x) >= l(x + y), []),
+        (x < y, x < y - 1, [l(x) > l(y)]),
+        (Eq(l(y), 0), Eq(l(y - 1), 0), [Eq(l(x), 0), y >= x]),
+        (l(y) > 0, l(y + 1) > 0, [l(x) > 0, y <= x]),
+        (dl(x) <= 0, dl(x) < 0, []),
+        (dl(x) <= 0, derived(l, (2,))(x) <= 0, []),
+        (Eq(dl(y), 0), Eq(dl(y - 1), 0), [Eq(l(x), 0), y >= x]),
+        (l(y) > 0, l(y + 1) > 0, [dl(y) < 0]),
+        (l(x) >= l(x + 1), bent(x) >= bent(x + 1), []),
+        (l(x) >= l(x + 1), l(x) >= OTHER(x + 1), []),
+        (Eq(l(x + 1), 0), Eq(derived(OTHER, (1,))(x + 1), 0), [Eq(l(x), 0)]),
+        (Eq(floor(x), n), Eq(floor(x + HALF), n), [x >= n, x < n + 1]),
         (Or(x > 0, y > 0), And(x > 0, y > 0), [x + y > 0]),
     ],
     ids=str,
@@ -58,5 +75,22 @@ def test_lemmas_against_numbers(sample):
     facts = sample.pinned().assume(sample.truth(lhs, rhs), sample.truth(Abs(lhs - 1, evaluate=False), rhs))
     claim = sample.relation(lhs, sample.number())
     entailed = facts.entails(claim, sample.pick(0, 1, 2))
+    assert not entailed or holds(claim, sample.point)
+    return entailed
+
+
+def test_an_age_that_may_make_no_sense_says_nothing_of_its_guard():
+    assert not follows(Unequal(x), Given(Unequal(x), Greater(l(1 / x))), l(y) > l(y + 1))
+
+
+@sampled(60)
+def test_life_table_lemmas_against_numbers(sample):
+    def measure():
+        return sample.pick(l, l, dl)(sample.end() + sample.pick(0, 1, 3))
+
+    first, second, third = measure(), measure(), measure()
+    facts = sample.pinned().assume(sample.truth(first, sample.pick(ZERO, second)))
+    claim = sample.relation(third, sample.pick(ZERO, first))
+    entailed = facts.entails(claim, sample.pick(0, 1))
     assert not entailed or holds(claim, sample.point)
     return entailed

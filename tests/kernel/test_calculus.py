@@ -3,13 +3,14 @@
 import pytest
 from sympy import Derivative, Integral, Limit, Pow, Product, Subs, Sum, exp, oo
 
-from symbolic_pensions.kernel.calculus import derivative, specialised
+from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.domain import sense
-from symbolic_pensions.kernel.reading import read_term
-from symbolic_pensions.kernel.terms import Every, Rejected, derived
+from symbolic_pensions.kernel.replacement import specialised
+from symbolic_pensions.kernel.terms import Curve
+from symbolic_pensions.kernel.values import Rejected, derived
 from tests.kernel.oracle import close, holds, value
 from tests.kernel.samples import sampled
-from tests.kernel.support import a, b, f, g, k, n, s, t, term, x, y
+from tests.kernel.support import a, b, f, g, k, n, s, t, term, written, x, y
 
 
 def test_each_partial_derivative_is_a_function_of_its_own():
@@ -36,7 +37,7 @@ def test_a_huge_exponent_is_rejected():
 
 def test_a_function_is_replaced_with_its_derivatives_and_without_capture():
     source = term(Integral(f(t).diff(t, 2), (t, 0, x)) + f(f(y)))
-    result = specialised(source, {x: t}, {f: Every.of(exp(t * s), s, -oo, oo)})
+    result = specialised(source, {x: t}, {f: Curve.of(exp(t * s), s)})
     assert result == term(Integral(t**2 * exp(t * s), (s, 0, t))) + exp(t * exp(t * y))
 
 
@@ -44,7 +45,7 @@ def agrees_where_it_makes_sense(sample, body):
     """The kernel's derivative is the numerical one, wherever its conditions hold."""
     sample.defined(body)
     source = Derivative(body, a)
-    if not holds(sense(read_term(source, {})), sample.point):
+    if not holds(sense(written(source)), sample.point):
         return False
     assert close(value(term(source), sample.point), value(source, sample.point), 1e-4)
     return body.has(a)

@@ -1,10 +1,11 @@
 """Facts, their instances, and what may be remembered from one context to the next."""
 
-from sympy import Abs, Eq, Integral, Symbol, oo
+from sympy import Eq, Integral, oo
 
 from symbolic_pensions import forall
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.terms import FALSE, All, AtLeast, Given, Greater
+from symbolic_pensions.kernel.values import Abs, Variable
 from tests.kernel.oracle import close, value
 from tests.kernel.samples import HALF, sampled
 from tests.kernel.support import a, b, context, f, formula, k, n, p, s, t, term, v, x, y
@@ -17,7 +18,7 @@ def test_assuming_leaves_the_context_as_it_was():
 
 
 def test_what_follows_in_one_context_does_not_leak_to_its_parent_sibling_or_a_stranger():
-    unseen = Symbol("unseen", real=True)
+    unseen = Variable("unseen")
     root = Context()
     above, below = root.assume(Greater(unseen, 1)), root.assume(Greater(-1, unseen))
     assert above.normal(Abs(unseen) + 1).term == unseen + 1

@@ -1,14 +1,36 @@
 """The rules about absolute and uniform convergence."""
 
 import pytest
-from sympy import Abs, Integral, Ne, Piecewise, Sum, exp, log, oo, sqrt
+from sympy import Abs, Integral, Ne, Piecewise, Sum, exp, floor, log, oo, sqrt
 
 from symbolic_pensions import converges, forall
 from symbolic_pensions.kernel.convergence import Converge, Dominate, Exhaust, partial_limit, unwrapped
 from symbolic_pensions.kernel.terms import AtLeast, Convergent, Greater, Near, Tends, Unequal
+from symbolic_pensions.kernel.values import derived
 from tests.kernel.oracle import holds
 from tests.kernel.samples import HALF, sampled
-from tests.kernel.support import ONE, ZERO, Case, a, b, context, f, formula, g, goal, h, k, p, t, term, x
+from tests.kernel.support import (
+    ONE,
+    ZERO,
+    Case,
+    a,
+    b,
+    bent,
+    context,
+    dl,
+    f,
+    formula,
+    g,
+    goal,
+    h,
+    jumpy,
+    k,
+    l,
+    p,
+    t,
+    term,
+    x,
+)
 
 
 def tail(body, start=1):
@@ -43,8 +65,8 @@ CASES = [
     Case("the harmonic series", Converge(), goal(convergent(1 / k)), needs=Greater(-1, -1)),
     Case("a slow power", Converge(), goal(convergent(1 / sqrt(t))), needs=Greater(-1, -HALF)),
     Case("a senseless start", Converge(beyond=(1 / x,)), goal(convergent(exp(-t))), needs=Ne(x, 0)),
-    Case("an arbitrary body", Converge(), goal(KNOWN), refuses="not a power or an exponential"),
-    Case("another exponent", Converge(), goal(convergent(exp(-1 / t))), refuses="not a power or an"),
+    Case("an arbitrary body", Converge(), goal(KNOWN), refuses="not a power, an exponential"),
+    Case("another exponent", Converge(), goal(convergent(exp(-1 / t))), refuses="not a power, an"),
     Case("a fact that is not given", Converge((KNOWN,)), goal(KNOWN), refuses="not a fact"),
     Case("a relation", Converge(), goal(x > 0), refuses="not about convergence"),
     Case("a name in use", Converge(), goal(UNIFORM, Greater(NEAR_H)), refuses="the name is taken"),
@@ -52,7 +74,7 @@ CASES = [
     by(KNOWN, "a sum by an integral", convergent(f(k)), refuses="a sum is not an integral"),
     by(KNOWN, "another function", convergent(g(t)), refuses="about another body"),
     by(KNOWN, "a reflection", convergent(f(-t)), refuses="about another body"),
-    by(convergent(f(t) + g(t)), "a part of a fact", KNOWN, refuses="not a power or an exponential"),
+    by(convergent(f(t) + g(t)), "a part of a fact", KNOWN, refuses="not a power, an exponential"),
     by(convergent(f(h * t)), "at the point, but not uniform", UNIFORM, refuses="about another body"),
     Case("a bounded factor", Dominate(DECAY), goal(convergent(f(t) * exp(-t)), BOUNDED)),
     Case("within the margin", Dominate(DECAY), goal(convergent(h * exp(-t), near=(h, 0)))),
@@ -76,6 +98,60 @@ CASES = [
     Case("one sign, but no limit", Exhaust(ONE), goal(KNOWN, POSITIVE), needs=Tends),
     Case("a senseless limit", Exhaust(1 / x), goal(KNOWN, POSITIVE), needs=Ne(x, 0)),
     Case("uniformly", Exhaust(ONE), goal(UNIFORM), refuses="not about plain convergence"),
+    Case("a life table", Converge(), goal(convergent(k**2 * l(x + k) * exp(-a * k)), a >= 0)),
+    Case("two lives", Converge(), goal(convergent(l(x + t) * l(a + p * t)))),
+    Case("deaths", Converge(), goal(convergent(t * dl(x + t) * l(t)))),
+    Case("whole years", Converge(), goal(convergent(floor(t) * exp(-p * floor(t)) + l(floor(t))))),
+    Case("uniformly in the age", Converge(), goal(convergent(l(h + t), near=h))),
+    Case("uniformly at no interest", Converge(), goal(convergent(l(t) * exp(-h * t), near=(h, 0)))),
+    Case("a table against growth", Converge(), goal(convergent(l(t) * exp(p * t))), needs=AtLeast(0, p)),
+    Case("an age that may rest", Converge(), goal(convergent(l(a * t)), a >= 0), needs=Greater(a)),
+    Case("an age that rests at the point", Converge(), goal(convergent(l(h * t), (h, 0))), needs=Greater(0)),
+    Case("one life read backwards", Converge(), goal(convergent(l(t) * l(-t))), needs=Greater(-1)),
+    Case("a fraction of a year for an age", Converge(), goal(convergent(l(t - floor(t)))), needs=Greater(0)),
+    Case("a floor counts as a power", Converge(), goal(convergent(floor(t) / t**2)), needs=Greater(-1, -1)),
+    Case("no table, no interest", Converge(), goal(convergent(exp(-h * t), (h, 0))), needs=Greater),
+    *(
+        Case(name, Converge(), goal(convergent(body)), refuses="not a power, an exponential or a life table")
+        for name, body in {
+            "a sum of spikes of deaths": dl(k),
+            "the square of deaths": dl(t) ** 2,
+            "two lots of deaths": dl(t) * dl(t + 1),
+            "deaths at whole ages": dl(floor(t)),
+            "a second derivative": derived(l, (2,))(t),
+            "over a table": exp(-t) / l(t),
+            "a table at a bounded age": l(1 / t),
+            "an age that is not linear": l(log(t)),
+            "a floor that is not linear": floor(exp(t)) * exp(-t),
+            "a table in an exponent": exp(-l(t)),
+            "a continuous function": bent(t) * exp(-t),
+            "a piecewise function": jumpy(t) * l(t),
+        }.items()
+    ),
+    Case(
+        "a rate that jumps",
+        Converge(),
+        goal(convergent(exp(-jumpy(h) * t), near=h)),
+        refuses="not a power, an",
+    ),
+    Case(
+        "a pace that jumps", Converge(), goal(convergent(l(jumpy(h) * t), near=h)), refuses="not a power, an"
+    ),
+    by(
+        convergent(jumpy(h) * f(t), near=h),
+        "a multiple that jumps",
+        convergent(f(t), near=h),
+        refuses="the multiple may jump",
+    ),
+    Case(
+        "a power that jumps", Converge(), goal(convergent(t ** jumpy(h), near=h)), refuses="not a power, an"
+    ),
+    Case(
+        "over a floor that may rest",
+        Converge(),
+        goal(convergent(floor(a * t) ** -2)),
+        refuses="not a power, an",
+    ),
 ]
 
 
@@ -102,7 +178,7 @@ def test_dominate_against_numbers(sample):
     variable = sample.pick(t, k)
     bound = variable ** sample.pick(0, -1, -2, -2) * sample.pick(1, exp(-variable))
     body = bound * sample.pick(1, -1, a, 1 / variable, variable, -variable, log(2), exp(-variable))
-    bound = (Sum if variable.is_integer else Integral)(bound, (variable, 1, oo))
+    bound = (Sum if variable.whole else Integral)(bound, (variable, 1, oo))
     return sample.proves_only_truth(Dominate(term(bound)), Convergent(term(bound.func(body, *bound.limits))))
 
 
@@ -114,3 +190,10 @@ def test_exhaust_against_numbers(sample):
     tends = Tends(partial_limit(whole), value)
     facts = sample.pinned().assume(*[tends] * holds(tends, sample.point))
     return sample.proves_only_truth(Exhaust(value, sample.pick(False, True)), Convergent(whole), facts)
+
+
+@sampled(50)
+def test_converge_against_life_tables(sample):
+    variable = sample.pick(t, k)
+    claim = Convergent(term(tail(sample.surviving(variable))))
+    return sample.proves_only_truth(Converge(), sample.pick(claim, Near.of(claim, a, a)))

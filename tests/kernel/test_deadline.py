@@ -4,10 +4,10 @@ import contextvars
 import math
 
 import pytest
-from sympy import Symbol
 
 from symbolic_pensions.kernel.deadline import DEADLINE, OutOfTime, seconds_left
 from symbolic_pensions.kernel.terms import Greater
+from symbolic_pensions.kernel.values import Variable
 from tests.kernel.support import context
 
 
@@ -30,7 +30,7 @@ def test_running_out_of_time_is_not_swallowed_as_an_exception():
 
 
 def test_a_question_cut_short_is_not_remembered_as_answered():
-    late = Symbol("late", real=True)
+    late = Variable("late")
     facts, claim = context(late > 1), Greater(late**3 - late)
     with pytest.raises(OutOfTime):
         too_late(lambda: facts.entails(claim, 0))

@@ -12,19 +12,18 @@ from sympy import (
     Product,
     Sum,
     exp,
-    floor,
     log,
     oo,
     sqrt,
 )
 
 from symbolic_pensions import converges, forall
-from symbolic_pensions.kernel.domain import conditions, obvious, sense, signs
-from symbolic_pensions.kernel.reading import read_term
-from symbolic_pensions.kernel.terms import AtLeast, Greater, Rejected
+from symbolic_pensions.kernel.domain import conditions, obvious, sense
+from symbolic_pensions.kernel.terms import AtLeast, Greater
+from symbolic_pensions.kernel.values import Rejected, signs
 from tests.kernel.oracle import defined, holds, value
 from tests.kernel.samples import HALF, sampled
-from tests.kernel.support import a, b, f, goal, k, n, p, plain_proof, t, x, y
+from tests.kernel.support import a, b, f, goal, k, n, p, plain_proof, t, term, written, x, y
 
 STEP = Piecewise((1, t > x), (2, True))
 WHOLE = Integral(f(x * t), (t, 0, oo))
@@ -32,7 +31,7 @@ SLOPES = Integral(Derivative(f(x * t), x), (t, 0, oo))
 
 
 def makes_sense(source, *facts):
-    return plain_proof(goal(sense(read_term(source, {})), *facts)) is not None
+    return plain_proof(goal(sense(written(source)), *facts)) is not None
 
 
 @pytest.mark.parametrize(
@@ -67,7 +66,7 @@ def test_what_a_term_needs(source, enough, too_little):
 
 def test_a_derivative_passes_under_an_infinite_integral_only_if_the_slopes_converge_uniformly():
     def needed(source):
-        return set(sense(read_term(source, {})).args)
+        return set(sense(written(source)).args)
 
     uniform = goal(converges(SLOPES, near=x)).formula
     assert uniform in needed(Derivative(WHOLE, x))
@@ -75,8 +74,8 @@ def test_a_derivative_passes_under_an_infinite_integral_only_if_the_slopes_conve
 
 
 def test_a_kink_is_a_technical_condition_and_a_pole_is_not():
-    technical = {c.formula.args[0]: c.technical for c in conditions(read_term(Derivative(Abs(x) / y, x), {}))}
-    assert (technical[x], conditions(read_term(1 / y, {}))[0].technical) == (True, False)
+    technical = {c.formula.args[0]: c.technical for c in conditions(written(Derivative(Abs(x) / y, x)))}
+    assert (technical[x], conditions(written(1 / y))[0].technical) == (True, False)
 
 
 def test_a_condition_under_a_forall_is_asked_only_in_its_range():
@@ -91,7 +90,6 @@ def test_a_condition_under_a_forall_is_asked_only_in_its_range():
         (Sum(k, (k, 1, x)), "whole number"),
         (Sum(k, (k, HALF, 3)), "whole number"),
         (Function("count", integer=True)(x), "whole number"),
-        (Integral(floor(t), (t, 0, 1)), "floor"),
         (Derivative(log(STEP, evaluate=False), x), "jumps"),
         (Derivative(Limit(f(x * t), t, 0), x), "limit"),
     ],
@@ -99,13 +97,13 @@ def test_a_condition_under_a_forall_is_asked_only_in_its_range():
 )
 def test_what_has_no_conditions_that_would_do_is_rejected(source, words):
     with pytest.raises(Rejected, match=words):
-        sense(read_term(source, {}))
+        sense(written(source))
 
 
 def test_only_declared_signs_are_obvious():
     assert obvious(Greater(p * exp(x) + y**2))
-    assert obvious(AtLeast(Abs(x) + sqrt(y)))
-    assert not any(obvious(Greater(part)) for part in (y**2, sqrt(y), p - 1, p**-1 * x, x**y))
+    assert obvious(AtLeast(term(Abs(x) + sqrt(y))))
+    assert not any(obvious(Greater(term(part))) for part in (y**2, sqrt(y), p - 1, p**-1 * x, x**y))
 
 
 @sampled(120)
@@ -114,7 +112,7 @@ def test_conditions_against_numbers(sample):
     source = sample.pick(
         sample.partial(a, b), Integral(pole[0], sample.span(t)), Sum(pole[1], sample.span(k))
     )
-    met = holds(sense(read_term(source, {})), sample.point)
+    met = holds(sense(written(source)), sample.point)
     assert not met or defined(source, sample.point)
     return not defined(source, sample.point)
 

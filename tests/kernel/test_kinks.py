@@ -6,11 +6,10 @@ from sympy import Abs, Derivative, Eq, Integral, Max, Piecewise, Sum
 from symbolic_pensions.kernel.calculus import evaluated
 from symbolic_pensions.kernel.domain import sense
 from symbolic_pensions.kernel.kinks import parted
-from symbolic_pensions.kernel.reading import read_term
-from symbolic_pensions.kernel.terms import Rejected
+from symbolic_pensions.kernel.values import Rejected
 from tests.kernel.oracle import close, holds, value
 from tests.kernel.samples import sampled
-from tests.kernel.support import a, b, certified, f, k, t, term, x
+from tests.kernel.support import a, b, certified, f, k, t, term, written, x
 
 SLOPE = Derivative(Integral(Piecewise((f(t), t >= x), (0, True)), (t, 0, 1)), x)
 
@@ -40,8 +39,7 @@ def test_there_is_no_derivative_where_the_jump_meets_an_end(slope, end):
     ids=str,
 )
 def test_anything_else_is_left_whole(source):
-    written = read_term(source, {})
-    assert parted(written, x) == written
+    assert parted(written(source), x) == written(source)
 
 
 def broken(sample):
@@ -56,7 +54,7 @@ def broken(sample):
 @sampled(25)
 def test_parting_against_numbers(sample):
     source = broken(sample)
-    halves = evaluated(parted(read_term(source, {}), a))
+    halves = evaluated(parted(written(source), a))
     assert close(value(halves, sample.point), value(source, sample.point))
     return halves != term(source)
 
@@ -64,11 +62,11 @@ def test_parting_against_numbers(sample):
 @sampled(25)
 def test_the_derivative_against_numbers(sample):
     source = broken(sample)
-    slope = read_term(Derivative(source, a), {})
+    slope = written(Derivative(source, a))
     if not holds(sense(slope), sample.point):
         return False
     # The oracle's quadrature is blind to a break off its grid, so the halves are what it differentiates.
-    halves = evaluated(parted(read_term(source, {}), a))
+    halves = evaluated(parted(written(source), a))
     above, below = (value(halves, {**sample.point, a: sample.point[a] + step}) for step in (1e-5, -1e-5))
     assert close(value(evaluated(slope), sample.point), (above - below) / 2e-5, 1e-3)
     return True

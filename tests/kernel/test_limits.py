@@ -3,7 +3,7 @@
 import pytest
 from sympy import Abs, Eq, Integral, Limit, Ne, Piecewise, Product, Sum, exp, floor, log, oo, sqrt
 
-from symbolic_pensions import converges
+from symbolic_pensions import converges, smooth_at
 from symbolic_pensions.kernel.limits import (
     Continuous,
     Decay,
@@ -25,9 +25,33 @@ from symbolic_pensions.kernel.terms import (
     Near,
     Tends,
     Unequal,
+    subterms,
 )
+from symbolic_pensions.kernel.values import Applied, Floor, derived
 from tests.kernel.samples import HALF, sampled
-from tests.kernel.support import ONE, ZERO, Case, a, b, f, g, goal, k, n, p, t, term, v, x, y
+from tests.kernel.support import (
+    ONE,
+    ZERO,
+    Case,
+    a,
+    b,
+    bent,
+    dl,
+    f,
+    g,
+    goal,
+    graded_at_least,
+    jumpy,
+    k,
+    l,
+    n,
+    p,
+    t,
+    term,
+    v,
+    x,
+    y,
+)
 
 
 def limit(body, point=0, side="+-", variable=x):
@@ -46,6 +70,7 @@ FADING = Tends(far(f(x)), ZERO)
 STEP = Piecewise((1, x > 0), (0, True))
 GROWTH = limit((exp(x) - 1) / x)
 WHOLE = Integral(f(t), (t, 0, oo))
+QUOTIENT = limit((l(a + x) - l(a)) / x)
 
 EVALUATE = [
     Case("a value", Evaluate(limit(f(x)), f(0)), goal(Equal(limit(f(x)), f(0)))),
@@ -73,10 +98,39 @@ CONTINUOUS = [
     Case("a part's limit", BY_PARTS, tends(far(exp(f(x))), 1), needs=FADING),
     Case("a pole in a part", Continuous(((far(f(x)), a),)), tends(far(1 / f(x)), 1 / a), needs=Ne(a, 0)),
     Case("a senseless value", Continuous(((far(f(x)), 1 / a),)), tends(far(f(x)), 0), needs=Ne(a, 0)),
-    Case("a floor", Continuous(), tends(limit(floor(x)), 0), refuses="floor"),
+    Case("a floor", Continuous(), tends(limit(floor(x)), 0), needs=Greater(0, Floor(ZERO))),
     Case("x itself at infinity", BY_PARTS, tends(far(x * f(x)), 0, FADING), refuses="left over"),
     Case("a part at another point", BY_PARTS, tends(limit(f(x)), 0, FADING), refuses="another limit"),
     Case("an infinite part", Continuous(((far(x), oo),)), tends(far(1 / x), 0), refuses="another limit"),
+    Case("a life table", Continuous(), tends(limit(l(x) * bent(2 * x), a), l(a) * bent(2 * a))),
+    Case("a sum of them", Continuous(), tends(limit(Sum(l(x + k), (k, 0, 2))), l(0) + l(1) + l(2))),
+    Case("between breaks", Continuous(), tends(limit(jumpy(x), a), jumpy(a), smooth_at(jumpy, a))),
+    Case("a floor inside a year", Continuous(), tends(limit(floor(x), HALF), 0)),
+    Case(
+        "a function that may jump",
+        Continuous(),
+        tends(limit(jumpy(x), a), jumpy(a)),
+        needs=graded_at_least(1, jumpy, a),
+    ),
+    Case(
+        "a slope that may jump",
+        Continuous(),
+        tends(limit(dl(x), a, "-"), dl(a)),
+        needs=graded_at_least(2, l, a),
+    ),
+    Case(
+        "a jump inside a table",
+        Continuous(),
+        tends(limit(l(jumpy(x))), l(jumpy(0))),
+        needs=graded_at_least(1, jumpy, ZERO),
+    ),
+    Case(
+        "a jump in a part",
+        BY_PARTS,
+        tends(far(jumpy(f(x))), jumpy(0), FADING),
+        needs=graded_at_least(1, jumpy, ZERO),
+    ),
+    Case("a table that may have ended", Continuous(), tends(limit(1 / l(x), a), 1), needs=Unequal(l(a))),
 ]
 HOPITAL = [
     Case("first order", Hopital(limit(x), 1), tends(GROWTH, 1)),
@@ -94,6 +148,26 @@ HOPITAL = [
     Case("at infinity", Hopital(far(x), 1), tends(far(f(x) / x), 1), refuses="not a finite point"),
     Case("order 0", Hopital(limit(x), 0), tends(GROWTH, 1), refuses="not a finite point"),
     Case("a denominator of 0", Hopital(limit(0), 1), tends(GROWTH, 1), refuses="not this quotient"),
+    Case("between breaks", Hopital(limit(x), 1), tends(QUOTIENT, dl(a), smooth_at(l, a))),
+    Case("at a break", Hopital(limit(x), 1), tends(QUOTIENT, dl(a)), needs=graded_at_least(1, l, a)),
+    Case(
+        "a second difference",
+        Hopital(limit(x), 1),
+        tends(limit((l(a + x) + l(a - x) - 2 * l(a)) / x, 0, "+"), 0),
+        needs=graded_at_least(1, l, a),
+    ),
+    Case(
+        "one derivative is not two",
+        Hopital(limit(x**2), 2),
+        tends(limit((l(a + x) - l(a) - x * dl(a)) / x**2), 0, graded_at_least(1, l, a)),
+        needs=graded_at_least(2, l, a),
+    ),
+    Case(
+        "the integral of what jumps",
+        Hopital(limit(x), 1),
+        tends(limit(Integral(jumpy(t), (t, 0, x)) / x), jumpy(0)),
+        needs=graded_at_least(1, jumpy, ZERO),
+    ),
 ]
 RIGHT, ONE_RIGHT = limit(STEP, 0, "+"), limit(1, 0, "+")
 CAPPED = Piecewise((1, x < 1), (2, True))
@@ -141,10 +215,25 @@ DECAY = [
     Case("a constant", Decay(ZERO), tends(far(1 + exp(-x)), 0), needs=Greater(0)),
     Case("a senseless margin", Decay(1 / y), tends(far(exp(-x)), 0), needs=Ne(y, 0)),
     Case("a senseless body", Decay(ZERO), tends(far(exp(-x) * log(y)), 0), needs=y > 0),
-    Case("an arbitrary factor", Decay(ZERO), tends(far(f(x) * exp(-x)), 0), refuses="not a power or an"),
-    Case("another exponent", Decay(ZERO), tends(far(exp(-1 / x)), 0), refuses="not a power or an"),
+    Case("an arbitrary factor", Decay(ZERO), tends(far(f(x) * exp(-x)), 0), refuses="not a power, an"),
+    Case("another exponent", Decay(ZERO), tends(far(exp(-1 / x)), 0), refuses="not a power, an"),
     Case("another value", Decay(ZERO), tends(far(exp(-x)), 1), refuses="not a limit of 0"),
     Case("at a finite point", Decay(ONE), tends(limit(exp(-x)), 0), refuses="not a limit of 0"),
+    Case("a life table", Decay(ZERO), tends(far(x**3 * l(a + p * x) * exp(-b * x)), 0, b >= 0)),
+    Case("floors", Decay(ZERO), tends(far(floor(x) * exp(-floor(x)) + l(floor(x))), 0)),
+    Case("a table against growth", Decay(ZERO), tends(far(l(x) * exp(p * x)), 0), needs=AtLeast(0, p)),
+    Case("a table read backwards", Decay(ZERO), tends(far(l(a * x)), 0, a >= 0), needs=Greater(a)),
+    Case("a floor grows", Decay(ZERO), tends(far(floor(x) / x), 0), needs=Greater(0, 0)),
+    Case(
+        "a fraction of a year does not decay",
+        Decay(ZERO),
+        tends(far(exp(floor(x) - x)), 0),
+        needs=Greater(0, 0),
+    ),
+    Case("deaths may come in spikes", Decay(ZERO), tends(far(dl(x)), 0), refuses="not a power, an"),
+    Case("over a table", Decay(ZERO), tends(far(exp(-x) / l(x)), 0), refuses="not a power, an"),
+    Case("a table at a bounded age", Decay(ZERO), tends(far(l(1 / x)), 0), refuses="not a power, an"),
+    Case("a continuous function", Decay(ZERO), tends(far(bent(x) * exp(-x)), 0), refuses="not a power, an"),
 ]
 PARTIAL = far(Integral(f(t), (t, 0, x + 1)))
 IMPROPER = [
@@ -265,3 +354,23 @@ def test_unbounded_against_numbers(sample):
     near = approach(sample, number / (x - sample.pick(a, a, b)) ** sample.pick(1, 2), a)
     like = sample.pick(None, (Lim.of(1 / (x - a) ** sample.pick(1, 2), x, *near.ends), number))
     return sample.proves_only_truth(Unbounded(like=like), Tends(near, oo))
+
+
+@sampled(40)
+def test_continuous_against_functions_with_breaks(sample):
+    near = approach(sample, sample.broken(x), sample.pick(a, a, a + HALF / 2))
+    places = (part.args[0] for part in subterms(near.at(near.ends[0]), Applied))
+    return sample.proves_only_truth(Continuous(), Tends(near, near.at(near.ends[0])), sample.graded(*places))
+
+
+@sampled(40)
+def test_hopital_against_functions_with_breaks(sample):
+    function, side = sample.pick(l, bent, jumpy), sample.pick(1, -1)
+    near = approach(sample, (function(a + side * x) - function(a)) / x, ZERO)
+    claim = Tends(near, side * derived(function, (1,))(a))
+    return sample.proves_only_truth(Hopital(Lim.of(x, x, *near.ends), 1), claim, sample.graded(a))
+
+
+@sampled(40)
+def test_decay_against_life_tables(sample):
+    return sample.proves_only_truth(Decay(ZERO), Tends(far(sample.surviving(x)), ZERO))

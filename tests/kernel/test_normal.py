@@ -3,10 +3,12 @@
 import pytest
 from sympy import Abs, Max, Ne, Piecewise, exp, floor, log, sqrt
 
-from symbolic_pensions.kernel.terms import Rejected
+from symbolic_pensions.kernel.values import Rejected
+from tests.kernel import support as own
 from tests.kernel.oracle import close, value
+from tests.kernel.ordinary import f, m, n, p, x, y
 from tests.kernel.samples import HALF, sampled
-from tests.kernel.support import a, b, context, f, m, n, p, term, x, y
+from tests.kernel.support import a, b, context, term
 
 
 def alike(lhs, rhs, *facts):
@@ -22,6 +24,7 @@ def alike(lhs, rhs, *facts):
         (f((x**2 - 1) / (x - 1)), f(x + 1)),
         (Abs(2 * y - 2 * x), 2 * Abs(x - y)),
         (floor((n**2 - 1) / (n - 1)), n + 1),
+        (floor(x + n + 3 * HALF, evaluate=False), floor(x + HALF) + n + 1),
     ],
     ids=str,
 )
@@ -53,17 +56,19 @@ def test_identities_that_need_a_fact(lhs, rhs, enough, too_little):
 
 def test_a_fraction_is_not_whole():
     assert not alike(floor(n * HALF), n * HALF)
+    assert not alike(floor(x + n * HALF), floor(x) + n * HALF)
+    assert not alike(floor(x + HALF), floor(x))
 
 
 @pytest.mark.parametrize("operation", [log, lambda u: 1 / u])
 def test_a_disguised_zero_is_rejected(operation):
     with pytest.raises(Rejected, match="zero"):
-        context().normal(operation((x + 1) ** 2 - x**2 - 2 * x - 1))
+        context().normal(operation(term((x + 1) ** 2 - x**2 - 2 * x - 1)))
 
 
 @sampled(150)
 def test_normal_form_against_numbers(sample):
-    source = sample.defined(sample.partial(a, b, p, depth=sample.pick(2, 2, 3)))
+    source = sample.defined(sample.partial(a, b, own.p, depth=sample.pick(2, 2, 3)))
     form = sample.pick(sample.context, sample.context, sample.pinned).normal(source)
     assert close(value(form.term, sample.point), value(source, sample.point))
     return True

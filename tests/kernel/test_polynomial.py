@@ -3,10 +3,12 @@
 from fractions import Fraction
 
 import pytest
-from sympy import Dummy, Function, Symbol, exp, sqrt, symbols
+from sympy import exp, sqrt, symbols
 
 from symbolic_pensions.kernel.polynomial import ONE, ZERO, Poly, exponential, product, spelling
-from symbolic_pensions.kernel.terms import FALSE, TRUE, Local, Rejected, Slot, free
+from symbolic_pensions.kernel.syntax import Kind
+from symbolic_pensions.kernel.terms import FALSE, TRUE, free
+from symbolic_pensions.kernel.values import Local, Rejected, Slot, Variable, arbitrary
 from tests.kernel.oracle import close, value
 from tests.kernel.samples import sampled
 from tests.kernel.support import a, b, context, f, p, x, y
@@ -17,13 +19,19 @@ normal = context().normal
 def test_things_that_print_alike_are_spelt_apart():
     things = [
         x,
-        Symbol("x", positive=True),
-        Dummy("x"),
-        Dummy("x"),
-        Local("x", real=True),
-        Slot("x", real=True),
+        Variable("x", signs=frozenset({1})),
+        Variable("x", whole=True),
+        Local("x"),
+        Slot("x"),
     ]
-    things += [f(x), Function("f")(x), Symbol("f(x)"), TRUE, FALSE]
+    things += [
+        f(x),
+        arbitrary("f", whole=True)(x),
+        arbitrary("f", regularity=Kind.PIECEWISE)(x),
+        Variable("f(x)"),
+        TRUE,
+        FALSE,
+    ]
     assert len(set(map(spelling, things))) == len(things)
 
 
@@ -47,7 +55,7 @@ def test_zero_has_no_inverse():
 
 def test_an_explosion_is_rejected():
     with pytest.raises(Rejected, match="terms when it is expanded"):
-        normal(sum(symbols("u:150", real=True))) * normal(sum(symbols("w:150", real=True)))
+        normal(sum(symbols("u:150", cls=Variable))) * normal(sum(symbols("w:150", cls=Variable)))
 
 
 def test_numbers():

@@ -1,7 +1,7 @@
 """The rules of logic and algebra."""
 
 import pytest
-from sympy import Eq, Integral, Limit, Ne, Piecewise, Sum, Symbol, exp, log, oo
+from sympy import Eq, Integral, Limit, Ne, Piecewise, Sum, exp, log, oo
 
 from symbolic_pensions import forall
 from symbolic_pensions.kernel.rules import (
@@ -17,6 +17,7 @@ from symbolic_pensions.kernel.rules import (
     Replace,
 )
 from symbolic_pensions.kernel.terms import All, AtLeast, Equal, Every, Given, Greater, Some, Unequal
+from symbolic_pensions.kernel.values import Variable
 from tests.kernel.oracle import close, holds, value
 from tests.kernel.samples import HALF, sampled
 from tests.kernel.support import (
@@ -104,7 +105,7 @@ CASES = [
     Case("a whole number stays one", Generalise((CHOICE,)), goal(AtLeast(CHOICE, 1), Greater(CHOICE))),
     Case("an integral is not one", Generalise((AREA,)), goal(AtLeast(AREA, 1), Greater(AREA)), needs=AtLeast),
     Case("two terms, two names", Generalise((AREA, CHOICE)), goal(Equal(AREA, CHOICE)), needs=Equal),
-    Case("a name in use", Generalise((AREA,)), goal(Greater(AREA), Symbol("term 0") > 0), needs=Greater),
+    Case("a name in use", Generalise((AREA,)), goal(Greater(AREA), Variable("term 0") > 0), needs=Greater),
     Case(
         "a limit", Generalise((term(Limit(f(t), t, 0)),)), goal(x > 0), refuses="not a range or a Piecewise"
     ),

@@ -5,14 +5,17 @@ from contextlib import suppress
 import pytest
 from sympy import (
     Abs,
+    Add,
     And,
     Derivative,
     Eq,
+    Ge,
     Gt,
     I,
     Implies,
     Integral,
     Limit,
+    Min,
     Mul,
     Ne,
     Or,
@@ -20,6 +23,7 @@ from sympy import (
     Pow,
     Product,
     Subs,
+    Sum,
     Symbol,
     exp,
     floor,
@@ -28,55 +32,50 @@ from sympy import (
     sqrt,
 )
 
-from symbolic_pensions import converges, forall
-from symbolic_pensions.kernel.analysis import Congruent, Termwise, admissible
+from symbolic_pensions import converges, forall, smooth_at
+from symbolic_pensions.kernel.analysis import Congruent, Termwise
 from symbolic_pensions.kernel.convergence import Converge, Dominate, unwrapped
 from symbolic_pensions.kernel.domain import sense
 from symbolic_pensions.kernel.integration import OMEGA
-from symbolic_pensions.kernel.limits import Evaluate
+from symbolic_pensions.kernel.limits import Evaluate, Hopital
+from symbolic_pensions.kernel.replacement import Define, admissible
 from symbolic_pensions.kernel.rules import Cases, Collect, Have, Introduce, Replace
+from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import (
     Area,
     Branch,
     Convergent,
+    Curve,
     Equal,
-    Every,
     Greater,
     Near,
     Primitive,
-    Rejected,
-    Slot,
     Unequal,
     mentions,
     subterms,
 )
-from symbolic_pensions.kernel.theorem import Cite, Problem, certify
+from symbolic_pensions.kernel.theorem import Cite, Problem, Proof, certify
+from symbolic_pensions.kernel.values import Rejected, Slot
+from tests.kernel import support as own
+from tests.kernel.ordinary import a, b, bent, f, g, h, k, l, m, n, p, s, t, x, y
 from tests.kernel.support import (
     ONE,
     ZERO,
-    a,
-    b,
+    certificate,
     certified,
     context,
     equal,
-    f,
     formula,
-    g,
     goal,
-    h,
-    k,
     left_open,
-    n,
-    p,
     plain_proof,
-    s,
-    t,
     term,
-    x,
-    y,
+    written,
 )
 
 KINKED = Integral(Abs(t), (t, 0, x))  # has a first derivative at 0, and no second
+THIRD = m * (2 * n + 2) / 6  # sympy calls it an integer
+COUNT = Symbol("count", integer=True, positive=True)
 ROOT = sqrt(1 / x - 1)
 
 FALSE_CLAIMS = {
@@ -114,6 +113,27 @@ FALSE_CLAIMS = {
         converges(Integral(Piecewise((1 / h, h > 0), (0, True)) * exp(-t), (t, 0, oo)), near=(h, 0)),
         [],
     ),
+    "a third is not a whole number": (Ge(THIRD**2, THIRD, evaluate=False), []),
+    "nor is a fact about whole numbers used there": (Eq(f(THIRD), 0), [forall(Eq(f(k), 0), (k, -oo, oo))]),
+    "a quotient of whole numbers may be below 1": (
+        equal(Min(1, 12 / (COUNT * Symbol("other", integer=True, positive=True)), evaluate=False), 1),
+        [],
+    ),
+    "the inner Subs comes first": (equal(Subs(Subs(x**2, x, 1), x, 2), 4), []),
+    "logarithms that cancel must still make sense": (
+        equal(Limit(Add(log(-x), -log(-x), 1 / x, evaluate=False), x, oo), 0),
+        [],
+    ),
+    "a table may have ended": (l(x + p) > 0, [l(x) > 0]),
+    "a table may have no slope": (l(x).diff(x) <= 0, []),
+    "a slope throughout a range does not rule out a kink": (
+        smooth_at(l, ONE),
+        [forall(l(t).diff(t) < 0, (t, 0, 2))],
+    ),
+    "a jump that moves adds to a derivative": (
+        equal(Derivative(Integral(floor(x + t), (t, 0, 1)), x), 0),
+        [],
+    ),
     "the square of a root keeps its denominator": (
         Eq(Abs(ROOT + 1 / (1 + ROOT) - y), Abs(1 - y)),
         [x > 0, x <= 1],
@@ -123,6 +143,7 @@ FALSE_CLAIMS = {
 
 @pytest.mark.parametrize("name", FALSE_CLAIMS)
 def test_a_false_claim_has_no_plain_proof(name):
+    assert FALSE_CLAIMS[name][0].args, "sympy has decided the claim already"
     with pytest.raises(Rejected):
         certified(*FALSE_CLAIMS[name])
 
@@ -165,13 +186,13 @@ def accepted(make_goals):
     ids=str,
 )
 def test_a_function_whose_formal_derivatives_go_wrong_cannot_stand_for_a_smooth_one(body):
-    value = Every.of(term(body), x, -oo, oo)
-    assert not accepted(lambda: [goal(admissible(f(x), value), n >= 0)])
+    value = Curve.of(term(body), own.x)
+    assert not accepted(lambda: [goal(admissible(term(f(x)), value, Kind.SMOOTH), n >= 0)])
 
 
 def test_the_value_of_a_limit_must_make_sense():
-    limit, zero_over_zero = term(Limit(1, x, 0)), a * (b + 1) / (a * b + a)
-    steps = [Evaluate(limit, zero_over_zero), Replace(b + 1, ZERO), Evaluate(limit, ONE)]
+    limit, zero_over_zero = term(Limit(1, x, 0)), term(a * (b + 1) / (a * b + a))
+    steps = [Evaluate(limit, zero_over_zero), Replace(own.b + 1, ZERO), Evaluate(limit, ONE)]
     with pytest.raises(Rejected):
         certified(y > 0, [Eq(b, -1)], steps)
 
@@ -179,7 +200,7 @@ def test_the_value_of_a_limit_must_make_sense():
 def test_a_list_does_not_smuggle_a_term_past_the_form_check():
     square = certified(x**2 + 1 > y, [y < 1])
     with pytest.raises(Rejected):
-        certified(x > 0, steps=[Cite(square, [(x, I), (y, ZERO)])])
+        certified(x > 0, steps=[Cite(square, [(own.x, I), (own.y, ZERO)])])
 
 
 def survival(age):
@@ -189,8 +210,8 @@ def survival(age):
 @pytest.mark.parametrize(
     "last_year",
     [
-        Area.of(term(survival(t)), t, OMEGA, OMEGA + 1),
-        Area.of(exp(Primitive.of(g(s), s, OMEGA + t)), t, ZERO, ONE),
+        Area.of(term(survival(t)), own.t, OMEGA, OMEGA + 1),
+        Area.of(exp(Primitive.of(term(g(s)), own.s, OMEGA + own.t)), own.t, ZERO, ONE),
     ],
     ids=["in an end", "under an integral"],
 )
@@ -230,13 +251,15 @@ def test_a_jump_that_runs_off_to_infinity_is_not_smooth():
 
 
 def test_an_exponent_that_jumps_can_hide_a_pole():
+    x = own.x
     divergent = Area.of(x ** Branch(Greater(x), -ONE, ZERO), x, ZERO, ONE)
-    with pytest.raises(Rejected, match="jumps"):
-        sense(divergent)
+    assert list(left_open([goal(sense(divergent))])) == [Unequal(own.v)]
 
 
 def test_the_tail_starts_at_a_bounded_point():
     # The integral is 1 for every h but 0, with its mass ever further out.
+    h, t = own.h, own.t
+
     def start(rate):
         return Branch(Unequal(rate), rate**-2, ZERO)
 
@@ -254,3 +277,71 @@ def test_a_theorem_does_not_share_a_list_with_its_caller():
         return
     given.clear()
     assert theorem.problem.given == (x > 1,)
+
+
+def test_the_widened_functions_cannot_be_a_list():
+    problem = Problem(equal(x, x), widened=[])
+    with pytest.raises(Rejected, match="could be changed"):
+        certify(problem, Proof(Collect()))
+
+
+def test_a_logarithm_to_a_base_does_not_pass_for_a_natural_one():
+    # Read as log(y) it is below 3/2 at y = 4, and once y is put in it is 2.
+    lemma = Greater(3 * ONE / 2, log(own.y, 2, evaluate=False))
+    with pytest.raises(Rejected, match="does not support log"):
+        certified(y < 0, [Eq(y, 4)], [Have(lemma), Replace(own.y, 4 * ONE)])
+
+
+def test_a_theorem_about_whole_numbers_is_not_cited_at_a_third():
+    square = certified(n**2 >= n)
+    with pytest.raises(Rejected, match="needs a whole number"):
+        certified(Ge(THIRD**2, THIRD, evaluate=False), steps=[Cite(square, ((own.n, term(THIRD)),))])
+
+
+def test_a_declaration_such_as_even_is_not_used_so_a_theorem_holds_without_it():
+    even = Symbol("even", even=True)
+    with pytest.raises(Rejected):
+        certified(Ne(even, 1, evaluate=False))
+    square = certified(Ge(even**2, even, evaluate=False))
+    assert certified(x > 0, [x > 1], [Cite(square, ((term(even), ONE),))])
+
+
+@pytest.mark.parametrize("slope", [1, -1])
+def test_a_function_that_is_defined_with_a_kink_has_no_derivative_there(slope):
+    fact = forall(Eq(bent(t), Abs(t)), (t, -oo, oo))
+    problem = Problem(equal(Subs(Derivative(bent(x), x), x, 0), slope), (fact,))
+    proof = certificate(problem.goal(context()), Introduce(), Define(formula(fact)))
+    with pytest.raises(Rejected):
+        certify(problem, proof)
+
+
+def test_a_kink_that_is_put_in_for_a_function_is_not_smooth():
+    quotient = Limit((bent(x) - bent(0)) / x, x, 0, "+")
+    slope = Subs(Derivative(bent(x), x), x, 0)
+    problem = Problem(equal(quotient, slope), (smooth_at(bent, 0),))
+    steps = [Evaluate(term(quotient), term(slope)), [Hopital(term(Limit(x, x, 0, "+")), 1)]]
+    theorem = certify(problem, certificate(problem.goal(context()), Introduce(), *steps))
+    kink = ((term(bent(0)), Curve.of(term(Abs(t)), own.t)),)
+    false = Problem(equal(Limit(Abs(x) / x, x, 0, "+"), -1))
+    with pytest.raises(Rejected):
+        certify(false, certificate(false.goal(context()), Cite(theorem, (), kink)))
+
+
+@pytest.mark.parametrize(
+    "divergent",
+    [
+        Integral(t ** (2 * floor(t)), (t, -1, 0)),
+        Integral(Sum(1 / (k - t), (k, floor(t) + 1, 1)), (t, 0, 1)),
+        Integral(1 / (s - t), (s, floor(t) + 1, 2), (t, 0, 1)),
+    ],
+    ids=["in an exponent", "at the end of a sum", "at the end of an integral"],
+)
+def test_a_floor_cannot_hide_a_pole(divergent):
+    with pytest.raises(Rejected):
+        certified(equal(divergent, divergent))
+
+
+def test_a_floor_that_is_averaged_does_not_move_in_steps():
+    average = Integral(floor(t + s), (s, 0, 1))  # which is t
+    with pytest.raises(Rejected, match="what jumps inside"):
+        sense(written(Integral(1 / (1 + floor(t) - average), (t, 0, 1))))

@@ -5,8 +5,9 @@ from sympy import Derivative, Eq, Integral, Lambda, Limit, Piecewise, Subs, Sum,
 
 from symbolic_pensions.kernel.syntax import Defined, converges, forall, substitute, unfold
 from tests.kernel.oracle import close, value
+from tests.kernel.ordinary import a, as_declared, b, f, g, h, j, k, n, s, t, x, y
 from tests.kernel.samples import sampled
-from tests.kernel.support import a, b, f, formula, g, h, j, k, n, s, t, term, x, y
+from tests.kernel.support import formula, term
 
 WHOLE = Integral(f(x * t), (t, 0, oo))
 
@@ -90,8 +91,8 @@ def test_a_name_unfolds_without_capture():
 
 @sampled(15)
 def test_substitution_against_numbers(sample):
-    source, point = sample.whole(), {**sample.point, t: 0.5, s: -1}
+    source, point = as_declared(sample.whole()), {**sample.point, t: 0.5, s: -1}
     sample.defined(source)
     moved = substitute(source, {a: b + t, b: s})
-    assert close(value(moved, point), value(source, {**point, a: point[b] + 0.5, b: -1}))
+    assert close(value(moved, point), value(source, {**point, a: value(b, point) + 0.5, b: -1}))
     return moved != source

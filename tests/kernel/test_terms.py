@@ -11,22 +11,18 @@ from symbolic_pensions.kernel.terms import (
     Convergent,
     Every,
     Greater,
-    Local,
-    Rejected,
     Some,
     between,
     covered,
-    declared,
-    derived,
     free,
     fresh,
-    lineage,
     negation,
     put,
 )
+from symbolic_pensions.kernel.values import Local, Rejected, arbitrary, derived, lineage, signs
 from tests.kernel.oracle import close, holds, value
 from tests.kernel.samples import sampled
-from tests.kernel.support import ONE, ZERO, a, b, f, g, j, k, n, p, s, t, term, v, w, x, y
+from tests.kernel.support import ONE, ZERO, a, b, f, g, j, k, n, s, t, term, v, w, x, y
 
 
 def test_terms_that_differ_in_bound_names_alone_are_equal():
@@ -68,7 +64,7 @@ def test_convergence_is_about_an_integral_and_not_its_value():
 
 
 def test_a_fresh_variable_avoids_names_of_either_kind():
-    assert fresh(x, f(w)) == Local("v1", real=True)
+    assert fresh(x, f(w)) == Local("v1")
     assert fresh(k, x) == w
 
 
@@ -79,14 +75,18 @@ def test_ranges_are_closed_and_an_integral_may_run_backwards():
 
 
 def test_declared_signs():
-    assert [declared(symbol) for symbol in (p, Symbol("q", nonzero=True), x)] == [{1}, {-1, 1}, {-1, 0, 1}]
+    assert [signs(term(Symbol("q", **{word: True}))) for word in ("positive", "nonzero", "real")] == [
+        {1},
+        {-1, 1},
+        {-1, 0, 1},
+    ]
 
 
 def test_a_derivative_remembers_its_function_but_not_its_sign():
-    positive = type(f)("positive", positive=True)
+    positive = arbitrary("positive", signs=frozenset({1}))
     applied = derived(positive, (2,))(x)
     assert lineage(applied) == (positive, (2,))
-    assert declared(applied) == {-1, 0, 1}
+    assert signs(applied) == {-1, 0, 1}
 
 
 def test_a_forall_has_no_negation():

@@ -8,29 +8,54 @@ import re
 from pathlib import Path
 
 import pytest
-from sympy import Abs, Eq, Float, Function, I, Integral, Ne, Piecewise, Symbol, exp, oo, pi, sin
+from sympy import (
+    Abs,
+    Add,
+    Basic,
+    Derivative,
+    Eq,
+    Float,
+    Function,
+    I,
+    Integral,
+    Limit,
+    Ne,
+    Piecewise,
+    Symbol,
+    exp,
+    log,
+    oo,
+    pi,
+    sin,
+)
 
-from symbolic_pensions import kernel
-from symbolic_pensions.kernel import analysis, convergence, limits
-from symbolic_pensions.kernel.analysis import Fundamental, Termwise
+from symbolic_pensions import forall, kernel, smooth_at
+from symbolic_pensions.kernel import convergence, growth, limits, replacement, values
+from symbolic_pensions.kernel.analysis import Differentiate, Fundamental, Termwise
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.integration import OMEGA
-from symbolic_pensions.kernel.reading import read_term
 from symbolic_pensions.kernel.rules import Arithmetic, Cases, Collect, Have, Introduce, Rule
+from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import (
+    All,
     Area,
+    Branch,
+    Convergent,
+    Curve,
     Equal,
     Every,
+    Given,
     Greater,
+    HasLimit,
     Lim,
     Primitive,
-    Rejected,
-    Slot,
+    Tends,
     Total,
     Unequal,
 )
 from symbolic_pensions.kernel.theorem import RULES, Cite, Problem, Proof, Theorem, certify
-from tests.kernel import test_analysis, test_convergence, test_limits, test_rules
+from symbolic_pensions.kernel.values import Rejected, Slot, arbitrary
+from tests.kernel import test_analysis, test_convergence, test_limits, test_replacement, test_rules
 from tests.kernel.samples import HALF, sampled
 from tests.kernel.support import (
     ONE,
@@ -38,24 +63,29 @@ from tests.kernel.support import (
     Case,
     a,
     b,
+    bent,
     certificate,
     certified,
     context,
     equal,
     f,
+    formula,
     g,
     goal,
+    jumpy,
+    l,
     n,
     p,
     t,
     term,
     v,
+    written,
     x,
     y,
 )
 
-survival, even = Function("survival", positive=True), Symbol("even", even=True)
-odd_valued = Function("odd_valued", odd=True)
+survival = arbitrary("survival", signs=frozenset({1}))
+even, odd_valued = Symbol("even", even=True), Function("odd_valued", odd=True)
 BY_PARTS = Eq(Integral(f(t) + t * f(t).diff(t), (t, a, b)), b * f(b) - a * f(a))
 STEPS = [Fundamental(Area.of(t * f(t), t, a, b))]
 
@@ -67,7 +97,7 @@ PLANE = certified(equal(f(x, y), f(x, y)))
 
 
 def function(old, body):
-    return ((old(ZERO), Every.of(term(body), t, -oo, oo)),)
+    return ((old(ZERO), Curve.of(term(body), t)),)
 
 
 ANY = goal(p > 0)
@@ -92,7 +122,7 @@ CASES = [
     Case("a function of two", Cite(PLANE, (), function(f, t)), ANY, refuses="function of one variable"),
     Case("a mere problem", Cite(Problem(x > 0)), ANY, refuses="not a theorem"),
 ]
-MODULES = (test_rules, test_analysis, test_convergence, test_limits)
+MODULES = (test_rules, test_replacement, test_analysis, test_convergence, test_limits)
 ALL_CASES = [*CASES, *(case for module in MODULES for case in module.CASES)]
 
 
@@ -114,22 +144,38 @@ def test_every_rule_is_seen_to_apply_to_fail_and_to_agree_with_numbers(rule):
     assert f"test_{rule.__name__.lower()}_against_numbers" in tests
 
 
+def words_of(message, module):
+    if isinstance(message, ast.Name):
+        return getattr(module, message.id)
+    if isinstance(message, ast.JoinedStr):
+        return "".join(part.value if isinstance(part, ast.Constant) else "_" for part in message.values)
+    return message.value
+
+
 def complaints(source):
-    """The last words of each message that a `require` in the source can give."""
+    """Each message that a `require` in the source can give, with _ for what is filled in."""
     for node in ast.walk(ast.parse(inspect.getsource(source))):
         if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "require":
             message = node.args[1]
-            yield (message.values[-1] if isinstance(message, ast.JoinedStr) else message).value
+            yield words_of(message, inspect.getmodule(source))
 
 
 @pytest.mark.parametrize(
     "source",
-    [*sorted(RULES, key=str), limits.LimitRule, analysis.admissible, convergence.unwrapped, limits.decays],
+    [
+        *sorted(RULES, key=str),
+        limits.LimitRule,
+        replacement.admissible,
+        replacement.specialised,
+        convergence.unwrapped,
+        growth.decays,
+    ],
     ids=lambda s: s.__name__,
 )
 def test_every_complaint_of_a_rule_has_a_case(source):
     heard = {case.refuses for case in ALL_CASES if case.refuses}
-    assert [text for text in complaints(source) if not any(re.search(words, text) for words in heard)] == []
+    texts = (text.replace("not _", f"not {kind}") for text in complaints(source) for kind in Kind)
+    assert [text for text in texts if not any(re.search(words, text) for words in heard)] == []
 
 
 def test_every_rule_that_the_kernel_defines_is_listed():
@@ -220,13 +266,30 @@ def test_a_root_with_facts_and_a_home_made_problem_are_rejected():
             certify(problem, Proof(Arithmetic()), root)
 
 
-SLOT, WHOLE_SLOT = Slot("z1", real=True), Slot("z1", integer=True)
+SLOT, WHOLE_SLOT = Slot("z1"), Slot("z1", whole=True)
 MALFORMED = {
     "a bound variable has escaped": [SLOT],
     "infinity is not a number": [oo, OMEGA, f(oo), Area(ONE, SLOT, -oo, ZERO)],
-    "does not support": [I, pi, sin(x), Float(0.5), Integral(t, (t, 0, 1)), read_term(x + 1, {})],
+    "does not support": [I, pi, sin(x), Float(0.5), Integral(t, (t, 0, 1)), written(x + 1)],
+    "does not support (log|exp|Abs|Floor|Branch|Area)": [
+        log(x, 2, evaluate=False),
+        Basic.__new__(exp, x, y),
+        values.Abs(x, y),
+        values.Floor(Greater(x)),
+        Branch(x, x, y),
+        Branch(Greater(x), x),
+        Area(SLOT, SLOT, ZERO),
+        values.Abs(Curve.of(t, t)),
+    ],
+    "a function is malformed": [
+        arbitrary("forged", signs=p.signs, lineage=(f, (1,)))(x),
+        arbitrary("forged", signs=p.signs, graded=l)(x),
+        values.derived(f, (1, 0))(x),
+        values.derived(f, (-1,))(x),
+    ],
+    "a function is misapplied": [f(), l(x, y), Basic.__new__(f, Greater(x))],
     "a normal form has escaped": [Primitive.of(f(t), t, x)],
-    "not real": [Symbol("z"), Symbol("z", imaginary=True), Function("complex")(x)],
+    "does not support [zc]": [Symbol("z"), Symbol("z", imaginary=True), Function("complex")(x)],
     "a limit is malformed": [Lim(SLOT, SLOT, ZERO, x), Lim(WHOLE_SLOT, WHOLE_SLOT, ZERO, ONE)],
     "a bound variable is malformed": [
         Area(x, x, ZERO, ONE),
@@ -241,6 +304,24 @@ MALFORMED = {
 def test_a_rule_may_bring_only_terms_of_the_language(words, part):
     with pytest.raises(Rejected, match=words):
         certify(Problem(x > 0), Proof(Cases(Greater(part))))
+
+
+@pytest.mark.parametrize(
+    ("words", "fact"),
+    [
+        *(("does not support", fact) for fact in (All(x), Given(Greater(x)), Given(x, Greater(x)), x > 0)),
+        ("does not support", Basic.__new__(Greater, x, y, ONE)),
+        ("does not support", Every(SLOT, SLOT, ZERO, ONE)),
+        ("a fact is malformed", Convergent(Area(SLOT, SLOT, ZERO, ONE))),
+        ("a fact is malformed", Convergent(x)),
+        ("a fact is malformed", HasLimit(x)),
+        ("a fact is malformed", Tends(x, ONE)),
+    ],
+    ids=str,
+)
+def test_a_rule_may_bring_only_formulas_of_the_language(words, fact):
+    with pytest.raises(Rejected, match=words):
+        certify(Problem(x > 0), Proof(Have(fact)))
 
 
 def test_a_rule_holds_nothing_that_the_check_could_miss():
@@ -259,6 +340,76 @@ def test_smoothness_counts_the_derivatives_of_the_proof_and_of_what_it_cites():
     second = term(g(x).diff(x, 2))
     assert certified(g(x) > y, [g(x) > y + 1], [Have(Equal(second, second))]).smoothness == {"g": 2}
     assert certified(x > 0, [x > 1], [Cite(PARTS)]).smoothness == {"f": 1}
+
+
+def test_smoothness_counts_a_derivative_that_cancels():
+    second = Derivative(f(x), x, 2)
+    assert certified(equal(Add(second, -second, evaluate=False), 0)).smoothness == {"f": 2}
+    assert certified(equal(Add(f(x), -f(x), evaluate=False), 0)).smoothness == {"f": 0}
+
+
+def test_smoothness_passes_to_the_functions_that_are_put_in():
+    def cited(body):
+        return certified(x > 0, [x > 1], [Cite(PARTS, (), function(f, body))]).smoothness["g"]
+
+    assert cited(g(2 * t)) == 1
+    assert cited(g(t).diff(t)) == 2
+    assert cited(Integral(g(x), (x, 0, t))) == 0
+
+
+def test_smoothness_counts_what_only_the_proof_of_a_cited_theorem_took():
+    second = term(f(x).diff(x, 2))
+    deep = certified(f(x) > y, [f(x) > y + 1], [Have(Equal(second, second))])
+    steps = [Cite(deep, (), function(f, g(t)))]
+    assert certified(g(x) > y, [g(x) > y + 1], steps).smoothness["g"] == 2
+
+
+def test_smoothness_counts_the_derivatives_of_hopital_though_they_cancel():
+    limit = term(Limit((f(x) + f(-x) - 2 * f(0)) / x, x, 0))
+    steps = [limits.Evaluate(limit, ZERO), [limits.Hopital(term(Limit(x, x, 0)), 1)]]
+    assert certified(x > 0, [x > 1], steps).smoothness == {"f": 1}
+
+
+def test_smoothness_counts_the_derivatives_of_a_fact():
+    fact = forall(Eq(f(t), g(t).diff(t)), (t, 0, 1))
+    assert certified(x > 0, [x > 1, fact]).smoothness == {"f": 0, "g": 1}
+    assert certified(x > 0, [x > 1, fact], [Differentiate(formula(fact))]).smoothness == {"f": 1, "g": 2}
+
+
+def test_a_grade_is_not_a_function_of_the_theorem():
+    theorem = certified(l(x).diff(x) <= 0, [smooth_at(l, x), smooth_at(bent, x)])
+    assert theorem.smoothness == {"l": 1}
+    assert theorem.kinds == {"bent": Kind.CONTINUOUS, "l": Kind.LIFE_TABLE}
+
+
+def test_kinds_has_each_function_of_the_statement_even_if_it_cancels():
+    claim = equal(Add(jumpy(x), -jumpy(x), evaluate=False), 0)
+    assert certified(claim, [f(x) > 0], [Have(Equal(g(x), g(x)))]).kinds == {
+        "f": "smooth",
+        "jumpy": "piecewise",
+    }
+
+
+def test_a_theorem_is_widened_only_if_its_proof_holds_for_the_wider_kind():
+    rate = Function("rate", real=True)
+    claim = Eq(Integral(rate(t).diff(t), (t, a, b)), rate(b) - rate(a))
+
+    def widened(kind):
+        steps = [Fundamental(Area.of(arbitrary("rate", regularity=kind)(t), t, a, b))]
+        return certified(claim, steps=steps, widened=((rate, kind),))
+
+    assert widened(Kind.CONTINUOUS).kinds == {"rate": Kind.CONTINUOUS}
+    with pytest.raises(Rejected, match="G may jump"):
+        widened(Kind.PIECEWISE)
+
+
+def test_a_theorem_about_a_smooth_function_says_nothing_of_its_namesake():
+    namesake = arbitrary("f", regularity=Kind.PIECEWISE)
+    claim = Eq(Integral(namesake(t) + t * namesake(t).diff(t), (t, a, b)), b * namesake(b) - a * namesake(a))
+    assert certified(BY_PARTS, steps=[Cite(PARTS)])
+    for functions in ((), function(namesake, namesake(t))):
+        with pytest.raises(Rejected):
+            certified(claim, steps=[Cite(PARTS, (), functions)])
 
 
 def test_a_theorem_cannot_be_made_outside_the_kernel():
