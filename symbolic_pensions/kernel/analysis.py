@@ -109,7 +109,7 @@ class Regroup(Rule):
     def equation(self) -> Equal:
         whole, k = self.whole, fresh(WHOLE, *terms_of(self))
         s, past = fresh(whole.slot, k, *terms_of(self)), int(isinstance(whole, Total))
-        part = whole.of(whole.at(whole.ends[0] + k * self.period + s), s, S.Zero, self.period - past)
+        part = whole.of(whole.at(k * self.period + s), s, whole.ends[0], whole.ends[0] + self.period - past)
         return Equal(whole, Total.of(part, k, S.Zero, S.Infinity if self.count is None else self.count - 1))
 
     def apply(self, goal: Goal) -> list[Goal]:

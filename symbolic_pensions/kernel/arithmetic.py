@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 from typing import Any, NamedTuple
 
 from mpmath import iv
@@ -18,7 +18,7 @@ from symbolic_pensions.kernel.values import CACHE, Applied, derived, is_whole, s
 OPERATORS = {(0,): "=", (-1, 1): "distinct", (1,): ">", (0, 1): ">=", (-1,): "<", (-1, 0): "<="}
 STEPS = (20_000, 200_000, 600_000)  # z3's own count of work, by effort: unlike time, it is repeatable
 MOST_COMPARED = 8
-MOST_AGES_COMPARED = 24
+MOST_AGES_COMPARED = 400
 HIGHEST_DEGREE = 64
 
 
@@ -131,13 +131,16 @@ class _Script:
             )
         for (function, _), family in list(self.families.items()):
             if getattr(function, "regularity", None) is Kind.LIFE_TABLE:
-                self._survivors(
-                    family[:MOST_AGES_COMPARED], self.families.get((derived(function, (1,)), 1), [])
-                )
+                self._survivors(family, self.families.get((derived(function, (1,)), 1), []))
 
     def _survivors(self, values: list[Atom], slopes: list[Atom]) -> None:
         """A life table never rises, so it is level from any age at which it is 0."""
-        for young, old in (*permutations(values, 2), *((a, b) for a in values for b in list(slopes))):
+        runs: dict[Poly, list[Atom]] = {}  # ages that differ by a number, in order
+        for value in sorted(values, key=lambda value: value.inner.constant):
+            runs.setdefault(value.inner - Poly.number(value.inner.constant), []).append(value)
+        pairs = [pair for run in runs.values() for pair in pairwise(run)]
+        pairs += [(a, b) for one, other in permutations(runs.values(), 2) for a in one for b in other]
+        for young, old in [*pairs, *((a, b) for a in values for b in slopes)][:MOST_AGES_COMPARED]:
             first, second = self.power(young, 1), self.power(old, 1)
             then = f"(>= {first} {second})" if old in values else f"(=> (= {first} 0.0) (= {second} 0.0))"
             self._lemma(f"(=> {self.sign(old.inner - young.inner, '>=')} {then})", young.inner, old.inner)

@@ -127,8 +127,9 @@ def _translated(source: Basic, scope: Scope, forms: Mapping[type, tuple[int | No
     seconds_left()
     form = next((forms[kind] for kind in type(source).__mro__ if kind in forms), None)
     if form is None or form[0] not in (None, len(source.args)):
-        what = type(source).__name__ if getattr(source, "args", None) and form is None else source
-        raise Rejected(f"the prover does not support {what}{' as a relation' * (forms is FORMULAS)}")
+        what = type(source).__name__ if getattr(source, "args", None) or form else source
+        how = " with these arguments" if form else " as a relation" if forms is FORMULAS else ""
+        raise Rejected(f"the prover does not support {what}{how}")
     return form[1](source, scope)
 
 

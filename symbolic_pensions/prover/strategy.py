@@ -85,7 +85,7 @@ def solve(goal: Goal, search: Search) -> Proof | None:
             )
         return proof
     if isinstance(formula, Convergent | Near):
-        return prove_convergence(goal, search) or by_regrouping(goal, search) or by_exhaustion(goal, search)
+        return by_regrouping(goal, search) or prove_convergence(goal, search) or by_exhaustion(goal, search)
     if isinstance(formula, HasLimit | Tends):
         return prove_limit(goal, search)
     if proof := attempt(Collect(), goal) if isinstance(formula, Equal) else attempt(Arithmetic(), goal):

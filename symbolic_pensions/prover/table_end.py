@@ -5,7 +5,7 @@ from typing import Any
 from sympy import Expr, S
 
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.rules import Goal
+from symbolic_pensions.kernel.rules import Goal, Instance
 from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import (
     Area,
@@ -16,25 +16,34 @@ from symbolic_pensions.kernel.terms import (
 from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.kernel.values import (
     Applied,
+    is_infinite,
     lineage,
 )
-from symbolic_pensions.prover.shapes import root_in
-from symbolic_pensions.prover.tactics import Script, Search, closed, split_inside
+from symbolic_pensions.prover.shapes import laws, root_in
+from symbolic_pensions.prover.tactics import Script, Search, attempt, closed, split_inside
 
 
 def ends_of(function: Any, context: Context) -> list[Expr]:
     """The ages at which a life table is said to be 0."""
     sides = (fact.args for fact in context.facts if isinstance(fact, Equal | AtLeast) and S.Zero in fact.args)
-    values = (side for pair in sides for side in pair if side.func == function)
-    zeros = (
-        value for value in values if function.regularity is Kind.LIFE_TABLE and context.evident(Equal(value))
-    )
-    return [value.args[0] for value in zeros]
+    values = (side for pair in sides for side in pair if side.func == function and _is_table(side))
+    return [value.args[0] for value in values if context.evident(Equal(value))]
+
+
+def _is_table(term: Expr) -> bool:
+    return isinstance(term, Applied) and term.regularity is Kind.LIFE_TABLE
 
 
 def by_table_end(goal: Goal, search: Search) -> Proof | None:
     """Split a range where its table ends, so that the tail is seen to be 0."""
     context, formula = goal
+    for fact in laws(context, Equal):  # one that says l(x) = 0 from some age on
+        rule = Instance(fact, fact.ends[0])
+        ends = (
+            S.Zero in fact.body.args and any(map(_is_table, fact.body.args)) and not is_infinite(rule.point)
+        )
+        if ends and fact.at(rule.point) not in context.facts and (proof := attempt(rule, goal, search)):
+            return proof
     for whole in closed(formula, (Area, Total)):
         x = context.fresh(whole.slot, whole)
         body = whole.opened(x)

@@ -125,6 +125,24 @@ TRUE = {
         "integer(m)",
         "m >= 1",
     ),
+    "months in arrears by years": (
+        "sum(l(x + j/m), j, 1, oo) = sum(sum(l(x + k + j/m), j, 1, m), k, 0, oo)",
+        *TABLE,
+        "m >= 1",
+    ),
+    "insurance by the m-th of a year": (
+        "sum((1 + i)^(-(j + 1)/m)*(l(x + j/m) - l(x + (j + 1)/m)), j, 0, oo)/l(x)"
+        f" = i/(m*((1 + i)^(1/m) - 1))*{cover()}",
+        *UDD,
+        "i > 0",
+        "integer(m)",
+        "m >= 1",
+    ),
+    "a tail said to be 0 throughout": (
+        "sum(l(k), k, x, oo) = sum(l(k), k, x, w - 1)",
+        *TABLE,
+        "forall(l(y) = 0, y, w, oo)",
+    ),
     "a life by years": (
         "integral(l(x + t), t, 0, oo) = sum(integral(l(x + k + s), s, 0, 1), k, 0, oo)",
         *TABLE,

@@ -202,7 +202,6 @@ def test_a_formula_with_the_wrong_arguments_is_rejected(source):
         formula(source)
 
 
-@pytest.mark.xfail(strict=True, reason="the complaint prints the form, which fails with another error")
 @pytest.mark.parametrize(
     ("read", "source"),
     [
