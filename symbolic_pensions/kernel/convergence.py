@@ -13,6 +13,7 @@ from symbolic_pensions.kernel.polynomial import Poly, spelling
 from symbolic_pensions.kernel.rules import Goal, Rule
 from symbolic_pensions.kernel.terms import (
     All,
+    Area,
     AtLeast,
     Binder,
     Convergent,
@@ -21,12 +22,14 @@ from symbolic_pensions.kernel.terms import (
     Lim,
     Near,
     Tends,
+    Total,
     Unequal,
     between,
     free,
     fresh,
     mentions,
     put,
+    subterms,
 )
 from symbolic_pensions.kernel.values import Local, Rejected, Variable, require
 
@@ -35,12 +38,16 @@ class Unrelated(Rejected):
     """A fact about convergence has no term in common with the goal."""
 
 
+class NearVariable(Local):
+    """The variable of a Near, once it is opened."""
+
+
 def unwrapped(formula: Formula, context: Context) -> tuple[Binder, dict[Variable, Expr]]:
     """The integral or sum, and its Near variables. These are named after their points, so that they match."""
     points: dict[Variable, Expr] = {}
     while isinstance(formula, Near):
         point = context.normal(put(formula.ends[0], points)).term
-        variable = Local(f"near {spelling(point)} {list(points.values()).count(point)}")
+        variable = NearVariable(f"near {spelling(point)} {list(points.values()).count(point)}")
         require(variable not in free(formula).union(*map(free, context.facts)), "the name is taken")
         points[variable], formula = point, formula.opened(variable)
     require(isinstance(formula, Convergent), "not about convergence")
@@ -50,10 +57,15 @@ def unwrapped(formula: Formula, context: Context) -> tuple[Binder, dict[Variable
 def _tail(
     whole: Binder, z: Variable, context: Context, beyond: tuple[Expr, ...], shift: Expr = S.Zero
 ) -> Poly:
-    """The body, shifted from its standard position. A shift changes nothing about convergence."""
+    """The body, shifted from its standard position. A bounded shift changes nothing about convergence."""
     moved = z + shift - tail_shift(whole, context).term
     inside = context.assume(AtLeast(moved, whole.ends[0]), *(Greater(moved, point) for point in beyond))
-    return inside.normal(whole.at(moved))
+    body = inside.normal(whole.at(moved))
+    # An infinite range within it need not be continuous, or even bounded, as the Near variables move.
+    for part in (part for term in (moved, body.term) for part in subterms(term, (Area, Total))):
+        moves = any(isinstance(variable, NearVariable) for variable in free(part.body))
+        require(not (moves and part.ends[1] == S.Infinity and z not in free(part)), "a coefficient may jump")
+    return body
 
 
 @dataclass(frozen=True)
@@ -68,10 +80,8 @@ class Converge(Rule):
         whole, points = unwrapped(goal.formula, context)
         z = context.fresh(whole.slot, goal.formula, *self.beyond)
         rest = _tail(whole, z, context, self.beyond)
-        needed = [put(sense(point, frozenset(points)), points) for point in self.beyond]
-        # Each multiple must stay bounded near the points, and it may be an infinite sum itself.
-        inner = (f for f in sense(whole.opened(z), frozenset(points)).args if z not in free(f))
-        needed += [put(f, points) for f in inner if mentions(f, Near)]
+        require(all(free(point).isdisjoint(points) for point in self.beyond), "the tail moves")
+        needed = [sense(point) for point in self.beyond]
         for fact in self.facts:
             require(fact in context.facts, "not a fact")
             known, others = unwrapped(fact, context)

@@ -15,7 +15,7 @@ from symbolic_pensions.kernel.breaks import (
     jumps,
     may_break,
 )
-from symbolic_pensions.kernel.calculus import Slope, derivative, evaluated, shape
+from symbolic_pensions.kernel.calculus import Slope, Written, derivative, evaluated, shape
 from symbolic_pensions.kernel.terms import (
     RANGES,
     TRUE,
@@ -147,7 +147,7 @@ def _branch(term: Branch, moving: Variables, smooth: Variables) -> Iterator[Cond
     for formula, technical in conditions(term.args[0], moving, smooth):
         yield Condition(formula, technical or not isinstance(term.args[0], Relation))
     test = evaluated(term.args[0])
-    for relation in subterms(test, Relation):
+    for relation in filter(is_closed, subterms(test, Relation)):
         if smooth & free(relation):
             yield Condition(Unequal(_steady(relation.gap, moving)), technical=True)
     moves = bool(moving & free(test))
@@ -178,7 +178,8 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
     elif isinstance(term, Slope):
         yield from _slope(body, x, ends[0], moving, smooth)
     elif isinstance(term, Near):
-        if any(x in free(part) for part in subterms(body, Lim)) or jumps(evaluated(body), {x}):
+        limits = any(x in free(part) for part in subterms(body, Lim))
+        if limits or jumps(All(evaluated(body), sense(body)), {x}):
             raise Rejected("uniform convergence of something that jumps is not supported")
         for formula, technical in conditions(body, moving, smooth):
             strict = _strict(formula, x)  # so that it holds on both sides of the point
@@ -251,7 +252,8 @@ def _range(
         yield Condition(Every.of(formula, x, lower, upper), technical)
         if integral and upper != S.Infinity and not signs(upper - lower) <= {0, 1}:
             yield Condition(Every.of(formula, x, upper, lower), technical)
-    bases = (power.base for power in subterms(evaluated(body), Pow) if not is_whole(power.exp))
+    powers = (shape(part)[1] for part in subterms(body, (Pow, Written)) if shape(part)[0] is Pow)
+    bases = (evaluated(base) for base, power in powers if not is_whole(evaluated(power)))
     roots = any(x in free(base) or (signs(base) != {1} and not is_closed(base)) for base in bases)
     if integral and (roots or mentions(body, Branch) or jumps(evaluated(body), {x})):
         for end in (end for end in (lower, upper) if smooth & free(end)):

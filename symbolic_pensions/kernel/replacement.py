@@ -73,11 +73,9 @@ def _is_piecewise(body: Expr, x: Variable) -> bool:
     """Where its conditions hold, it is smooth between breaks, as the integral of such a function is."""
     ages = [part.args[0] for part in subterms(body, Expr) if may_break(part)]
     for part, whole in _doubtful(body, x):
-        if (
-            whole is None
-            or x in free(whole.body)
-            or not (may_break(part) and is_linear(part.args[0], whole.slot))
-        ):
+        if whole is None or x in free(whole.body) or _slots(part) != {whole.slot}:
+            return False
+        if not may_break(part) or not is_linear(part.args[0], whole.slot):
             return False
         ages += whole.ends
     return all(is_linear(age, x) for age in ages if x in free(age))
@@ -89,8 +87,12 @@ def _doubtful(body: Expr, x: Variable) -> Iterator[tuple[Expr, Area | None]]:
         if _singular(part, {x}):
             yield part, None
         for inner in subterms(part.body, Expr) if isinstance(part, Area) and x in free(part) else ():
-            if _singular(inner, {v for v in free(inner) if isinstance(v, Slot)}, nested=True):
+            if _singular(inner, _slots(inner), nested=True):
                 yield inner, part
+
+
+def _slots(term: Basic) -> set[Variable]:
+    return {variable for variable in free(term) if isinstance(variable, Slot)}
 
 
 def _singular(part: Expr, variables: set[Variable], nested: bool = False) -> bool:
@@ -98,7 +100,7 @@ def _singular(part: Expr, variables: set[Variable], nested: bool = False) -> boo
     if isinstance(part, RANGES):
         return bool(variables & free(part.body)) and (isinstance(part, Prod) or part.ends[1] == S.Infinity)
     if isinstance(part, Pow) and not part.exp.is_Integer and 0 in signs(part.base):
-        return bool(variables & free(part.base) and (nested or is_whole(part.exp)))
+        return bool(variables & free(part) if nested else variables & free(part.base) and is_whole(part.exp))
     rough = isinstance(part, Abs | Branch) or may_break(part)
     return nested and rough and bool(variables & free(part.args[0]))
 

@@ -19,6 +19,7 @@ from symbolic_pensions.kernel.values import (
     Variable,
     is_whole,
     operate,
+    require,
     signs,
 )
 
@@ -216,7 +217,8 @@ def is_closed(term: Basic) -> bool:
 
 @lru_cache(CACHE)
 def height(term: Basic) -> int:
-    own = height(term.body) + 1 if isinstance(term, Binder) else 0
+    """No slot in the term is named higher. A body can shrink after its slot is named."""
+    own = max(height(term.body) + 1, int(term.slot.name[1:])) if isinstance(term, Binder) else 0
     return max([own, *map(height, term.args)])
 
 
@@ -242,6 +244,8 @@ def _rename(term: Basic, old: Variable, new: Variable) -> Basic:
         return term
     if isinstance(term, Binder) and term.slot == old:
         return term.func(*term.args[:2], *(_rename(end, old, new) for end in term.ends))
+    if isinstance(term, Binder) and old in free(term.body):
+        require(term.slot != new, "a bound variable would be captured")
     return new if term == old else term.func(*(_rename(arg, old, new) for arg in term.args))
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, exp, log
 
 from symbolic_pensions.kernel import analysis, convergence, limits, rules
-from symbolic_pensions.kernel.breaks import fails_only_at_breaks, graded, is_genuine, may_break
+from symbolic_pensions.kernel.breaks import graded, is_genuine, may_break
 from symbolic_pensions.kernel.calculus import Slope, evaluated, slope
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.domain import conditions, sense
@@ -52,6 +52,7 @@ from symbolic_pensions.kernel.values import (
     Applied,
     Floor,
     Rejected,
+    Slot,
     Variable,
     is_whole,
     lineage,
@@ -128,9 +129,10 @@ class Problem:
 
 def _bars_every_break(condition: Formula) -> bool:
     """A hypothesis about a derivative throughout a range is not taken to say that the range has no break."""
-    if not isinstance(condition, Every):
-        return False
-    return fails_only_at_breaks(condition.body, condition.slot) or _bars_every_break(condition.body)
+    ranges = (law for law in subterms(condition, Every) if not law.slot.whole)
+    return any(
+        graded(part) and law.slot in free(part) for law in ranges for part in subterms(law.body, Applied)
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -298,4 +300,7 @@ def _check_part(part: Basic, normal_forms: bool) -> None:
         require(part.ends[1] in (-1, 0, 1) and (infinite or not part.slot.whole), "a limit is malformed")
     if isinstance(part, Binder):
         whole = {Area: False, Total: True, Prod: True, Near: False}.get(type(part), is_whole(part.slot))
-        require(part.slot == slot_for(part.body, whole), "a bound variable is malformed")
+        require(
+            isinstance(part.slot, Slot) and part.slot == slot_for(part.body, whole),
+            "a bound variable is malformed",
+        )

@@ -304,7 +304,7 @@ REGROUP = [
     Case(
         "for life",
         Regroup(area(l(t), x, oo), p),
-        goal(Convergent(total(Integral(l(x + k * p + t), (t, 0, p)), 0, oo))),
+        goal(Convergent(total(Integral(l(k * p + t), (t, x, x + p)), 0, oo))),
     ),
     Case("a series", Regroup(total(l(k), 1, oo), m), goal(p > 0, m > 0)),
     Case("a period of 0", Regroup(area(l(t), 0, oo), x), goal(p > 0, x >= 0), needs=Greater(x)),

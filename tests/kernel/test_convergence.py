@@ -4,7 +4,14 @@ import pytest
 from sympy import Abs, Integral, Ne, Piecewise, Sum, exp, floor, log, oo, sqrt
 
 from symbolic_pensions import converges, forall
-from symbolic_pensions.kernel.convergence import Converge, Dominate, Exhaust, partial_limit, unwrapped
+from symbolic_pensions.kernel.convergence import (
+    Converge,
+    Dominate,
+    Exhaust,
+    NearVariable,
+    partial_limit,
+    unwrapped,
+)
 from symbolic_pensions.kernel.terms import AtLeast, Convergent, Greater, Near, Tends, Unequal
 from symbolic_pensions.kernel.values import derived
 from tests.kernel.oracle import holds
@@ -64,6 +71,12 @@ CASES = [
     Case("a rate that may be 0", Converge(), goal(convergent(exp(-h * t)), h >= 0), needs=Greater(0, -h)),
     Case("the harmonic series", Converge(), goal(convergent(1 / k)), needs=Greater(-1, -1)),
     Case("a slow power", Converge(), goal(convergent(1 / sqrt(t))), needs=Greater(-1, -HALF)),
+    Case(
+        "a start that moves",
+        Converge(beyond=(NearVariable("near 0() 0"),)),
+        goal(convergent(exp(-t), (h, 0))),
+        refuses="the tail moves",
+    ),
     Case("a senseless start", Converge(beyond=(1 / x,)), goal(convergent(exp(-t))), needs=Ne(x, 0)),
     Case("an arbitrary body", Converge(), goal(KNOWN), refuses="not a power, an exponential"),
     Case("another exponent", Converge(), goal(convergent(exp(-1 / t))), refuses="not a power, an"),

@@ -18,6 +18,8 @@ KINKED = ("continuous(h)", "forall(h(x) = abs(x), x)")
 DE_MOIVRE = ("life_table(l)", "forall(l(x) = max(0, 100 - x), x)")
 AVERAGED = "integral(floor(s + x), s, 0, 1)"
 SERIES = "sum(t^2*exp(-t^2*k), k, 0, oo)"  # 0 at t = 0, and above 1 near it
+SLOW = "(exp(t^2*exp(-t^2*z)) - 1)"  # its integral is 0 at t = 0, and above 1 near it
+PARTED = "at(diff(integral(integral(y*if(y > x, integral(u, u, 0, 2), 1), s, 0, 1), y, 0, 1), x), x, 1/4)"
 NO_PROOF = {
     "a slope at the kink of a formula": ("h'(0) = -1", *KINKED),
     "a slope where de Moivre's law ends": ("l'(100) = -1", *DE_MOIVRE),
@@ -36,6 +38,29 @@ NO_PROOF = {
     ),
     "an integral hides a kink": ("smooth_at(l, 1/4)", "life_table(l)", "integral(l'(t^2), t, 0, 1) = c"),
     "a rate that is not continuous": (f"converges(integral(exp((2*{SERIES} - 1)*z), z, 0, oo), t, 0)",),
+    "a rate that is not continuous, under a guard": (
+        f"converges(integral(exp((2*if(z >= 0, {SERIES}, 0) - 1)*z), z, 0, oo), t, 0)",
+    ),
+    "a multiple that vanishes near the point": (
+        f"limit(integral({SLOW}, z, 0, oo), t, 0) = 0",
+        f"converges(integral((1 - sum((1 - exp(-t^2))*exp(-t^2*k), k, 0, oo))*{SLOW}, z, 0, oo), t, 0)",
+    ),
+    "a second derivative across a step that moves": (
+        "integral(h''(x), x, 0, 1) = 0",
+        "continuous(h)",
+        "forall(h(x) = integral(integral(floor(t + s), s, 0, 1), t, 0, x), x)",
+    ),
+    "a law about slopes leaves the kinks": (
+        "l'(a*y) <= 0",
+        "life_table(l)",
+        "a > 0",
+        "forall(l'(a*x) <= 0, x)",
+    ),
+    "a pole on one side": (
+        "converges(integral(exp(-z)*integral(1/floor(s + t + 1), s, 0, 1), z, 0, oo), t, 0)",
+    ),
+    "a root that cancels": ("at(diff(integral(sqrt(t)*sqrt(t), t, 0, x), x), x, 0) = 0",),
+    "a bound variable captured where a range is parted": (f"{PARTED} = 0",),
     "a root on one side": ("converges(integral(sqrt(t)*exp(-y), y, 0, oo), t, 0)",),
     "a root within a range": ("at(diff(integral(integral(sqrt(s), s, 0, t), t, 0, x), x), x, 0) = 0",),
 }
@@ -47,6 +72,10 @@ def test_it_has_no_proof(name):
     problem = parse_problem(claim, given)
     with suppress(Rejected):
         assert Attempt(Problem(problem.claim, problem.given), [], narrated=False).proof() is None
+
+
+def test_a_range_is_parted_without_capture():
+    assert prove(parse_problem(f"{PARTED} = -1/4").claim, timeout=PATIENT)
 
 
 def test_a_derivative_under_an_integral_is_not_assumed_to_exist_everywhere():
