@@ -4,20 +4,20 @@ from collections.abc import Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
 from math import inf
 from typing import Any
 
 import mpmath
 import numpy as np
-from sympy import Basic, Expr, Integral, Lambda, Limit, Rational, Sum, Symbol, oo, sympify
+from sympy import Basic, Expr, Float, Integral, Lambda, Limit, Rational, Sum, Symbol, oo, sympify
 
 from symbolic_pensions.actuarial.laws import makeham
-from symbolic_pensions.kernel.syntax import substitute, unfold
+from symbolic_pensions.kernel.syntax import Kind, kind_of, substitute, unfold
+from symbolic_pensions.prover.witness.bounds.translation import UNIT
 from symbolic_pensions.prover.witness.clauses import Clause, clauses, functions_in, relation
 from symbolic_pensions.prover.witness.evaluate import FAILURES
-from symbolic_pensions.prover.witness.exact import UNIT
-from symbolic_pensions.prover.witness.failure import failure, scan_claim, suspect
+from symbolic_pensions.prover.witness.failure import Failure, failure, scan_claim, suspect
 from symbolic_pensions.prover.witness.margins import TOLERANCE, Scan, is_strict
 from symbolic_pensions.prover.witness.numbers import Mood
 from symbolic_pensions.prover.witness.search import Problem, Search
@@ -25,8 +25,10 @@ from symbolic_pensions.prover.witness.settle import COMPARE, sides
 from symbolic_pensions.prover.witness.world import World
 
 _POINTS = 2  # on each basis
+_BREAKS = 6  # further points for each function that may have one
 _TRIES = 40
 _DIGITS = 15
+_AGREEMENT = 1e-4
 _COLUMNS = ("l", "q", "p", "d", "mu")
 _TABLES = {"life": ("soa:818", "1971 GAM male (SOA 818)"), "service": ("soa:1926", "Sarason T-1 (SOA 1926)")}
 # The Standard Ultimate Life Table of the Society of Actuaries, and the same with withdrawals.
@@ -105,20 +107,39 @@ def spot_check(
         for function, arity in arities.items()
         if (role := hints.tables.get(function) or _role_by_name(function, arity))
     }
+    if any(kind_of(function) is not Kind.SMOOTH for function in arities):
+        return _with_breaks(problem, roles, tables)
     if not roles:
         return _check(problem, "smooth functions" if arities else "numbers")
     on_law = _check(_played(problem, roles, _law), "a Makeham law")
     if on_law.status is Status.NOT_CHECKED:
         return _check(problem, "smooth functions")
-    if on_law.status is Status.FAILED or not tables:
-        return on_law
+    return (
+        _together(on_law, _on_tables(problem, roles)) if tables and on_law.status is Status.PASSED else on_law
+    )
+
+
+def _with_breaks(problem: Problem, roles: Mapping[Any, tuple[str, str]], tables: bool) -> SpotCheck:
+    """On functions of the declared kinds, and on a law and real tables as far as they meet the hypotheses."""
+    check = _check(problem, "functions with breaks", has_breaks=True)
+    if roles:
+        check = _together(check, _check(_played(problem, roles, _law), "a Makeham law"))
+    return _together(check, _on_tables(problem, roles)) if roles and tables else check
+
+
+def _on_tables(problem: Problem, roles: Mapping[Any, tuple[str, str]]) -> SpotCheck:
     names = tuple(name for key, (_, name) in _TABLES.items() if key in {table for table, _ in roles.values()})
-    on_tables = _check(_played(problem, roles, _table), *names, is_smooth=False)
-    if on_tables.status is Status.NOT_CHECKED:
-        return replace(on_law, detail=f"not on real tables: {on_tables.detail}")
-    if on_tables.status is Status.FAILED:
-        return on_tables
-    return SpotCheck(Status.PASSED, on_law.on + on_tables.on, on_law.points + on_tables.points)
+    check = _check(_played(problem, roles, _table), *names, is_smooth=False)
+    is_unchecked = check.status is Status.NOT_CHECKED
+    return replace(check, detail=f"not on real tables: {check.detail}") if is_unchecked else check
+
+
+def _together(one: SpotCheck, other: SpotCheck) -> SpotCheck:
+    if failed := [check for check in (one, other) if check.status is Status.FAILED]:
+        return failed[0]
+    if Status.PASSED not in (one.status, other.status):
+        return one
+    return SpotCheck(Status.PASSED, one.on + other.on, one.points + other.points, other.detail or one.detail)
 
 
 def _table_and_column(role: str) -> tuple[str, str]:
@@ -130,6 +151,8 @@ def _role_by_name(function: Any, arity: int) -> str | None:
     if arity != 1:
         return None
     value = function(Symbol("x", real=True))
+    if kind_of(function) is Kind.LIFE_TABLE:
+        return "service" if function.__name__ == "lT" else "life"
     return None if value.is_integer or value.is_nonpositive else _BY_NAME.get(function.__name__)
 
 
@@ -175,15 +198,17 @@ def _problem(claim: Basic, given: Sequence[Basic], hints: Hints) -> Problem:
     return Problem(facts, claims, choices, signs_everywhere=False)
 
 
-def _check(problem: Problem, *on: str, is_smooth: bool = True) -> SpotCheck:
+def _check(problem: Problem, *on: str, is_smooth: bool = True, has_breaks: bool = False) -> SpotCheck:
     """Check at plausible points in floats. On smooth functions, check in mpmath and at awkward points too."""
     seen: list[World] = []
     reasons = []
     try:
-        for search, world in _worlds(problem, seen, is_smooth):
+        for search, world in chain(
+            _worlds(problem, seen, is_smooth), _breaking(problem) if has_breaks else ()
+        ):
             try:
                 scans = [scan_claim(world, claim) for claim in search.claims]
-                if failed := _failed(search, world, scans):
+                if failed := _failed(problem, search, world, scans):
                     return SpotCheck(Status.FAILED, on, len(seen) + 1, failed)
                 _require_holding(world, scans, precisely=is_smooth and not seen and not _is_costly(search))
                 seen.append(world)
@@ -215,6 +240,14 @@ def _worlds(problem: Problem, seen: Sized, awkward: bool) -> Iterator[tuple[Sear
             return
 
 
+def _breaking(problem: Problem) -> Iterator[tuple[Search, World]]:
+    """Worlds in which a table ends, or a function jumps or bends, at a point that the statement uses."""
+    search = Search(problem)
+    for function, formulas in search.turnings.items():
+        for formula in formulas[:_BREAKS] if kind_of(function) is not Kind.SMOOTH else ():
+            yield from ((search, world) for world in search.worlds(Mood.GENERIC, 1, inf, {function: formula}))
+
+
 def _is_costly(search: Search) -> bool:
     """Whether a claim has an integral under a limit, or ranges nested too deeply for mpmath to be quick."""
     options = [option for claim in search.claims for option in claim.options]
@@ -230,15 +263,32 @@ def _depth(total: Basic) -> int:
     return (2 if limits.has(oo, -oo) else isinstance(total, Integral)) + max(inner, default=0)
 
 
-def _failed(search: Search, world: World, scans: Sequence[Scan]) -> str:
-    for scan in scans:
-        row = suspect(scan)
-        if row is not None and (found := failure(world, scan, row)) and search.is_sound(world):
+def _failed(problem: Problem, search: Search, world: World, scans: Sequence[Scan]) -> str:
+    for claim, scan in zip(problem.claims, scans, strict=True):
+        if (row := suspect(scan)) is None:
+            continue
+        found = (
+            _in_digits(world, scan, row)
+            if world.tables
+            else failure(world, claim, scan, row) or _in_digits(world, scan, row)
+        )
+        if found and search.is_sound(world):
             example = found.counterexample(world)
             values = [f"{symbol} = {value}" for symbol, value in example.values.items()]
             values += [f"{f(*value.variables)} = {value.expr}" for f, value in example.functions.items()]
             return f"the sides are {found.lhs} and {found.rhs}" + f" at {', '.join(values)}" * bool(values)
     return ""
+
+
+def _in_digits(world: World, scan: Scan, row: int) -> Failure | None:
+    """A failure on which floats and mpmath agree. It is no proof, but enough to doubt a theorem."""
+    point, found = scan.point(row), []
+    for option, reading in zip(scan.clause.put(point).options, scan.readings, strict=True):
+        found.append(sides(world, option, {**world.numbers(_DIGITS), UNIT: 1}, _DIGITS))
+        gap = found[-1].gap
+        if not reading.margin[row] < -TOLERANCE or not abs(gap - reading.gap[row]) < _AGREEMENT * abs(gap):
+            return None
+    return Failure(point, Float(found[0].lhs, 12), Float(found[0].rhs, 12))
 
 
 def _require_holding(world: World, scans: Sequence[Scan], precisely: bool) -> None:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from math import log10
+from itertools import islice
 
 from sympy import Basic, Integral, Limit, Rational, oo
 
@@ -14,12 +14,10 @@ from symbolic_pensions.prover.witness.failure import failure, scan_claim, suspec
 from symbolic_pensions.prover.witness.itinerary import Itinerary
 from symbolic_pensions.prover.witness.margins import TOLERANCE, Scan
 from symbolic_pensions.prover.witness.search import Problem, Search
-from symbolic_pensions.prover.witness.settle import DIGITS
 from symbolic_pensions.prover.witness.world import World
 
 # Confirming costs far more than screening, so only so many clear gaps are tried, and so many ties.
-_ALARMS = 10
-_MOST_DIGITS = 400
+_ALARMS = {True: 30, False: 10}
 
 
 def find_counterexample(
@@ -32,54 +30,58 @@ def find_counterexample(
     """
     with suppress(*FAILURES):
         problem = Problem(clauses(*given), clauses(claim), seed=seed)
-        digits = _digits_needed(problem.claims)
+        is_fine = _has_long_numbers([*problem.claims, *problem.facts]) or not any(
+            option.has(Integral, Limit, oo) for claim in problem.claims for option in claim.options
+        )
         alarms: Counter[bool] = Counter()
         itinerary = Itinerary(problem, deadline)
         for count, (search, world) in enumerate(itinerary.quick() if quick else itinerary.full()):
-            for clause in search.claims:
+            for written, clause in zip(problem.claims, search.claims, strict=True):
                 with suppress(*FAILURES):
                     scan = scan_claim(world, clause)
-                    row = suspect(scan, ties=digits > DIGITS and count < (1 if quick else 2))
+                    row = suspect(scan, ties=is_fine and count < (1 if quick else 2))
                     if row is None:
                         continue
                     is_clear = bool(scan.margin[row] < -TOLERANCE)
                     alarms[is_clear] += 1
-                    if alarms[is_clear] > _ALARMS:
+                    if alarms[is_clear] > _ALARMS[is_clear]:
                         continue
-                    if found := _confirmed(search, world, scan, row, digits):
+                    if found := _confirmed(search, world, written, scan, row):
                         # The first world is as plain as any.
-                        return (_plainer(search, world, clause, digits) if count else None) or found
+                        return (_plainer(search, world, written) if count else None) or found
     return None
 
 
-def _confirmed(search: Search, world: World, scan: Scan, row: int, digits: int) -> Counterexample | None:
-    found = failure(world, scan, row, digits)
+def _confirmed(search: Search, world: World, claim: Clause, scan: Scan, row: int) -> Counterexample | None:
+    found = failure(world, claim, scan, row)
     return found.counterexample(world) if found and search.is_sound(world) else None
 
 
-def _plainer(search: Search, world: World, claim: Clause, digits: int) -> Counterexample | None:
+def _plainer(search: Search, world: World, claim: Clause) -> Counterexample | None:
     """A counterexample like this one that is easier to check by hand."""
     with suppress(*FAILURES):
-        plainer = search.plainer(world, lambda other: suspect(scan_claim(other, claim)) is not None)
-        scan = scan_claim(plainer, claim)
+        applied = search.plan.apply(claim)
+        plainer = search.plainer(world, lambda other: suspect(scan_claim(other, applied)) is not None)
+        scan = scan_claim(plainer, applied)
         if (row := suspect(scan)) is not None:
-            return _confirmed(search, plainer, scan, row, digits)
+            return _confirmed(search, plainer, claim, scan, row)
     return None
 
 
-def find_example(facts: Sequence[Basic], deadline: float) -> World | None:
-    """A world that meets all the facts: it has explicit `values` and `functions`."""
+def find_example(facts: Sequence[Basic], deadline: float, quick: bool = False) -> World | None:
+    """A world that surely meets all the facts: it has explicit `values` and `functions`.
+
+    If `quick`, it tries only about a dozen worlds.
+    """
     with suppress(*FAILURES):
-        for search, world in Itinerary(Problem(clauses(*facts)), deadline).full():
+        itinerary = Itinerary(Problem(clauses(*facts)), deadline)
+        for search, world in islice(itinerary.quick() if quick else itinerary.full(), _ALARMS[True]):
             if search.is_sound(world):
                 return world
     return None
 
 
-def _digits_needed(claims: Sequence[Clause]) -> int:
-    """Enough digits to see the smallest effect that the claim's own numbers could have."""
-    options = [option for claim in claims for option in claim.options]
-    longest = max((max(abs(n.p), n.q) for option in options for n in option.atoms(Rational)), default=1)
-    if longest > 10**6:
-        return min(DIGITS + int(log10(longest)), _MOST_DIGITS)
-    return DIGITS if any(option.has(Integral, Limit, oo) for option in options) else 2 * DIGITS
+def _has_long_numbers(statements: Sequence[Clause]) -> bool:
+    """Whether the numbers that are written could make a gap too small for floats to see."""
+    numbers = (n for clause in statements for option in clause.options for n in option.atoms(Rational))
+    return any(max(abs(number.p), number.q) >= 10**6 for number in numbers)

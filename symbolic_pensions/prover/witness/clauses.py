@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from sympy import (
     Abs,
+    Add,
     And,
     Basic,
     Derivative,
@@ -15,6 +16,7 @@ from sympy import (
     Equivalent,
     Expr,
     Float,
+    Function,
     Ge,
     Gt,
     Implies,
@@ -22,8 +24,12 @@ from sympy import (
     Le,
     Limit,
     Lt,
+    Max,
+    Min,
+    Mul,
     Not,
     Or,
+    Pow,
     Product,
     Rational,
     Rel,
@@ -32,14 +38,18 @@ from sympy import (
     Sum,
     Symbol,
     Tuple,
+    ceiling,
     floor,
     oo,
 )
 from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.kernel.syntax import Converges, Forall, rebuild, substitute, unfold
+from symbolic_pensions.kernel.syntax import Converges, Forall, SmoothAt, rebuild, unfold
+from symbolic_pensions.prover.witness.bounds.terms import is_whole
+from symbolic_pensions.prover.witness.sizes import put, require_moderate
 
 _NEGATED = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+_NEARBY = Rational(1, 1000)
 _SIGNS = {"positive": Gt, "negative": Lt, "nonnegative": Ge, "nonpositive": Le}
 
 
@@ -50,6 +60,7 @@ class Range(NamedTuple):
     lower: Expr
     upper: Expr
     of_integral: bool = False
+    is_nearby: bool = False  # the clause is about convergence, which must be uniform on this range
 
 
 @dataclass(frozen=True)
@@ -57,6 +68,7 @@ class Clause:
     options: tuple[Basic, ...]
     ranges: tuple[Range, ...] = ()
     solved: bool = False  # an equation that holds by construction
+    forbids_breaks: bool = False  # even over a real range, no derivative is read from the right
 
     @property
     def parts(self) -> tuple[Basic, ...]:
@@ -79,9 +91,9 @@ class Clause:
 
 @lru_cache(4096)
 def _put(clause: Clause, pairs: tuple[tuple[Any, Any], ...]) -> Clause:
-    put = partial(substitute, values=dict(pairs))
-    ranges = tuple(span._replace(lower=put(span.lower), upper=put(span.upper)) for span in clause.ranges)
-    return replace(clause, options=tuple(map(put, clause.options)), ranges=ranges)
+    new = partial(put, values=dict(pairs))
+    ranges = tuple(span._replace(lower=new(span.lower), upper=new(span.upper)) for span in clause.ranges)
+    return replace(clause, options=tuple(map(new, clause.options)), ranges=ranges)
 
 
 def is_algebraic(expr: Basic) -> bool:
@@ -107,9 +119,25 @@ def declared(subject: Expr, value: Expr) -> list[Basic]:
             needs.append(_SIGNS[sign](value, 0, evaluate=False))
     elif subject.is_zero is False and value.is_zero is not False:
         needs.append(relation(value, "!=", 0))
-    if subject.is_integer and not value.is_integer:
-        needs.append(Eq(value, floor(value, evaluate=False), evaluate=False))
-    return needs
+    return needs + (wholeness(value) if subject.is_integer else [])
+
+
+def wholeness(value: Expr) -> list[Basic]:
+    """What it takes for `value` to be a whole number: nothing, if that is plain."""
+    return [] if is_plainly_whole(value) else [Eq(value, floor(value, evaluate=False), evaluate=False)]
+
+
+def is_plainly_whole(expr: Expr) -> bool:
+    """sympy's own answer is at times wrong."""
+
+    def is_whole_part(part: Expr) -> bool:
+        if isinstance(part, Min | Max | Abs):
+            return all(map(is_plainly_whole, part.args))
+        return isinstance(part, floor | ceiling) or (
+            isinstance(part, Symbol | AppliedUndef) and bool(part.is_integer)
+        )
+
+    return is_whole(expr, is_whole_part)
 
 
 def bound_variable(like: Symbol, depth: int, whole: bool) -> Symbol:
@@ -117,8 +145,20 @@ def bound_variable(like: Symbol, depth: int, whole: bool) -> Symbol:
     return Symbol(f"{like.name}′{depth}", **{"integer" if whole else "real": True})
 
 
+def renamed(expr: Basic, old: Symbol, new: Symbol) -> Basic:
+    """With a fresh variable for `old`. Nothing is evaluated, so x/x keeps its condition."""
+    if expr == old or not expr.has(old):
+        return new if expr == old else expr
+    args = [renamed(arg, old, new) for arg in expr.args]
+    if isinstance(expr, Add | Mul | Pow | Min | Max | Function) and not isinstance(expr, AppliedUndef):
+        return expr.func(*args, evaluate=False)
+    return rebuild(expr, args)
+
+
 def clauses(*statements: Basic) -> list[Clause]:
     """The statements, unfolded and with floats read as decimals. ValueError for an unsupported form."""
+    for statement in statements:
+        require_moderate(S(statement), {})
     return [clause for s in statements for clause in _clauses(_normal(unfold(S(s))), 0)]
 
 
@@ -137,7 +177,7 @@ def _normal(expr: Basic) -> Basic:
         new = Symbol(old.name, **{"real" if isinstance(expr, Integral) else "integer": True})
         if new.assumptions0 == old.assumptions0 or not old.assumptions0.keys() - {"commutative"}:
             new = old
-        return rebuild(expr, [substitute(body, {old: new}), Tuple(new, *map(_normal, limits[1:]))])
+        return rebuild(expr, [renamed(body, old, new), Tuple(new, *map(_normal, limits[1:]))])
     args = tuple(map(_normal, expr.args))
     return expr if args == expr.args and not expr.has(Float) else rebuild(expr, args)
 
@@ -155,7 +195,8 @@ def _clauses(statement: Basic, depth: int) -> Iterator[Clause]:
     elif isinstance(statement, Or):
         parts = [list(_clauses(part, 10 * depth + n)) for n, part in enumerate(statement.args, 1)]
         for choice in product(*parts):
-            yield Clause(sum((c.options for c in choice), ()), sum((c.ranges for c in choice), ()))
+            options, ranges = sum((c.options for c in choice), ()), sum((c.ranges for c in choice), ())
+            yield Clause(options, ranges, forbids_breaks=any(c.forbids_breaks for c in choice))
     elif isinstance(statement, Implies):
         yield from _clauses(Or(negation(statement.args[0]), statement.args[1]), depth)
     elif isinstance(statement, Equivalent):
@@ -166,10 +207,14 @@ def _clauses(statement: Basic, depth: int) -> Iterator[Clause]:
     elif isinstance(statement, Forall):
         body, (old, lower, upper) = statement.args
         new = bound_variable(old, depth, bool(old.is_integer))
-        for clause in _clauses(substitute(body, {old: new}), 10 * depth + 9):
+        for clause in _clauses(renamed(body, old, new), 10 * depth + 9):
             yield replace(clause, ranges=(Range(new, lower, upper), *clause.ranges))
     elif isinstance(statement, Converges):
-        yield from _convergence(statement)
+        yield _convergence(statement, depth)
+    elif isinstance(statement, SmoothAt):
+        (variable,), body, point = statement.args[0].variables, statement.args[0].expr, statement.args[1]
+        slope = Subs(Derivative(body, variable), variable, point)
+        yield Clause((relation(slope, "<", oo),), forbids_breaks=True)
     else:
         raise ValueError(f"cannot evaluate {statement} as a statement")
 
@@ -184,12 +229,12 @@ def negation(statement: Basic) -> Basic:
     raise ValueError(f"cannot evaluate the negation of {statement}")
 
 
-def _convergence(statement: Basic) -> Iterator[Clause]:
+def _convergence(statement: Basic, depth: int) -> Clause:
     total = statement.args[0]
     finite = relation(rebuild(total, [Abs(total.args[0], evaluate=False), *total.args[1:]]), "<", oo)
     if len(statement.args) == 1:
-        yield Clause((finite,))
-        return
-    variable, point = statement.args[1]
-    for step in (Rational(-1, 1000), Rational(1, 1000)):
-        yield Clause((substitute(finite, {variable: point + step}),))
+        return Clause((finite,))
+    old, point = statement.args[1]
+    new = bound_variable(old, depth, whole=False)
+    nearby = Range(new, point - _NEARBY, point + _NEARBY, is_nearby=True)
+    return Clause((renamed(finite, old, new),), (nearby,))

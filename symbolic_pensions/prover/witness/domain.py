@@ -1,43 +1,49 @@
-"""Where a statement makes sense: no zero denominator, no bad logarithm or root, no reversed sum."""
+"""Where a statement makes sense: no zero denominator, bad logarithm, reversed sum or divergent integral."""
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sympy import (
-    Abs,
+    Atom,
     Basic,
     Derivative,
-    Expr,
-    Heaviside,
     Integral,
     Limit,
-    Max,
-    Min,
     Mul,
+    Or,
     Piecewise,
     Pow,
     Product,
+    S,
     Subs,
     Sum,
-    Symbol,
-    ceiling,
-    floor,
+    binomial,
+    cos,
+    exp,
+    factorial,
+    gamma,
     log,
-    sign,
+    oo,
+    tan,
 )
-from sympy.core.relational import Relational
+from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.kernel.syntax import rebuild, substitute
+from symbolic_pensions.kernel.syntax import rebuild
+from symbolic_pensions.prover.witness.bounds.terms import is_infinite
 from symbolic_pensions.prover.witness.clauses import (
     Clause,
     Range,
     bound_variable,
     clauses,
+    is_plainly_whole,
     negation,
     relation,
+    renamed,
+    wholeness,
 )
+
+_FAR = S(2) ** 40  # the body of a limit must make sense from here on, or within 1/_FAR of its point
 
 
 class _Place(NamedTuple):
@@ -45,7 +51,6 @@ class _Place(NamedTuple):
 
     ranges: tuple[Range, ...]
     unless: tuple[Basic, ...] = ()  # it is not reached if one of these holds
-    moving: frozenset[Symbol] = frozenset()  # the variables that it is differentiated by
 
     def needs(self, *options: Basic) -> Clause:
         return Clause((*options, *self.unless), self.ranges)
@@ -53,7 +58,21 @@ class _Place(NamedTuple):
 
 def domain(statements: Iterable[Clause]) -> list[Clause]:
     """The clauses that must hold for every part of `statements` to be defined."""
-    return list(dict.fromkeys(need for clause in statements for need in _domain_of(clause)))
+    return [need for need in _all_needs(statements) if not _function_used(need)]
+
+
+def uses(statements: Iterable[Clause], function: Any) -> list[Clause]:
+    """For each application of the function, the clause `application < oo` over the ranges where it stands."""
+    return [need for need in _all_needs(statements) if _function_used(need) == function]
+
+
+def _function_used(need: Clause) -> Any:
+    value, bound = need.options[0].args
+    return value.func if isinstance(value, AppliedUndef) and bound is oo else None
+
+
+def _all_needs(statements: Iterable[Clause]) -> Iterable[Clause]:
+    return dict.fromkeys(need for clause in statements for need in _domain_of(clause))
 
 
 @lru_cache(4096)
@@ -75,57 +94,60 @@ def _needs(expr: Basic, place: _Place) -> Iterator[Clause]:
     if isinstance(expr, Integral | Sum | Product):
         yield from _under_binder(expr, place)
     elif isinstance(expr, Limit):
-        body, variable = expr.args[:2]
-        moving = bound_variable(variable, -1, whole=False)
-        inner = _needs(substitute(body, {variable: moving}), place)
-        yield from (need for need in inner if moving not in need.symbols)
+        yield from _under_limit(expr, place)
     elif isinstance(expr, Subs):
-        points = dict(zip(expr.variables, expr.point, strict=True))
-        fresh = {old: bound_variable(old, -2, whole=False) for old in points}
-        for need in _needs(substitute(expr.expr, fresh), place):
-            yield need.put({fresh[old]: point for old, point in points.items()})
-    elif isinstance(expr, Derivative):
-        yield from _needs(expr.expr, place._replace(moving=place.moving | set(expr.variables)))
+        yield from _at_points(expr.expr, list(zip(expr.variables, expr.point, strict=True)), place)
+    elif isinstance(expr, Piecewise):
+        yield from _in_pieces(expr, place)
     else:
-        yield from _own_needs(expr, place)
-        if isinstance(expr, Piecewise):
-            yield from _in_pieces(expr, place)
-        else:
-            for arg in expr.args:
-                yield from _needs(arg, place)
+        for arg in expr.args[:1] if isinstance(expr, Derivative) else expr.args:
+            yield from _needs(arg, place)
+        yield from map(place.needs, _own_needs(expr))
 
 
-def _own_needs(expr: Basic, place: _Place) -> Iterator[Clause]:
-    if isinstance(expr, Pow) and not expr.base.is_positive:
-        if not expr.exp.is_integer:
-            root = expr.exp.is_positive and not expr.free_symbols & place.moving
-            yield place.needs(relation(expr.base, ">=" if root else ">", 0))
+def _own_needs(expr: Basic) -> Iterator[Basic]:
+    if isinstance(expr, Pow) and not _is_plainly_positive(expr.base):
+        if not is_plainly_whole(expr.exp):
+            yield relation(expr.base, ">=" if expr.exp.is_positive else ">", 0)
         elif not expr.exp.is_nonnegative:
-            for factor in Mul.make_args(expr.base):
-                if factor.is_zero is not False:
-                    yield place.needs(relation(factor, "!=", 0))
-    elif isinstance(expr, log) and not expr.args[0].is_positive:
-        yield place.needs(relation(expr.args[0], ">", 0))
-    elif place.moving:
-        # A kink has no derivative, but an integral does not see the single point where it lies.
-        integrated = {span.variable for span in place.ranges if span.of_integral}
-        for gap in _kinks(expr):
-            if gap.free_symbols & place.moving and not gap.free_symbols & integrated:
-                yield place.needs(relation(gap, "!=", 0))
+            factors = Mul.make_args(expr.base)
+            yield from (relation(f, "!=", 0) for f in factors if not _is_plainly_positive(f))
+    elif isinstance(expr, log | gamma) and not _is_plainly_positive(expr.args[0]):
+        yield relation(expr.args[0], ">", 0)
+    elif isinstance(expr, tan):
+        yield relation(cos(expr.args[0]), "!=", 0)
+    elif isinstance(expr, factorial | binomial):
+        yield relation(expr.args[0], ">=", 0)
+        yield from (need for arg in expr.args for need in wholeness(arg))
+    elif isinstance(expr, Derivative | AppliedUndef):
+        yield relation(expr, "<", oo)
 
 
-def _kinks(expr: Basic) -> list[Expr]:
-    """Expressions that are zero where `expr` itself bends or jumps."""
-    if isinstance(expr, Abs | sign | Heaviside):
-        return [expr.args[0]]
-    if isinstance(expr, floor | ceiling):
-        return [expr.args[0] - expr]
-    if isinstance(expr, Min | Max):
-        return [one - other for one, other in combinations(expr.args, 2)]
-    if isinstance(expr, Piecewise):
-        tests = {test for _, condition in expr.args for test in condition.atoms(Relational)}
-        return [test.lhs - test.rhs for test in sorted(tests, key=str)]
-    return []
+def _is_plainly_positive(expr: Basic) -> bool:
+    """sympy can misjudge a difference."""
+    if expr.is_Add or expr.is_Mul or expr.is_Pow:
+        return all(map(_is_plainly_positive, expr.args[:1] if expr.is_Pow else expr.args))
+    return isinstance(expr, exp) or (isinstance(expr, Atom | AppliedUndef) and bool(expr.is_positive))
+
+
+def _at_points(body: Basic, points: list[tuple[Any, Basic]], place: _Place) -> Iterator[Clause]:
+    """The first variable is the innermost."""
+    *inner, (old, point) = points
+    new = bound_variable(old, -len(place.ranges) - len(points) - 10 * len(body.atoms(Subs)), whole=False)
+    body = Subs(body, *zip(*inner, strict=True)) if inner else body
+    yield from _needs(point, place)
+    yield from (need.put({new: point}) for need in _needs(renamed(body, old, new), place))
+
+
+def _under_limit(expr: Limit, place: _Place) -> Iterator[Clause]:
+    body, old, point, direction = expr.args
+    new = bound_variable(old, 1000 + len(place.ranges), whole=bool(old.is_integer and is_infinite(point)))
+    yield from _needs(point, place)
+    steps = [1 / _FAR if side == "+" else -1 / _FAR for side in str(direction)]
+    for start in [_FAR if point is oo else -_FAR] if is_infinite(point) else [point + step for step in steps]:
+        within = place._replace(ranges=(*place.ranges, Range(new, start, point, of_integral=True)))
+        yield from _needs(renamed(body, old, new), within)
+    yield place.needs(relation(expr, "<", oo), relation(expr, "==", oo))
 
 
 def _in_pieces(expr: Piecewise, place: _Place) -> Iterator[Clause]:
@@ -137,6 +159,8 @@ def _in_pieces(expr: Piecewise, place: _Place) -> Iterator[Clause]:
         unless = [option for excuse in excuses if len(excuse) == 1 for option in excuse[0].options]
         yield from _needs(value, place._replace(unless=(*place.unless, *unless)))
         earlier.append(condition)
+    if S.true not in earlier:
+        yield from (place.needs(*case.options) for case in clauses(Or(*earlier)))
 
 
 def _under_binder(expr: Basic, place: _Place) -> Iterator[Clause]:
@@ -145,8 +169,12 @@ def _under_binder(expr: Basic, place: _Place) -> Iterator[Clause]:
     is_integral = isinstance(expr, Integral)
     for end in (lower, upper):
         yield from _needs(end, place)
-    if not is_integral and lower.is_finite is not False and upper.is_finite is not False:
+        if not is_integral and not is_infinite(end):
+            yield from map(place.needs, wholeness(end))
+    if not is_integral and not is_infinite(lower) and not is_infinite(upper):
         yield place.needs(relation(upper, ">=", lower - 1))
     new = bound_variable(old, 1000 + len(place.ranges), whole=not is_integral)
     within = place._replace(ranges=(*place.ranges, Range(new, lower, upper, is_integral)))
-    yield from _needs(substitute(body, {old: new}), within)
+    yield from _needs(renamed(body, old, new), within)
+    if is_integral or is_infinite(lower) or is_infinite(upper):
+        yield place.needs(relation(expr, "<", oo))

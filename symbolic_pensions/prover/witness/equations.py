@@ -1,5 +1,6 @@
 """Solve one equation exactly: for a symbol, or for a function that it defines, drives or recurs on."""
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from sympy import (
@@ -10,6 +11,7 @@ from sympy import (
     Integral,
     Lambda,
     Mul,
+    Piecewise,
     Pow,
     Product,
     S,
@@ -19,12 +21,20 @@ from sympy import (
     Tuple,
     exp,
     log,
+    oo,
 )
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.syntax import rebuild, substitute
+from symbolic_pensions.prover.witness.bounds.algebra import closed_form
+from symbolic_pensions.prover.witness.bounds.cover import NOWHERE
+from symbolic_pensions.prover.witness.bounds.intervals import Span
+from symbolic_pensions.prover.witness.bounds.reduction import reduced
+from symbolic_pensions.prover.witness.bounds.signs import POSITIVE, signs
+from symbolic_pensions.prover.witness.bounds.terms import Area, Unknown, free
+from symbolic_pensions.prover.witness.bounds.translation import Scope, formula_of
 from symbolic_pensions.prover.witness.clauses import Range, bound_variable, is_algebraic
-from symbolic_pensions.prover.witness.exact import integral
+from symbolic_pensions.prover.witness.sizes import require_moderate
 
 _NOW, _NEXT = Symbol("′now", real=True), Symbol("′next", real=True)
 
@@ -62,10 +72,17 @@ def _invert(expr: Expr, target: Expr, unknown: Symbol) -> Expr | None:
     elif isinstance(expr, exp | log):
         target = log(target) if isinstance(expr, exp) else exp(target)
     elif isinstance(expr, Pow):
-        target = target ** (1 / expr.exp) if inner is expr.base else log(target) / log(expr.base)
+        target = _root(target, expr.exp) if inner is expr.base else log(target) / log(expr.base)
     else:
         return None
     return _invert(inner, target, unknown)
+
+
+def _root(power: Expr, exponent: Expr) -> Expr:
+    """It has no value if `power` is negative: x^2 does not solve sqrt(y) = x then."""
+    require_moderate(Pow(power, 1 / exponent, evaluate=False), {})
+    root = power ** (1 / exponent)
+    return root if exponent == -1 or power.is_nonnegative else Piecewise((root, power >= 0))
 
 
 def _linear(expr: Expr, unknown: Symbol) -> tuple[Expr, Expr] | None:
@@ -165,8 +182,17 @@ def _flow(force: Expr, inflow: Expr, span: Range, start: Symbol) -> Solution:
 def _total(body: Expr, variable: Symbol, lower: Expr, upper: Expr) -> Expr:
     if not body.has(variable):
         return body * (upper - lower)
-    value = integral(body, variable, lower, upper, body.free_symbols) if is_algebraic(body) else None
-    return _binder(Integral, body, variable, lower, upper) if value is None else value
+    box, term = NOWHERE, Scope()
+    for symbol in sorted(body.free_symbols, key=str):
+        box = box.where(symbol, Span(S.Zero, oo, is_open=True)) if symbol.is_positive else box
+    with suppress(Unknown):
+        if is_algebraic(body):
+            # A force with a symbol in it is taken not to be 0. If it is, the formula has no value.
+            total = Area(reduced(term(body), box), variable, term(lower), term(upper))
+            value = closed_form(total, lambda force: POSITIVE if free(force) else signs(force, box))
+            if value is not None:
+                return formula_of(value)
+    return _binder(Integral, body, variable, lower, upper)
 
 
 def _recursion(factor: Expr, inflow: Expr, span: Range, start: Symbol) -> Solution:

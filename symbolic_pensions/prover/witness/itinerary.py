@@ -9,6 +9,7 @@ from typing import Any
 
 from sympy import Eq, Expr, Integral, Limit, Sum
 
+from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.prover.witness.clauses import Clause, negation
 from symbolic_pensions.prover.witness.numbers import Mood
 from symbolic_pensions.prover.witness.search import Problem, Search
@@ -30,13 +31,14 @@ class Itinerary:
         parts = [part for clause in (*problem.facts, *problem.claims) for part in clause.parts]
         is_costly = any(limit.has(Integral, Sum) for part in parts for limit in part.atoms(Limit))
         self._share = 0.25 if is_costly else 1
+        self._is_smooth = all(kind_of(function) is Kind.SMOOTH for function in self._natural.arities)
 
     def quick(self) -> Stops:
-        return self._likely(boundaries=3, departures=8, turnings=2)
+        return self._likely(boundaries=3, departures=8, turnings=2 if self._is_smooth else 12)
 
     def full(self) -> Stops:
         natural = self._natural
-        yield from self._likely(_MANY, _MANY, _MANY)
+        yield from self._likely(_MANY, _MANY, _MANY if self._is_smooth else 3 * _MANY)
         yield from self._some(natural, Mood.GENERIC, 4)
         for boundary in self._first(_MANY, _boundaries(self._problem)):
             yield from self._some(Search(boundary), Mood.GENERIC, 1)
@@ -47,7 +49,7 @@ class Itinerary:
         for variant in self._first(_MANY, _variants(natural.plan.facts)):
             search = Search(self._problem, variant)
             yield from chain(self._some(search, Mood.GENERIC, 2), self._some(search, Mood.AWKWARD, 2))
-        for claim in self._first(_MANY, map(natural.plan.eliminate, natural.claims)):
+        for claim in self._first(_MANY, natural.plan.eliminated(natural.claims)):
             if not natural.arities and claim.is_algebraic:
                 yield from _suggested(natural, claim)
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from sympy import Add, Basic, Expr, Limit, Rational, Symbol
 
 from symbolic_pensions.kernel.syntax import substitute
+from symbolic_pensions.prover.witness.bounds.terms import is_infinite
 from symbolic_pensions.prover.witness.clauses import Clause, Range
 from symbolic_pensions.prover.witness.evaluate import Evaluator
 
@@ -47,7 +48,7 @@ def read(option: Basic, evaluator: Evaluator, values: Mapping[Symbol, Any], size
             scale += 1  # the terms that cancelled are out of sight
         gap = np.where(lhs == rhs, 0.0, np.where(np.isinf(scale), np.sign(lhs - rhs), (lhs - rhs) / scale))
     for side, value in zip(option.args, (lhs, rhs), strict=True):
-        if np.isinf(value).any() and not (side.is_infinite or side.has(Limit)):
+        if np.isinf(value).any() and not (is_infinite(side) or side.has(Limit)):
             gap[np.isinf(value)] = np.nan  # an overflow or a pole
     margin = {"==": -abs(gap), "!=": abs(gap), "<": -gap, "<=": -gap, ">": gap, ">=": gap}[option.rel_op]
     return Reading(lhs, rhs, margin, margin > TOLERANCE if is_strict(option) else margin >= -TOLERANCE)
@@ -112,7 +113,7 @@ class Scan:
         point: dict[Symbol, Expr] = {}
         for span, step in zip(self.clause.ranges, map(Rational, self.positions[row]), strict=True):
             lower, upper = substitute(span.lower, point), substitute(span.upper, point)
-            ends = [end for end in (lower, upper) if not end.is_infinite]
+            ends = [end for end in (lower, upper) if not is_infinite(end)]
             if span.variable.is_integer or not ends:
                 point[span.variable] = step
             else:
@@ -128,7 +129,7 @@ def _steps(span: Range, lower: float, upper: float, density: int, given: Floats 
         return np.zeros(0), np.zeros(0)
     ends = [end for end in (lower, upper) if np.isfinite(end)]
     if span.variable.is_integer:
-        reach = min(density, _REACH) // 2
+        reach = min(density, _REACH) // 2 if ends else _REACH
         first = np.ceil(lower) if np.isfinite(lower) else min(upper, 0) - reach
         last = np.floor(upper) if np.isfinite(upper) else max(first, 0) + reach
         if last - first > _MOST_WHOLE:
@@ -148,9 +149,3 @@ def _steps(span: Range, lower: float, upper: float, density: int, given: Floats 
         steps = -steps[::-1]
     steps = steps if given is None else given
     return steps, sum(ends) + steps
-
-
-def far_positions(lower: float, upper: float) -> Floats:
-    """Positions far beyond the grid of an infinite range."""
-    far = 2.0 ** np.array([8, 9, 10, 11, 12, 14, 17, 20, 27, 34, 50])
-    return np.concatenate([far if upper == np.inf else [], -far if lower == -np.inf else []])

@@ -1,19 +1,48 @@
 """How to meet the equations among the hypotheses, which sampling would never do."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 from typing import Any
 
-from sympy import Basic, Derivative, Eq, Expr, Integral, Lambda, Limit, Piecewise, S, Symbol, exp, oo
+from sympy import (
+    Abs,
+    Basic,
+    Derivative,
+    Eq,
+    Expr,
+    Heaviside,
+    Integral,
+    Lambda,
+    Limit,
+    Max,
+    Min,
+    Mod,
+    Piecewise,
+    S,
+    Symbol,
+    ceiling,
+    exp,
+    floor,
+    oo,
+    sign,
+)
 from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.kernel.syntax import substitute
+from symbolic_pensions.kernel.syntax import Kind, kind_of, substitute
+from symbolic_pensions.prover.witness.bounds.terms import is_infinite
 from symbolic_pensions.prover.witness.clauses import Clause, Range, declared, functions_in, is_algebraic
 from symbolic_pensions.prover.witness.domain import domain
 from symbolic_pensions.prover.witness.equations import Solution, definition, evolution, isolate
+from symbolic_pensions.prover.witness.extensions import departing, extended, joined
+from symbolic_pensions.prover.witness.sizes import put
 
 _X = Symbol("x′", real=True)
+_BREAKS = (Piecewise, Abs, Min, Max, floor, ceiling, sign, Heaviside, Mod)
+# An equation is solved for the function that is likeliest to be of its kind afterwards.
+_RIGIDITY = {Kind.PIECEWISE: 0, Kind.CONTINUOUS: 1, Kind.SMOOTH: 2, Kind.LIFE_TABLE: 3}
 
 
 class Plan:
@@ -38,24 +67,34 @@ class Plan:
         self._keep, self._everywhere, self._random = keep, everywhere, random
         self._departs = departs
         self._constants: list[Symbol] = []
-        self._needs: list[Clause] = []
-        facts = [self._one_case(fact) for fact in facts]
-        equations = [fact for fact in facts if len(fact.options) == 1 and isinstance(fact.options[0], Eq)]
-        solved: dict[Clause, bool] = {}
+        self.needs: list[Clause] = []  # for solved symbols to be as they were declared
+        self.spelled_out: set[Any] = set()  # functions whose jumps or kinks a hypothesis writes down
+        self._signs: list[Clause] = []
+        cases = [self._one_case(fact) for fact in facts]
+        equations = [fact for fact in cases if len(fact.options) == 1 and isinstance(fact.options[0], Eq)]
+        solved = dict.fromkeys(self._join_definitions(equations), False)
         # Definitions go before the equations that they drive, and an equation with few unknowns goes first.
-        for fact in sorted((e for e in equations if e.ranges), key=lambda e: e.options[0].has(Derivative)):
-            solved[fact] = solved.get(fact) or self._solve_over_range(fact)
-        for fact in sorted((e for e in equations if not e.ranges), key=self._unknowns):
-            solved[fact] = solved.get(fact) or self._solve_at_point(fact)
-        facts = [self.apply(replace(fact, solved=solved.get(fact, False))) for fact in facts]
-        self.facts = sorted([*facts, *self._needs], key=_cost)
+        ranged = sorted((e for e in equations if e.ranges), key=lambda e: e.options[0].has(Derivative))
+        for fact in [*ranged, *sorted((e for e in equations if not e.ranges), key=self._unknowns)]:
+            if fact not in solved:
+                solved[fact] = False
+                with suppress(OverflowError):
+                    solved[fact] = (self._solve_over_range if fact.ranges else self._solve_at_point)(fact)
+        self.unsolved = [fact for fact, case in zip(facts, cases, strict=True) if not solved.get(case)]
+        applied = [self.apply(replace(case, solved=solved.get(case, False))) for case in cases]
+        self.facts = sorted([*applied, *self.needs, *self._signs], key=_cost)
         self.domain = domain(Clause((value,)) for value in self.solved.values())
 
     def apply(self, clause: Clause) -> Clause:
         return clause.put(self.functions) if self.functions else clause
 
-    def eliminate(self, clause: Clause) -> Clause:
-        """The clause without the symbols that have been solved for."""
+    def eliminated(self, clauses: Iterable[Clause]) -> Iterator[Clause]:
+        """The clauses without the solved symbols, but for those in which a number would be huge."""
+        for clause in clauses:
+            with suppress(OverflowError):
+                yield self._eliminate(clause)
+
+    def _eliminate(self, clause: Clause) -> Clause:
         for symbol, value in self.solved.items():
             if symbol in clause.symbols:
                 clause = clause.put({symbol: value})
@@ -67,7 +106,7 @@ class Plan:
         return Clause((self._random.choice(fact.options),))
 
     def _gap(self, fact: Clause) -> Expr:
-        (equation,) = self.eliminate(self.apply(fact)).options
+        (equation,) = self._eliminate(self.apply(fact)).options
         return equation.lhs - equation.rhs
 
     def _unknowns(self, fact: Clause) -> int:
@@ -86,9 +125,27 @@ class Plan:
 
     def _put(self, function: Any, value: Lambda) -> None:
         change = {function: value}
-        self.functions = change | {f: substitute(old, change) for f, old in self.functions.items()}
-        self.solved = {symbol: substitute(old, change) for symbol, old in self.solved.items()}
-        self._needs = [need.put(change) for need in self._needs]
+        self.functions, self.solved, self.needs, self._signs = (
+            change | {f: put(old, change) for f, old in self.functions.items()},
+            {symbol: put(old, change) for symbol, old in self.solved.items()},
+            [need.put(change) for need in self.needs],
+            [need.put(change) for need in self._signs],
+        )
+
+    def _join_definitions(self, equations: Sequence[Clause]) -> Iterator[Clause]:
+        """Make one function of formulas on several ranges. These equations are then left to be shown."""
+        pieces: dict[Any, dict[Clause, Solution]] = defaultdict(dict)
+        for fact in equations:
+            if found := _written_out(fact):
+                pieces[found[0]][fact] = found[1]
+        for function, parts in pieces.items():
+            solutions = list(parts.values())
+            if len({solution.function for solution in solutions}) > 1 and not any(
+                solution.function.has(*pieces) for solution in solutions
+            ):
+                self.spelled_out.add(function)
+                self._put(function, extended(joined(solutions), kind_of(function), is_partial=True))
+                yield from parts
 
     def _solve_over_range(self, fact: Clause) -> bool:
         gap, span = self._gap(fact), fact.ranges[0]
@@ -99,21 +156,34 @@ class Plan:
             if solution is None and len(fact.ranges) == 1:
                 start = self._constant(function.__name__, **_sign(function(_X)))
                 solution = evolution(gap, function, span, start)
-            if solution is not None:
+            # A table that is 0 on a range is one that ends there, which is among the shapes.
+            if solution is not None and not (_is_table(function) and solution.function.expr == 0):
                 variables, value = solution.function.variables, solution.function.expr
                 needs = declared(function(*variables), value)
                 if not (needs and len(variables) > 1):
                     found.append((function, solution, needs, is_defined))
         # Best is a definition that is sure to have the declared sign: it needs no quadrature and no luck.
         alone = {side.func for side in fact.options[0].args}
-        found.sort(key=lambda f: (f[0] in self._keep, bool(f[2]), not f[3], f[0] not in alone))
+        found.sort(
+            key=lambda f: (
+                f[0] in self._keep,
+                _RIGIDITY[kind_of(f[0])],
+                bool(f[2]),
+                not f[3],
+                f[0] not in alone,
+            )
+        )
         if not found:
             return False
         function, solution, needs, _ = self._ordered(found)[0]
         value = solution.function
-        if self._departs and len(fact.ranges) == 1:
-            value = _departing(solution, function)
+        if _is_table(function) and len(fact.ranges) == 1:
+            value = extended(solution, Kind.LIFE_TABLE, is_partial=False)
+        elif self._departs and len(fact.ranges) == 1:
+            value = departing(solution, function)
         self._put(function, value)
+        if (written := _written_out(fact)) and written[0] == function and written[1].function.has(*_BREAKS):
+            self.spelled_out.add(function)
         self._require_sign(needs, solution, bool(span.variable.is_integer))
         return True
 
@@ -123,12 +193,12 @@ class Plan:
         if self._everywhere:
             lower, upper = lower if whole and not is_algebraic(solution.function) else -oo, oo
         for need in needs:
-            self._needs.append(Clause((substitute(need, {_X: variable}),), (Range(variable, lower, upper),)))
+            self._signs.append(Clause((substitute(need, {_X: variable}),), (Range(variable, lower, upper),)))
 
     def _solve_at_point(self, fact: Clause) -> bool:
         gap = self._gap(fact)
         sides = fact.options[0].args
-        if any(side.is_infinite for side in sides):
+        if any(is_infinite(side) for side in sides):
             return False
 
         def rank(symbol: Symbol) -> tuple[Any, ...]:
@@ -152,7 +222,7 @@ class Plan:
         if value is None or (unknown.is_positive and value.is_nonpositive):
             return False
         self.solved[unknown] = value
-        self._needs += [Clause((need,)) for need in declared(unknown, value)]
+        self.needs += [Clause((need,)) for need in declared(unknown, value)]
         return True
 
     def _adjust(self, gap: Expr, function: Any) -> bool:
@@ -162,16 +232,25 @@ class Plan:
         applied = min((f for f in gap.atoms(AppliedUndef) if f.func == function), key=str)
         variables = tuple(Symbol(f"x′{n or ''}", real=True) for n in range(len(applied.args)))
         point = applied.args[0] if applied.args[0].free_symbols <= gap.free_symbols else None
+        if _is_table(function):  # what is changed before the oldest age leaves the table's end alone
+            point = (
+                max(
+                    (f.args[0] for f in gap.atoms(AppliedUndef) if f.func == function),
+                    key=lambda age: age.as_coeff_Add()[0],
+                )
+                if point is not None
+                else None
+            )
         for constant, value in self._ordered(list(self._adjustments(function(*variables), point))):
             adjusted = Lambda(variables, value)
-            changed = substitute(gap, {function: adjusted})
+            changed = put(gap, {function: adjusted})
             # A function that is scaled to nothing meets many equations, and tells us nothing.
             if isolate(changed, constant) not in (None, S.Zero) or value.is_Add:
-                before = self.functions, self.solved, self._needs
+                before = self.functions, self.solved, self.needs, self._signs
                 self._put(function, adjusted)
                 if self._solve_for(changed, constant):
                     return True
-                self.functions, self.solved, self._needs = before
+                self.functions, self.solved, self.needs, self._signs = before
         return False
 
     def _adjustments(self, value: Expr, point: Expr | None) -> Iterator[tuple[Symbol, Expr]]:
@@ -180,6 +259,15 @@ class Plan:
             step = self._constant(name, integer=True)
             if not _sign(value):
                 yield step, value + step
+            return
+        if _is_table(value.func):
+            scale = self._constant(name, positive=True)
+            yield scale, scale * value
+            if point is not None:
+                younger = value.func(Min(x, point)) - value.func(point)
+                deaths = self._constant(name, nonnegative=True)
+                yield deaths, value.func(Max(x, point)) + deaths * younger
+                yield scale, value * scale ** Max(0, point - x)
             return
         if not _sign(value):
             shift = self._constant(name)
@@ -201,15 +289,21 @@ def _cost(fact: Clause) -> tuple[int, ...]:
 
 
 def _sign(value: Expr) -> dict[str, bool]:
-    signs = ("positive", "negative", "nonnegative", "nonpositive")
-    return next(({sign: True} for sign in signs if getattr(value, f"is_{sign}")), {})
+    names = ("positive", "negative", "nonnegative", "nonpositive")
+    return next(({name: True} for name in names if getattr(value, f"is_{name}")), {})
 
 
-def _departing(solution: Solution, function: Any) -> Lambda:
-    """The solution, made to leave its formula smoothly outside the range where the equation binds it."""
-    if function(_X).is_integer or function(_X).is_nonpositive:
-        return solution.function
-    beyond = [gap for gap in (_X - solution.upper, solution.lower - _X) if not gap.has(oo, -oo)]
-    return Lambda(
-        _X, solution.function.expr + sum(Piecewise((exp(-1 / b), b > 0), (0, True)) for b in beyond)
-    )
+def _is_table(function: Any) -> bool:
+    return kind_of(function) is Kind.LIFE_TABLE
+
+
+def _written_out(fact: Clause) -> tuple[Any, Solution] | None:
+    """The function that stands alone on a side of an equation over a real range, and its formula."""
+    (equation,) = fact.options
+    if len(fact.ranges) == 1 and not fact.ranges[0].variable.is_integer:
+        for side in equation.args:
+            if isinstance(side, AppliedUndef) and (
+                found := definition(equation.lhs - equation.rhs, side.func, fact.ranges)
+            ):
+                return side.func, found
+    return None

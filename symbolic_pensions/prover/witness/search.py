@@ -9,16 +9,20 @@ from random import Random
 from time import monotonic
 from typing import Any
 
-from sympy import Expr, Lambda, Symbol, check_assumptions, oo
+from sympy import Expr, Lambda, Symbol, check_assumptions, nan, oo
 from sympy.core.function import AppliedUndef
 
+from symbolic_pensions.kernel.syntax import Kind, kind_of
+from symbolic_pensions.prover.witness.bounds.translation import Scope
 from symbolic_pensions.prover.witness.clauses import Clause, functions_in, is_algebraic
-from symbolic_pensions.prover.witness.domain import domain
+from symbolic_pensions.prover.witness.domain import domain, uses
 from symbolic_pensions.prover.witness.evaluate import FAILURES, Evaluator
-from symbolic_pensions.prover.witness.facts import meets, screen
+from symbolic_pensions.prover.witness.evidence import holds
+from symbolic_pensions.prover.witness.kinds import Candidate
 from symbolic_pensions.prover.witness.numbers import Mood, Numbers
 from symbolic_pensions.prover.witness.plan import Plan
-from symbolic_pensions.prover.witness.shapes import ARGUMENT, Edge, shape, turning
+from symbolic_pensions.prover.witness.screen import screen
+from symbolic_pensions.prover.witness.shapes import ARGUMENT, Edge, shape, turnings
 from symbolic_pensions.prover.witness.world import World
 
 _plan = lru_cache(256)(Plan)  # the parts of a theorem share their hypotheses
@@ -41,7 +45,7 @@ class Search:
 
     def __init__(self, problem: Problem, variant: int = 0) -> None:
         self._problem, self._random = problem, Random(f"{problem.seed} {variant}")
-        written = [*problem.facts, *problem.claims]
+        self._written = written = [*problem.facts, *problem.claims]
         self._symbols = sorted({symbol for clause in written for symbol in clause.symbols}, key=str)
         self._arbitrary = list(functions_in(part for clause in written for part in clause.parts))
         setting = (
@@ -55,7 +59,7 @@ class Search:
         self.claims = list(map(plan.apply, problem.claims))
         needs = [*map(plan.apply, domain(written)), *plan.domain]
         # A function that an equation defines may have poles of its own.
-        self._domain = list(dict.fromkeys(needs + domain(self.claims if plan.functions else ())))
+        needs += domain(self.claims if plan.functions else ())
 
         everything = [*plan.facts, *self.claims, *(Clause((value,)) for value in plan.solved.values())]
         everything += [Clause((function,)) for function in plan.functions.values()]
@@ -63,8 +67,8 @@ class Search:
         used = {*self._symbols, *(symbol for clause in everything for symbol in clause.symbols)}
         self._free = sorted(used - set(plan.solved), key=str)
         self.arities = functions_in(parts)
-        plain = [c for c in (*plan.facts, *self._domain) if c.is_algebraic and not c.solved]
-        self.plain = [clause for clause in map(plan.eliminate, plain) if clause.is_algebraic]
+        plain = [c for c in dict.fromkeys((*plan.facts, *needs)) if c.is_algebraic and not c.solved]
+        self.plain = [clause for clause in plan.eliminated(plain) if clause.is_algebraic]
         self._numbers = Numbers(self._free, self.plain, parts, problem.choices, Evaluator())
         self._tried: set[Any] = set()
         self._points: dict[Mood, list[dict[Symbol, Expr]]] = {}
@@ -100,20 +104,20 @@ class Search:
                 misses = 0
                 continue
             misses += 1
-            suspects = self._suspects(broken)
+            suspects = [f for f in self._functions_behind(broken) if f not in self._problem.pinned]
             if suspects:
                 suspect = self._random.choice(suspects)
                 failures[suspect] += 1
                 del shapes[suspect]
 
-    def _suspects(self, fact: Clause) -> list[Any]:
-        """The unpinned functions that the fact depends on, directly or through a solved symbol."""
+    def _functions_behind(self, fact: Clause) -> list[Any]:
+        """The functions that the fact depends on, directly or through a solved symbol."""
         parts, symbols = list(fact.parts), fact.symbols
         for symbol, value in self.plan.solved.items():
             if symbol in symbols:
                 parts.append(value)
                 symbols |= value.free_symbols
-        return [function for function in functions_in(parts) if function not in self._problem.pinned]
+        return list(functions_in(parts))
 
     def _shape(
         self, function: Any, arity: int, mood: Mood, point: Mapping[Symbol, Expr], failures: int
@@ -156,16 +160,44 @@ class Search:
         return world
 
     def is_sound(self, world: World) -> bool:
-        """Whether the world truly meets every hypothesis, and everything written is defined in it."""
+        """Whether the world surely meets every hypothesis, and everything written is defined in it."""
         try:
-            needs = [*self.plan.facts, *self._domain]
             return (
-                all(screen(world, need) for need in needs)
-                and all(meets(world, need) for need in needs)
-                and all(check_assumptions(value, symbol) is not False for symbol, value in world.free.items())
+                all(check_assumptions(value, symbol) is not False for symbol, value in world.free.items())
+                and all(
+                    self._holds(world, need, world.chosen) for need in (*self.plan.domain, *self.plan.needs)
+                )
+                and all(
+                    self._holds(world, need, world.scope)
+                    for need in (*domain(self._written), *self.plan.unsolved)
+                )
+                and all(self._fits(world, function) for function in self._arbitrary)
             )
         except FAILURES:
             return False
+
+    def _holds(self, world: World, need: Clause, scope: Scope) -> bool:
+        """A table read from a file has no formula, so a spot check can only screen what is said of it."""
+        if world.tables:
+            applied = self.plan.apply(need) if scope is world.scope else need
+            if world.tables & set(self._functions_behind(applied)):
+                return not need.forbids_breaks and screen(world, applied)
+        return holds(need, scope)
+
+    def _fits(self, world: World, function: Any) -> bool:
+        """Whether the function is of its kind. The stock smooth shapes are."""
+        formula = self.plan.functions.get(function)
+        if formula is None:
+            is_stock = kind_of(function) is Kind.SMOOTH and not function(ARGUMENT).is_integer
+            if is_stock or function in self._problem.pinned:
+                return True
+        if world.tables:
+            return True
+        candidate = Candidate(function, world.scope, function in self.plan.spelled_out)
+        if candidate.fits_everywhere():
+            return True
+        needs = domain(map(self.plan.apply, self._written)) if formula else []
+        return all(holds(need, world.chosen) for need in needs) and candidate.fits_where_used(self._written)
 
     def _first_broken(self, world: World) -> Clause | None:
         for fact in self.plan.facts:
@@ -205,18 +237,19 @@ class Search:
             }
             for applied in sorted(applications, key=str) if not fact.solved else ():
                 edges[applied.func] += _edges(applied.args[0], fact)
+        for function, arity in self.arities.items():
+            if kind_of(function) is not Kind.SMOOTH and arity == 1:  # a break matters wherever it is used
+                for site in uses((*self.plan.facts, *self.claims), function):
+                    edges[function] += _edges(site.options[0].lhs.args[0], site)
         free = set(self._free)
         return {
-            function: [
-                formula
-                for edge in dict.fromkeys(found)
-                if edge.point.free_symbols <= free
-                and is_algebraic(edge.point)
-                and not edge.point.has(oo, -oo)
-                for formula in turning(function, edge)
-            ]
+            function: turnings(function, [e for e in dict.fromkeys(found) if _is_plain(e.point, free)])
             for function, found in edges.items()
         }
+
+
+def _is_plain(point: Expr, free: set[Symbol]) -> bool:
+    return point.free_symbols <= free and is_algebraic(point) and not point.has(oo, -oo, nan)
 
 
 def _edges(argument: Expr, fact: Clause) -> list[Edge]:

@@ -1,10 +1,14 @@
-"""Explicit smooth functions to put for an arbitrary one. Each has the declared sign everywhere."""
+"""Explicit functions to put for an arbitrary one. Each is of its kind, with the declared sign everywhere."""
 
+from collections.abc import Sequence
+from functools import cache
+from itertools import chain
 from random import Random
 from typing import Any, NamedTuple
 
-from sympy import Expr, Lambda, Piecewise, Rational, S, Symbol, exp, floor, sin
+from sympy import Abs, Expr, Lambda, Max, Min, Piecewise, Rational, S, Symbol, exp, floor, sin
 
+from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.prover.witness.numbers import Mood
 
 x = Symbol("x", real=True)
@@ -34,12 +38,54 @@ def shape(function: Any, arity: int, mood: Mood, random: Random, is_retry: bool 
     unusual = mood is Mood.AWKWARD or is_retry
     if value.is_integer:
         body = _sequence(value, function.__name__, unusual, random)
+    elif kind_of(function) is Kind.LIFE_TABLE:
+        tables = [table for table in _tables() if not (value.is_positive and _ends(table))]
+        body = tables[0] if mood is Mood.SIMPLE and not is_retry else random.choice(tables)
+    elif kind_of(function) is not Kind.SMOOTH and arity == 1 and not (unusual and random.random() < 0.6):
+        broken = _broken(kind_of(function))
+        body = broken[0] if mood is Mood.SIMPLE and not is_retry else random.choice(broken)
+        body = -body if value.is_nonpositive else body
     else:
         body = random.choice(random.choice(_kinds(value, function.__name__, mood, unusual)))
         body = -body if value.is_nonpositive else body
     if arity > 1:
         body = body.xreplace({x: sum(n * variable for n, variable in enumerate(variables, 1))})
     return Lambda(variables, body)
+
+
+@cache
+def _tables() -> list[Expr]:
+    """Some are linear between whole ages, some have a constant force there, and some neither."""
+    return [
+        Max(0, 100 - x),
+        Max(0, 100 - x, 162 - 2 * x),
+        Max(0, Min(100 - x, 162 - 2 * x)),
+        _closed_at(x, S(100)),
+        exp(-x / 50 - Max(0, x - 62) / 20),
+        exp(-x / 50),
+        Max(0, 100 - x) ** 2,
+    ]
+
+
+def _closed_at(age: Expr, end: Expr) -> Expr:
+    """A constant force until the last year."""
+    return Piecewise((exp((end - 1 - age) / 50), age < end - 1), (end - age, age < end), (0, True))
+
+
+def _ends(table: Expr) -> bool:
+    return not isinstance(table, exp)
+
+
+@cache
+def _broken(kind: Kind) -> list[Expr]:
+    """Positive functions with a jump or a kink among usual ages, or among usual durations."""
+    if kind is Kind.PIECEWISE:
+        return [_step(x < 50), _step(x < 50) * exp(x / 50), _step(x < 3) + _step(x <= 62), _step(x <= 1) / 20]
+    return [1 + Abs(x - 50) / 50, Max(1, x / 50), 1 + Max(0, Min(x, 3), x - 59)]
+
+
+def _step(before: Any) -> Expr:
+    return Piecewise((1, before), (2, True))
 
 
 def _is_signed(value: Expr) -> bool:
@@ -70,11 +116,46 @@ def _kinds(value: Expr, name: str, mood: Mood, unusual: bool) -> list[list[Expr]
 def swings(function: Any, arity: int) -> list[Expr]:
     """Formulas in ARGUMENT that change sign among small arguments, as cash flows do."""
     value = function(*[x] * arity)
-    return [sin(ARGUMENT), 4 - ARGUMENT] if arity == 1 and _is_signed(value) and not value.is_integer else []
+    is_free = _is_signed(value) and not value.is_integer and kind_of(function) is not Kind.LIFE_TABLE
+    return [sin(ARGUMENT), 4 - ARGUMENT] if arity == 1 and is_free else []
 
 
-def turning(function: Any, edge: Edge) -> list[Expr]:
-    """Formulas in ARGUMENT for `function` that change sign, cross 1 or turn about just past the edge."""
+def turnings(function: Any, edges: Sequence[Edge]) -> list[Expr]:
+    """Formulas in ARGUMENT for `function` that change their ways at one of the edges."""
+    kind, value = kind_of(function), function(x)
+    smooth = [] if kind is Kind.LIFE_TABLE else [f for edge in edges for f in _turning(function, edge)]
+    if kind is Kind.SMOOTH or value.is_integer:
+        return smooth
+    by_edge = [_breaking(kind, point) for point in dict.fromkeys(edge.point for edge in edges)]
+    broken = list(chain.from_iterable(zip(*by_edge, strict=True)))
+    if kind is Kind.LIFE_TABLE:
+        return [table for table in broken if not (value.is_positive and _ends(table))]
+    return [-body if value.is_nonpositive else body for body in broken] + smooth
+
+
+def _breaking(kind: Kind, point: Expr) -> list[Expr]:
+    """Formulas that end, bend or jump at the point or beside it."""
+    age, to_go = ARGUMENT, point - ARGUMENT
+    if kind is Kind.LIFE_TABLE:
+        return [
+            Max(0, to_go),
+            Max(0, to_go + 40, 2 * to_go + 40),
+            _closed_at(age, point),
+            Max(0, to_go + 1),
+            Max(0, Min(40, to_go + 40)),  # no deaths before the point
+            Max(0, to_go + 1, Min(1, to_go + 40)),  # none for a while after it
+            exp(-age / 50 - Max(0, -to_go) / 20),
+            Max(0, to_go + _HALF),
+            Max(0, to_go) ** 2,
+            Max(0, to_go + 1000),
+        ]
+    kinks = [1 + Abs(to_go + shift) for shift in (0, _HALF, -_HALF)]
+    tests = [age < point, age <= point, age < point + _HALF, age < point - _HALF, age > point - _HALF]
+    return [*map(_step, tests), *kinks] if kind is Kind.PIECEWISE else kinks
+
+
+def _turning(function: Any, edge: Edge) -> list[Expr]:
+    """Smooth formulas that change sign, cross 1 or turn about just past the edge."""
     value, beyond = function(x), edge.side * (ARGUMENT - edge.point)
     if value.is_integer:
         return []

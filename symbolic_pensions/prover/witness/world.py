@@ -1,6 +1,7 @@
 """A world: an exact value for every symbol and an explicit function for every arbitrary one."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -8,11 +9,14 @@ from typing import Any
 from sympy import Basic, Expr, Integral, Lambda, Limit, Symbol, default_sort_key
 
 from symbolic_pensions.kernel.syntax import rebuild, substitute
-from symbolic_pensions.prover.witness.clauses import Clause
+from symbolic_pensions.prover.witness.bounds.cover import NOWHERE
+from symbolic_pensions.prover.witness.bounds.reduction import reduced
+from symbolic_pensions.prover.witness.bounds.translation import UNIT, Scope, formula_of
+from symbolic_pensions.prover.witness.clauses import Clause, is_algebraic
 from symbolic_pensions.prover.witness.evaluate import Evaluator
-from symbolic_pensions.prover.witness.exact import UNIT, closed, guarded
 from symbolic_pensions.prover.witness.margins import Floats, Scan
 from symbolic_pensions.prover.witness.plan import Plan
+from symbolic_pensions.prover.witness.sizes import put
 
 
 class World:
@@ -33,6 +37,7 @@ class World:
         self._symbols, self._arbitrary = symbols, arbitrary
         self.evaluator = Evaluator(shapes)
         self._lambdas = {f: shape for f, shape in shapes.items() if isinstance(shape, Lambda)}
+        self.tables = shapes.keys() - self._lambdas.keys()
 
     @cached_property
     def floats(self) -> dict[Symbol, Any]:
@@ -50,7 +55,9 @@ class World:
         if not any(option.has(Limit) for option in clause.options):
             return Scan(clause, self.evaluator, self.floats, density, positions)
         # A limit magnifies the rounding of the values, and takes its formula very many times.
-        options = [closed(self.explicit(option)) for option in clause.options]
+        options = [
+            rebuild(option, [self._worked_out(side) for side in option.args]) for option in clause.options
+        ]
         constants = _constants(options)
         values = {**self.floats, UNIT: 1.0}
         values |= zip(constants.values(), self.evaluator(tuple(constants), values), strict=True)
@@ -60,23 +67,38 @@ class World:
         return scan
 
     @cached_property
-    def _exact(self) -> dict[Symbol, Expr]:
-        values = dict(self.free)
+    def chosen(self) -> Scope:
+        """The exact values, and the shapes: the meaning of a clause that has had the plan applied."""
+        plain = Scope()
+        scope = Scope({}, {function: (shape, plain) for function, shape in self._lambdas.items()})
+        scope = scope.given({symbol: reduced(plain(value), NOWHERE) for symbol, value in self.free.items()})
         for symbol, formula in reversed(self.plan.solved.items()):
-            values[symbol] = closed(substitute(guarded(formula), values | self._lambdas))
-        return values
+            scope = scope.given({symbol: reduced(scope(formula), NOWHERE)})
+        return scope
 
-    def explicit(self, expr: Basic) -> Basic:
-        """`expr` with exact values and explicit functions put in. Tables stay, and UNIT appears."""
-        return substitute(guarded(expr), self._exact | self._lambdas)
+    @cached_property
+    def scope(self) -> Scope:
+        """The meaning of a clause as it was written."""
+        solved = {function: (formula, self.chosen) for function, formula in self.plan.functions.items()}
+        return replace(self.chosen, functions={**self.chosen.functions, **solved})
 
-    def exactly(self, expr: Basic) -> Basic:
+    def _worked_out(self, expr: Expr) -> Expr:
+        """With exact values and explicit functions put in. Tables stay, and UNIT appears."""
+        return formula_of(reduced(self.chosen(expr), NOWHERE))
+
+    def exactly(self, expr: Expr) -> Expr:
         """`expr` in this world, for a person to read."""
-        return substitute(closed(self.explicit(expr)), {UNIT: 1})
+        if isinstance(expr, Lambda):
+            with suppress(OverflowError):
+                if is_algebraic(shaped := put(expr, self._lambdas)):
+                    values = {symbol: self.exactly(symbol) for symbol in shaped.free_symbols}
+                    return put(shaped, values)
+            return Lambda(expr.variables, self.exactly(expr.expr))
+        return substitute(self._worked_out(expr), {UNIT: 1})
 
     @property
     def values(self) -> dict[Symbol, Expr]:
-        return {symbol: self.exactly(symbol) for symbol in self._symbols}
+        return {symbol: _plain_names(self.exactly(symbol)) for symbol in self._symbols}
 
     @property
     def functions(self) -> dict[Any, Lambda]:
@@ -100,9 +122,9 @@ def _replaced(expr: Basic, names: Mapping[Basic, Symbol]) -> Basic:
     return rebuild(expr, [_replaced(arg, names) for arg in expr.args])
 
 
-def _plain_names(function: Lambda) -> Lambda:
-    """The function with x, y, ... for the private names of its bound variables."""
-    taken = {symbol.name for symbol in function.atoms(Symbol)}
+def _plain_names(formula: Expr) -> Expr:
+    """The formula with x, y, ... for the private names of its bound variables."""
+    taken = {symbol.name for symbol in formula.atoms(Symbol)}
     names: dict[Basic, Symbol] = {}
 
     def renamed(expr: Basic) -> Basic:
@@ -113,4 +135,4 @@ def _plain_names(function: Lambda) -> Lambda:
             names[expr] = Symbol(name, **expr.assumptions0)
         return rebuild(expr, [renamed(arg) for arg in expr.args]) if expr.args else names.get(expr, expr)
 
-    return renamed(function)
+    return renamed(formula)
