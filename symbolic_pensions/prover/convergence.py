@@ -25,7 +25,8 @@ from symbolic_pensions.prover.shapes import functions_in, laws, pieces, root_in
 from symbolic_pensions.prover.tactics import Search, attempt, closed, first
 
 
-def prove_convergence(goal: Goal, search: Search) -> Proof | None:
+def by_known_terms(goal: Goal, search: Search) -> Proof | None:
+    """Each term of the body decays, or is known to converge."""
     context, formula = goal
     whole, points = unwrapped(formula, context)
     known = [
@@ -53,8 +54,16 @@ def prove_convergence(goal: Goal, search: Search) -> Proof | None:
                 continue
             if proof := attempt(Converge(facts, beyond), goal, search):
                 return proof
+    return None
+
+
+def by_bound(goal: Goal, search: Search) -> Proof | None:
+    """The body is within one that converges."""
     if search.depth < 1:
         return None
+    context, formula = goal
+    whole, points = unwrapped(formula, context)
+    x = context.fresh(whole.slot, formula)
     bodies = [*bounds(whole.opened(x), x, context)] if not points else []
     larger = [whole.of(body, x, *whole.ends) for body in bodies]
     larger += [f.args[0] for f in context.facts if isinstance(f, Convergent) and f.args[0].func == whole.func]

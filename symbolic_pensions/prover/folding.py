@@ -86,12 +86,15 @@ def _folded(
     shared = {term for fact in telling for term in _outermost(fact, chosen)}
     if not mentions(formula, Lim) and any(n == 1 and term not in shared for term, n in own.items()):
         return None
+    terms = dict.fromkeys(term for f in (formula, *facts) for term in _outermost(f, chosen))
+    fold = Generalise(tuple(terms))
+    if not is_equation and own.keys() <= shared and (proof := attempt(fold, goal, by_arithmetic)):
+        return proof
     script, plain = Script(goal), replace(search, depth=0)
     for whole in () if is_equation else (term for term in own if isinstance(term, RANGES)):
         signs = (Have(sign(whole)) for sign in (Greater, AtLeast))
         any(script.add(sign, plain, by(Termwise(), plain)) for sign in signs)
-    terms = dict.fromkeys(term for f in (formula, *facts) for term in _outermost(f, chosen))
-    return script.finish(lambda last: attempt(Generalise(tuple(terms)), last, prover))
+    return script.finish(by(fold, prover))
 
 
 def _bulky(term: Expr) -> bool:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 
 from sympy import Expr, Mul, S
 
@@ -28,7 +30,7 @@ from symbolic_pensions.kernel.values import (
     is_whole,
     lineage,
 )
-from symbolic_pensions.prover.convergence import prove_convergence
+from symbolic_pensions.prover.convergence import by_known_terms
 from symbolic_pensions.prover.shapes import pieces, root_in
 from symbolic_pensions.prover.tactics import (
     Script,
@@ -116,4 +118,5 @@ def by_regrouping(goal: Goal, search: Search) -> Proof | None:
     if not isinstance(goal.formula, Convergent):
         return None
     rules = ungrouped(goal.formula.args[0], goal.context)
-    return first(attempt(rule, goal, search, lambda last: prove_convergence(last, search)) for rule in rules)
+    plain = replace(search, depth=0)
+    return first(attempt(rule, goal, plain, partial(by_known_terms, search=plain)) for rule in rules)
