@@ -5,11 +5,13 @@ from sympy import Derivative, Function, Integral, Lambda, Sum, Symbol, exp, oo
 
 from symbolic_pensions import forall
 from symbolic_pensions.document.spot_check import Hints, Status, spot_check
+from symbolic_pensions.parser import parse_problem
 from tests.claims.claims import CLAIMS
 from tests.claims.vocabulary import hypotheses
 from tests.prover.near_misses import PAIRS, Eq, R, X, a, c, delta, f, k, l, m, r, u, x
 
 LAW, LIFE, SERVICE = "a Makeham law", "1971 GAM male (SOA 818)", "Sarason T-1 (SOA 1926)"
+BREAKS = "functions with breaks"
 TRUE = [(claim.name, claim.statement, hypotheses(claim)) for claim in CLAIMS if claim.holds]
 TRUE += [(pair.name, pair.true, pair.given) for pair in PAIRS]
 lT, alive = Function("lT", positive=True), Function("alive", positive=True)
@@ -89,6 +91,36 @@ def test_a_table_that_cannot_be_used_is_not_claimed():
 def test_a_function_named_l_that_is_no_life_table_gets_other_functions():
     check = spot_check(l(r) > l(a), [a < r, forall(Derivative(l(x), x) > 0, (x, a, r))])
     assert (check.status, check.on) == (Status.PASSED, ("smooth functions",))
+
+
+def typed(claim, *given):
+    problem = parse_problem(claim, given)
+    return spot_check(problem.claim, problem.given)
+
+
+def test_any_life_table_is_checked_on_tables_that_end_a_law_and_a_real_table():
+    check = typed("sum(S(x + k) - S(x + k + 1), k, 0, oo) = S(x)", "life_table(S)")
+    assert (check.status, check.on) == (Status.PASSED, (BREAKS, LAW, LIFE))
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        ("l(x + 1) > 0", "life_table(l)", "l(x) > 0"),
+        ("l(x) - l(x + 1) = l(x + 1) - l(x + 2)", "life_table(l)", "uniform_deaths(l)", "integer(x)"),
+        ("integral(m'(x), x, a, r) = m(r) - m(a)", "piecewise(m)", "a < r"),
+        ("integral(h''(x), x, a, r) = h'(r) - h'(a)", "continuous(h)", "a < r"),
+    ],
+    ids=" | ".join,
+)
+def test_a_claim_that_needs_no_end_kink_or_step_fails(case):
+    check = typed(*case)
+    assert (check.status, check.on) == (Status.FAILED, (BREAKS,))
+
+
+def test_a_kink_that_the_hypotheses_rule_out_raises_no_alarm():
+    claim = "limit((l(x + h) + l(x - h) - 2*l(x))/h, h, 0, right) = 0"
+    assert typed(claim, "life_table(l)", "smooth_at(l, x)").status is Status.PASSED
 
 
 def test_the_record_survives_pickling():

@@ -2,6 +2,7 @@ import subprocess
 import sys
 from math import inf
 from pathlib import Path
+from random import Random
 from time import monotonic
 
 import pytest
@@ -12,6 +13,7 @@ from sympy import (
     Ge,
     Gt,
     Integral,
+    Lambda,
     Limit,
     Max,
     Ne,
@@ -31,8 +33,13 @@ from sympy import (
 )
 
 import symbolic_pensions
-from symbolic_pensions import converges, forall, substitute, unfold
+from symbolic_pensions import converges, forall, function, substitute, unfold
 from symbolic_pensions.prover.counterexample import find_counterexample, find_example
+from symbolic_pensions.prover.witness import search
+from symbolic_pensions.prover.witness.bounds.translation import Scope
+from symbolic_pensions.prover.witness.kinds import Candidate
+from symbolic_pensions.prover.witness.numbers import Mood
+from symbolic_pensions.prover.witness.shapes import ARGUMENT, Edge, shape, turnings
 from tests.claims.claims import CLAIMS
 from tests.claims.textbook import FALSE as TEXTBOOK_FALSE
 from tests.claims.vocabulary import hypotheses
@@ -220,9 +227,32 @@ def test_facts_that_cannot_be_met_have_no_example(facts):
     assert find_example(facts, inf) is None
 
 
+@pytest.mark.parametrize("stage", ["screen", "holds"])
+def test_ctrl_c_stops_the_search(stage, monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(search, stage, interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        refute(x > 5, x > 1)
+    with pytest.raises(KeyboardInterrupt):
+        find_example([x > 1], inf)
+
+
+@pytest.mark.parametrize("kind", ["life_table", "piecewise", "continuous"])
+@pytest.mark.parametrize("sign", [{}, {"positive": True}, {"nonnegative": True}])
+def test_every_stock_shape_is_of_its_kind(kind, sign):
+    g, random = function("g", kind=kind, **sign), Random(0)
+    formulas = {shape(g, 1, Mood.GENERIC, random) for _ in range(60)}
+    formulas |= {Lambda(ARGUMENT, body) for body in turnings(g, [Edge(S(63), 1, False)])}
+    assert len(formulas) > 3
+    for formula in formulas:
+        assert Candidate(g, Scope({}, {g: (formula, Scope())}), False).fits_everywhere(), formula
+
+
 def test_the_witnesses_take_only_syntax_from_the_kernel():
     package = Path(symbolic_pensions.__file__).parent
-    files = [*package.glob("prover/witness/*.py"), *package.glob("*/counterexample.py")]
+    files = [*package.glob("prover/witness/**/*.py"), *package.glob("*/counterexample.py")]
     lines = [
         line for file in [*files, *package.glob("*/spot_check.py")] for line in file.read_text().split("\n")
     ]

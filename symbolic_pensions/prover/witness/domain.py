@@ -10,6 +10,7 @@ from sympy import (
     Derivative,
     Integral,
     Limit,
+    Mod,
     Mul,
     Or,
     Piecewise,
@@ -114,8 +115,8 @@ def _own_needs(expr: Basic) -> Iterator[Basic]:
             yield from (relation(f, "!=", 0) for f in factors if not _is_plainly_positive(f))
     elif isinstance(expr, log | gamma) and not _is_plainly_positive(expr.args[0]):
         yield relation(expr.args[0], ">", 0)
-    elif isinstance(expr, tan):
-        yield relation(cos(expr.args[0]), "!=", 0)
+    elif isinstance(expr, tan | Mod):
+        yield relation(cos(expr.args[0]) if isinstance(expr, tan) else expr.args[1], "!=", 0)
     elif isinstance(expr, factorial | binomial):
         yield relation(expr.args[0], ">=", 0)
         yield from (need for arg in expr.args for need in wholeness(arg))

@@ -34,7 +34,7 @@ from symbolic_pensions.prover.witness.bounds.signs import POSITIVE, signs
 from symbolic_pensions.prover.witness.bounds.terms import Area, Unknown, free
 from symbolic_pensions.prover.witness.bounds.translation import Scope, formula_of
 from symbolic_pensions.prover.witness.clauses import Range, bound_variable, is_algebraic
-from symbolic_pensions.prover.witness.sizes import require_moderate
+from symbolic_pensions.prover.witness.sizes import put, require_moderate
 
 _NOW, _NEXT = Symbol("′now", real=True), Symbol("′next", real=True)
 
@@ -45,6 +45,10 @@ class Solution(NamedTuple):
     function: Lambda
     lower: Expr
     upper: Expr
+
+    def at(self, argument: Expr) -> Expr:
+        """sympy gives the identity function a variable of its own."""
+        return put(self.function.expr, {self.function.variables[0]: argument})
 
 
 def isolate(gap: Expr, unknown: Symbol) -> Expr | None:
@@ -131,12 +135,12 @@ def definition(gap: Expr, function: Any, ranges: tuple[Range, ...]) -> Solution 
         inverse[present[0]] = isolate(given - argument, present[0])
     first = ranges[0]
     ends = [substitute(applied.args[0], {first.variable: end}) for end in (first.lower, first.upper)]
-    if applied.args[0].coeff(first.variable).is_negative:
-        ends.reverse()
+    slope = applied.args[0].diff(first.variable)
+    ends = ends if slope.is_positive else ends[::-1] if slope.is_negative else [-oo, oo]
     return Solution(Lambda(arguments, substitute(value, inverse)), *ends)
 
 
-def evolution(gap: Expr, function: Any, span: Range, start: Symbol) -> Solution | None:
+def evolution(gap: Expr, function: Any, span: Range, start: Expr) -> Solution | None:
     """`function`, where the equation is a linear first-order ODE or recurrence. It starts at `start`."""
     gap = gap.replace(lambda e: isinstance(e, Derivative) and e.has(function), lambda e: e.doit(deep=False))
     t = span.variable
@@ -167,7 +171,7 @@ def evolution(gap: Expr, function: Any, span: Range, start: Symbol) -> Solution 
     return _recursion(growth, inflow, Range(t, span.lower + shift, span.upper + shift), start)
 
 
-def _flow(force: Expr, inflow: Expr, span: Range, start: Symbol) -> Solution:
+def _flow(force: Expr, inflow: Expr, span: Range, start: Expr) -> Solution:
     """F' = force F + inflow."""
     t, origin = span.variable, _origin(span)
     x, s, u = Symbol("x′", real=True), *(bound_variable(t, depth, whole=False) for depth in (1, 2))
@@ -195,7 +199,7 @@ def _total(body: Expr, variable: Symbol, lower: Expr, upper: Expr) -> Expr:
     return _binder(Integral, body, variable, lower, upper)
 
 
-def _recursion(factor: Expr, inflow: Expr, span: Range, start: Symbol) -> Solution:
+def _recursion(factor: Expr, inflow: Expr, span: Range, start: Expr) -> Solution:
     """F(k + 1) = factor F(k) + inflow."""
     k, origin = span.variable, _origin(span)
     x, j, i = Symbol("x′", real=True), *(bound_variable(k, depth, whole=True) for depth in (1, 2))

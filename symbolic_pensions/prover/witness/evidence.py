@@ -21,20 +21,18 @@ def holds(clause: Clause, scope: Scope) -> bool:
 
 
 def _goal(clause: Clause, scope: Scope) -> Goal:
-    ranges, integrated, undivided = [], set(), set()
+    ranges = []
+    undivided = set()
     for span in clause.ranges:
         lower, upper, is_whole = scope(span.lower), scope(span.upper), bool(span.variable.is_integer)
         if span.of_integral:
             lower, upper = smaller(lower, upper), larger(lower, upper)
-        slides = not (is_whole or span.of_integral or span.is_nearby or clause.forbids_breaks)
+        slides = not (is_whole or span.is_nearby or clause.forbids_breaks)
         x, scope = scope.binding(span.variable, slides)
         ranges.append((x, Span(lower, upper, is_whole, span.of_integral and not is_whole)))
-        integrated |= {x} if span.of_integral and not is_whole else set()
         undivided |= {x} if span.is_nearby else set()
     options = tuple(Comparison(scope(_signed(o)), o.rel_op, scope(o.rhs)) for o in clause.options)
-    # An integral does not see the odd point where a derivative has no value.
-    overlooked = integrated if options[0].asks_for_value else set()
-    return Goal(options, tuple(ranges), frozenset(overlooked), frozenset(undivided))
+    return Goal(options, tuple(ranges), frozenset(undivided))
 
 
 def _signed(option: Basic) -> Basic:

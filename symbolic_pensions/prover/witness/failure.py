@@ -6,6 +6,7 @@ import numpy as np
 from sympy import Expr, Float, Integral, Limit, Symbol, oo
 
 from symbolic_pensions.prover.result import Counterexample
+from symbolic_pensions.prover.witness.bounds.algebra import is_zero
 from symbolic_pensions.prover.witness.bounds.cover import NOWHERE
 from symbolic_pensions.prover.witness.bounds.intervals import efforts, enclose, iv
 from symbolic_pensions.prover.witness.bounds.reduction import reduced
@@ -55,6 +56,10 @@ def failure(world: World, claim: Clause, scan: Scan, row: int) -> Failure | None
     """The failure at a point of the scan, if each relation of the written claim is surely false there."""
     point = scan.point(row)
     scope = world.scope.given({variable: world.chosen(value) for variable, value in point.items()})
+    sides = [reduced(scope(side), NOWHERE) for side in claim.options[0].args]
+    reading, gap = scan.readings[0], sides[0] - sides[1]
+    if abs(reading.margin[row]) <= TOLERANCE and contains(gap, Total) and not is_zero(gap):
+        return None  # quadrature cannot tell apart what floats cannot
     inside = [
         relation(*pair)
         for x, lower, upper, *_ in claim.ranges
@@ -69,8 +74,7 @@ def failure(world: World, claim: Clause, scan: Scan, row: int) -> Failure | None
     ]
     if not all(holds(Clause((fact,)), scope) for fact in (*map(negation, claim.options), *inside, *valued)):
         return None
-    sides = [reduced(scope(side), NOWHERE) for side in claim.options[0].args]
-    digits, reading = _digits_to_tell_apart(*sides), scan.readings[0]
+    digits = _digits_to_tell_apart(*sides)
     estimates = float(reading.lhs[row]), float(reading.rhs[row])
     return Failure(
         point, *(_shown(side, estimate, digits) for side, estimate in zip(sides, estimates, strict=True))

@@ -63,7 +63,9 @@ class Itinerary:
         for world in plausible[:1]:
             others = natural.departures(world, self._deadline)
             yield from ((natural, other) for other in self._first(departures, others))
-        if any(fact.solved and fact.ranges for fact in natural.plan.facts):
+        if natural.plan.functions and any(
+            f.ranges and f.options[0].rel_op == "==" for f in natural.plan.facts
+        ):
             yield from self._some(Search(self._problem, variant=1), Mood.GENERIC, 1)
         formulas = ({function: formula} for function, found in natural.turnings.items() for formula in found)
         for fixed in self._first(turnings, formulas):

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
-from sympy import Abs, Derivative, Expr, Function, Lambda, Rational, S, Symbol, cancel, oo
+from sympy import Abs, Derivative, Expr, Function, Lambda, Product, Rational, S, Sum, Symbol, cancel, oo
 
-from symbolic_pensions.kernel.syntax import Kind, kind_of, substitute
+from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.prover.witness.bounds.breaks import number_break
 from symbolic_pensions.prover.witness.bounds.cover import NOWHERE, Comparison, Goal, is_shown
 from symbolic_pensions.prover.witness.bounds.expansions import Expander
@@ -16,10 +16,10 @@ from symbolic_pensions.prover.witness.bounds.intervals import Span
 from symbolic_pensions.prover.witness.bounds.reduction import reduced
 from symbolic_pensions.prover.witness.bounds.signs import is_regular, signs
 from symbolic_pensions.prover.witness.bounds.terms import (
+    Approach,
     Binder,
     Exp,
     Floor,
-    Undefined,
     Unknown,
     When,
     contains,
@@ -29,7 +29,14 @@ from symbolic_pensions.prover.witness.bounds.terms import (
     put,
 )
 from symbolic_pensions.prover.witness.bounds.translation import Scope
-from symbolic_pensions.prover.witness.clauses import Clause, Range, declared, relation
+from symbolic_pensions.prover.witness.clauses import (
+    Clause,
+    Range,
+    declared,
+    is_plainly_whole,
+    relation,
+    renamed,
+)
 from symbolic_pensions.prover.witness.domain import domain, uses
 from symbolic_pensions.prover.witness.evidence import holds, holds_with
 
@@ -51,11 +58,11 @@ class Candidate:
         self._signs = declared(function(*self._formula.variables), _VALUE)
 
     def fits_everywhere(self) -> bool:
-        signed = [
-            substitute(need, {_VALUE: self._function(*self._formula.variables)}) for need in self._signs
-        ]
+        if any(total.args[-1].has(*self._formula.variables) for total in self._formula.atoms(Sum, Product)):
+            return False  # the solution of a recurrence has values at whole numbers only
+        signed = [renamed(need, _VALUE, self._function(*self._formula.variables)) for need in self._signs]
         return (
-            not self._unmet_needs()
+            not self._unmet_needs
             and self._has_its_kind()
             and all(holds(Clause((need,), self._line), self._scope) for need in signed)
         )
@@ -73,9 +80,9 @@ class Candidate:
         if not slopes and all(map(_is_isolated, sites)):
             return True
         # The points of use keep clear of every pole, and of every point where the sign could be lost.
-        edges = [need.options[0].lhs for need in self._unmet_needs() if _is_about_a_pole(need)]
+        edges = [need.options[0].lhs for need in self._unmet_needs if _is_about_a_pole(need)]
         edges += [self._formula.expr] if self._signs and not self._is_as_written else []
-        others = [need for need in self._unmet_needs() if not _is_about_a_pole(need)]
+        others = [need for need in self._unmet_needs if not _is_about_a_pole(need)]
         return (
             (not others or self._is_as_written)
             and not self._function(*self._formula.variables).is_integer
@@ -83,6 +90,7 @@ class Candidate:
             and all(self._holds_at(sites, edge, [Abs(_VALUE) >= _MARGIN]) for edge in edges)
         )
 
+    @cached_property
     def _unmet_needs(self) -> list[Clause]:
         needs = domain([Clause((relation(self._formula.expr, "<", oo),), self._line)])
         return [
@@ -95,7 +103,7 @@ class Candidate:
         probe = {_PROBE: (Lambda(self._formula.variables, value), self._own)}
         scope = replace(self._scope, functions={**self._scope.functions, **probe})
         return all(
-            holds_with(site, substitute(need, {_VALUE: _PROBE(*site.options[0].lhs.args)}), scope)
+            holds_with(site, renamed(need, _VALUE, _PROBE(*site.options[0].lhs.args)), scope)
             for site in sites
             for need in needs
         )
@@ -125,19 +133,21 @@ def _is_isolated(site: Clause) -> bool:
     used = {symbol for argument in arguments for symbol in argument.free_symbols}
     spans = [span for span in site.ranges if span.variable in used]
     is_endless = any(is_infinite(end) for span in site.ranges for end in (span.lower, span.upper))
-    is_spread = (
-        all(
-            (a - a.as_independent(*(s.variable for s in spans), as_Add=True)[0]).is_integer for a in arguments
-        )
-        if spans
-        else True
-    )
+    variables = [span.variable for span in spans]
+    steps = [argument.as_independent(*variables, as_Add=True)[1] for argument in arguments if variables]
+    is_spread = all(is_plainly_whole(step * step.as_content_primitive()[0].q) for step in steps)
     return all(span.variable.is_integer for span in spans) and (not is_endless or is_spread)
 
 
 def _is_smooth(term: Expr) -> bool:
-    if not free(term) or not contains(term, (When, Floor, Undefined)):
+    if not free(term) or not contains(term, (When, Floor, Binder)):
         return True
+    if isinstance(term, Binder) and (isinstance(term, Approach) or any(map(is_infinite, term.args[2:]))):
+        return (
+            not isinstance(term, Approach)
+            and free(term.args[0]) <= {term.args[1]}
+            and all(map(_is_smooth, term.args))
+        )
     if isinstance(term, When | Floor) and free(term.args[0]):
         return isinstance(term, When) and _is_flat(term) and _is_smooth(term.args[0])
     return all(map(_is_smooth, term.args))

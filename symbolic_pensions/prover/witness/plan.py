@@ -1,6 +1,5 @@
 """How to meet the equations among the hypotheses, which sampling would never do."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -8,26 +7,20 @@ from random import Random
 from typing import Any
 
 from sympy import (
-    Abs,
+    Add,
     Basic,
     Derivative,
     Eq,
     Expr,
-    Heaviside,
     Integral,
     Lambda,
     Limit,
     Max,
     Min,
-    Mod,
-    Piecewise,
     S,
     Symbol,
-    ceiling,
     exp,
-    floor,
     oo,
-    sign,
 )
 from sympy.core.function import AppliedUndef
 
@@ -36,11 +29,17 @@ from symbolic_pensions.prover.witness.bounds.terms import is_infinite
 from symbolic_pensions.prover.witness.clauses import Clause, Range, declared, functions_in, is_algebraic
 from symbolic_pensions.prover.witness.domain import domain
 from symbolic_pensions.prover.witness.equations import Solution, definition, evolution, isolate
-from symbolic_pensions.prover.witness.extensions import departing, extended, joined
+from symbolic_pensions.prover.witness.extensions import (
+    departing,
+    extended,
+    has_breaks,
+    joined_definitions,
+    jump_within,
+    spells_out_breaks,
+)
 from symbolic_pensions.prover.witness.sizes import put
 
 _X = Symbol("x′", real=True)
-_BREAKS = (Piecewise, Abs, Min, Max, floor, ceiling, sign, Heaviside, Mod)
 # An equation is solved for the function that is likeliest to be of its kind afterwards.
 _RIGIDITY = {Kind.PIECEWISE: 0, Kind.CONTINUOUS: 1, Kind.SMOOTH: 2, Kind.LIFE_TABLE: 3}
 
@@ -67,12 +66,15 @@ class Plan:
         self._keep, self._everywhere, self._random = keep, everywhere, random
         self._departs = departs
         self._constants: list[Symbol] = []
-        self.needs: list[Clause] = []  # for solved symbols to be as they were declared
+        self._needs: list[Clause] = []  # for what is solved for to be as it was declared
         self.spelled_out: set[Any] = set()  # functions whose jumps or kinks a hypothesis writes down
-        self._signs: list[Clause] = []
         cases = [self._one_case(fact) for fact in facts]
         equations = [fact for fact in cases if len(fact.options) == 1 and isinstance(fact.options[0], Eq)]
-        solved = dict.fromkeys(self._join_definitions(equations), False)
+        solved: dict[Clause, bool] = {}
+        for function, formula, parts in joined_definitions(equations):
+            self.spelled_out.add(function)
+            self._put(function, formula)
+            solved |= dict.fromkeys(parts, False)
         # Definitions go before the equations that they drive, and an equation with few unknowns goes first.
         ranged = sorted((e for e in equations if e.ranges), key=lambda e: e.options[0].has(Derivative))
         for fact in [*ranged, *sorted((e for e in equations if not e.ranges), key=self._unknowns)]:
@@ -82,7 +84,7 @@ class Plan:
                     solved[fact] = (self._solve_over_range if fact.ranges else self._solve_at_point)(fact)
         self.unsolved = [fact for fact, case in zip(facts, cases, strict=True) if not solved.get(case)]
         applied = [self.apply(replace(case, solved=solved.get(case, False))) for case in cases]
-        self.facts = sorted([*applied, *self.needs, *self._signs], key=_cost)
+        self.facts = sorted([*applied, *self._needs], key=_cost)
         self.domain = domain(Clause((value,)) for value in self.solved.values())
 
     def apply(self, clause: Clause) -> Clause:
@@ -125,29 +127,14 @@ class Plan:
 
     def _put(self, function: Any, value: Lambda) -> None:
         change = {function: value}
-        self.functions, self.solved, self.needs, self._signs = (
+        self.functions, self.solved, self._needs = (
             change | {f: put(old, change) for f, old in self.functions.items()},
             {symbol: put(old, change) for symbol, old in self.solved.items()},
-            [need.put(change) for need in self.needs],
-            [need.put(change) for need in self._signs],
+            [need.put(change) for need in self._needs],
         )
 
-    def _join_definitions(self, equations: Sequence[Clause]) -> Iterator[Clause]:
-        """Make one function of formulas on several ranges. These equations are then left to be shown."""
-        pieces: dict[Any, dict[Clause, Solution]] = defaultdict(dict)
-        for fact in equations:
-            if found := _written_out(fact):
-                pieces[found[0]][fact] = found[1]
-        for function, parts in pieces.items():
-            solutions = list(parts.values())
-            if len({solution.function for solution in solutions}) > 1 and not any(
-                solution.function.has(*pieces) for solution in solutions
-            ):
-                self.spelled_out.add(function)
-                self._put(function, extended(joined(solutions), kind_of(function), is_partial=True))
-                yield from parts
-
     def _solve_over_range(self, fact: Clause) -> bool:
+        """Whether the equation now holds by construction. If not, it is left to be shown."""
         gap, span = self._gap(fact), fact.ranges[0]
         found: list[tuple[Any, Solution, list[Basic], bool]] = []
         for function in functions_in([gap]):
@@ -155,7 +142,8 @@ class Plan:
             is_defined = solution is not None
             if solution is None and len(fact.ranges) == 1:
                 start = self._constant(function.__name__, **_sign(function(_X)))
-                solution = evolution(gap, function, span, start)
+                may_jump = self._departs and kind_of(function) is Kind.PIECEWISE
+                solution = evolution(gap, function, span, start * jump_within(span) if may_jump else start)
             # A table that is 0 on a range is one that ends there, which is among the shapes.
             if solution is not None and not (_is_table(function) and solution.function.expr == 0):
                 variables, value = solution.function.variables, solution.function.expr
@@ -175,17 +163,21 @@ class Plan:
         )
         if not found:
             return False
-        function, solution, needs, _ = self._ordered(found)[0]
+        function, solution, needs, is_defined = self._ordered(found)[0]
         value = solution.function
         if _is_table(function) and len(fact.ranges) == 1:
-            value = extended(solution, Kind.LIFE_TABLE, is_partial=False)
-        elif self._departs and len(fact.ranges) == 1:
+            value = extended(solution, Kind.LIFE_TABLE)
+        elif self._departs and len(fact.ranges) == 1 and not has_breaks(value):
             value = departing(solution, function)
         self._put(function, value)
-        if (written := _written_out(fact)) and written[0] == function and written[1].function.has(*_BREAKS):
+        if spells_out_breaks(fact, function):
             self.spelled_out.add(function)
         self._require_sign(needs, solution, bool(span.variable.is_integer))
-        return True
+        # At a break, the solution of a differential equation may miss it.
+        broken = [
+            f for f in functions_in(fact.parts) if f in self.spelled_out or kind_of(f) is not Kind.SMOOTH
+        ]
+        return is_defined or not (broken or (has_breaks(fact.options[0]) and not span.variable.is_integer))
 
     def _require_sign(self, needs: list[Basic], solution: Solution, whole: bool) -> None:
         variable = Symbol("x′sign", **{"integer" if whole else "real": True})
@@ -193,7 +185,12 @@ class Plan:
         if self._everywhere:
             lower, upper = lower if whole and not is_algebraic(solution.function) else -oo, oo
         for need in needs:
-            self._signs.append(Clause((substitute(need, {_X: variable}),), (Range(variable, lower, upper),)))
+            self._needs.append(
+                Clause(
+                    (substitute(need, {solution.function.variables[0]: variable}),),
+                    (Range(variable, lower, upper),),
+                )
+            )
 
     def _solve_at_point(self, fact: Clause) -> bool:
         gap = self._gap(fact)
@@ -222,35 +219,31 @@ class Plan:
         if value is None or (unknown.is_positive and value.is_nonpositive):
             return False
         self.solved[unknown] = value
-        self.needs += [Clause((need,)) for need in declared(unknown, value)]
+        self._needs += [Clause((need,)) for need in declared(unknown, value)]
         return True
 
     def _adjust(self, gap: Expr, function: Any) -> bool:
         """Scale, shift or bend a function by a constant, and solve for the constant."""
         if any(limit.has(function) for limit in gap.atoms(Limit)):
             return False
-        applied = min((f for f in gap.atoms(AppliedUndef) if f.func == function), key=str)
+        applications = sorted((f for f in gap.atoms(AppliedUndef) if f.func == function), key=str)
+        applied = applications[0]
+        if _is_table(function):  # its deaths are changed up to the oldest age
+            applied = max(
+                applications, key=lambda f: sum(t for t in Add.make_args(f.args[0]) if t.is_Rational)
+            )
         variables = tuple(Symbol(f"x′{n or ''}", real=True) for n in range(len(applied.args)))
         point = applied.args[0] if applied.args[0].free_symbols <= gap.free_symbols else None
-        if _is_table(function):  # what is changed before the oldest age leaves the table's end alone
-            point = (
-                max(
-                    (f.args[0] for f in gap.atoms(AppliedUndef) if f.func == function),
-                    key=lambda age: age.as_coeff_Add()[0],
-                )
-                if point is not None
-                else None
-            )
         for constant, value in self._ordered(list(self._adjustments(function(*variables), point))):
             adjusted = Lambda(variables, value)
             changed = put(gap, {function: adjusted})
             # A function that is scaled to nothing meets many equations, and tells us nothing.
             if isolate(changed, constant) not in (None, S.Zero) or value.is_Add:
-                before = self.functions, self.solved, self.needs, self._signs
+                before = self.functions, self.solved, self._needs
                 self._put(function, adjusted)
                 if self._solve_for(changed, constant):
                     return True
-                self.functions, self.solved, self.needs, self._signs = before
+                self.functions, self.solved, self._needs = before
         return False
 
     def _adjustments(self, value: Expr, point: Expr | None) -> Iterator[tuple[Symbol, Expr]]:
@@ -295,15 +288,3 @@ def _sign(value: Expr) -> dict[str, bool]:
 
 def _is_table(function: Any) -> bool:
     return kind_of(function) is Kind.LIFE_TABLE
-
-
-def _written_out(fact: Clause) -> tuple[Any, Solution] | None:
-    """The function that stands alone on a side of an equation over a real range, and its formula."""
-    (equation,) = fact.options
-    if len(fact.ranges) == 1 and not fact.ranges[0].variable.is_integer:
-        for side in equation.args:
-            if isinstance(side, AppliedUndef) and (
-                found := definition(equation.lhs - equation.rhs, side.func, fact.ranges)
-            ):
-                return side.func, found
-    return None

@@ -22,6 +22,8 @@ def screen(world: World, fact: Clause) -> bool:
         return True
     is_nearby = any(span.is_nearby for span in fact.ranges)
     scan = world.scan(fact, 1 if is_nearby else 4 if fact.solved else 32 if len(fact.ranges) < 2 else 8)
+    if fact.options[0].rhs is oo and np.isnan(scan.margin).any():  # as when l(x)*log(l(x)) underflows
+        return not world.tables
     if fact.solved:
         return bool((scan.margin > -_DOUBT).all())
     return bool((scan.holds | _underflows(scan)).all()) and not _crosses_zero(scan)

@@ -14,7 +14,7 @@ from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.prover.witness.bounds.translation import Scope
-from symbolic_pensions.prover.witness.clauses import Clause, functions_in, is_algebraic
+from symbolic_pensions.prover.witness.clauses import Clause, declared, functions_in, is_algebraic, renamed
 from symbolic_pensions.prover.witness.domain import domain, uses
 from symbolic_pensions.prover.witness.evaluate import FAILURES, Evaluator
 from symbolic_pensions.prover.witness.evidence import holds
@@ -163,18 +163,21 @@ class Search:
         """Whether the world surely meets every hypothesis, and everything written is defined in it."""
         try:
             return (
-                all(check_assumptions(value, symbol) is not False for symbol, value in world.free.items())
-                and all(
-                    self._holds(world, need, world.chosen) for need in (*self.plan.domain, *self.plan.needs)
-                )
-                and all(
-                    self._holds(world, need, world.scope)
-                    for need in (*domain(self._written), *self.plan.unsolved)
-                )
+                all(self._holds(world, need, world.chosen) for need in self.plan.domain)
+                and all(screen(world, fact) for fact in self.plan.facts if fact.solved and fact.ranges)
+                and all(self._is_as_declared(world, symbol) for symbol in (*world.free, *self.plan.solved))
+                and all(self._holds(world, need, world.scope) for need in domain(self._written))
+                and all(self._holds(world, fact, world.scope) for fact in self.plan.unsolved)
                 and all(self._fits(world, function) for function in self._arbitrary)
             )
         except FAILURES:
             return False
+
+    def _is_as_declared(self, world: World, symbol: Symbol) -> bool:
+        needs = [Clause((renamed(need, ARGUMENT, symbol),)) for need in declared(symbol, ARGUMENT)]
+        return check_assumptions(world.chosen(symbol), symbol) is not False and all(
+            self._holds(world, need, world.chosen) for need in needs
+        )
 
     def _holds(self, world: World, need: Clause, scope: Scope) -> bool:
         """A table read from a file has no formula, so a spot check can only screen what is said of it."""

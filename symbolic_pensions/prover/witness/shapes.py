@@ -39,7 +39,7 @@ def shape(function: Any, arity: int, mood: Mood, random: Random, is_retry: bool 
     if value.is_integer:
         body = _sequence(value, function.__name__, unusual, random)
     elif kind_of(function) is Kind.LIFE_TABLE:
-        tables = [table for table in _tables() if not (value.is_positive and _ends(table))]
+        tables = [table for table in _tables() if not (value.is_positive and _reaches_zero(table))]
         body = tables[0] if mood is Mood.SIMPLE and not is_retry else random.choice(tables)
     elif kind_of(function) is not Kind.SMOOTH and arity == 1 and not (unusual and random.random() < 0.6):
         broken = _broken(kind_of(function))
@@ -64,6 +64,7 @@ def _tables() -> list[Expr]:
         exp(-x / 50 - Max(0, x - 62) / 20),
         exp(-x / 50),
         Max(0, 100 - x) ** 2,
+        _FRACTIONS[1],
     ]
 
 
@@ -72,8 +73,8 @@ def _closed_at(age: Expr, end: Expr) -> Expr:
     return Piecewise((exp((end - 1 - age) / 50), age < end - 1), (end - age, age < end), (0, True))
 
 
-def _ends(table: Expr) -> bool:
-    return not isinstance(table, exp)
+def _reaches_zero(formula: Expr) -> bool:
+    return not formula.is_positive
 
 
 @cache
@@ -128,8 +129,9 @@ def turnings(function: Any, edges: Sequence[Edge]) -> list[Expr]:
         return smooth
     by_edge = [_breaking(kind, point) for point in dict.fromkeys(edge.point for edge in edges)]
     broken = list(chain.from_iterable(zip(*by_edge, strict=True)))
+    broken = [body for body in broken if value.is_zero is None or not _reaches_zero(body)]
     if kind is Kind.LIFE_TABLE:
-        return [table for table in broken if not (value.is_positive and _ends(table))]
+        return broken
     return [-body if value.is_nonpositive else body for body in broken] + smooth
 
 
@@ -147,11 +149,13 @@ def _breaking(kind: Kind, point: Expr) -> list[Expr]:
             exp(-age / 50 - Max(0, -to_go) / 20),
             Max(0, to_go + _HALF),
             Max(0, to_go) ** 2,
+            _closed_at(age, point) ** 2,
             Max(0, to_go + 1000),
         ]
     kinks = [1 + Abs(to_go + shift) for shift in (0, _HALF, -_HALF)]
     tests = [age < point, age <= point, age < point + _HALF, age < point - _HALF, age > point - _HALF]
-    return [*map(_step, tests), *kinks] if kind is Kind.PIECEWISE else kinks
+    steps = [*map(_step, tests), *(Piecewise((0, test), (1, True)) for test in (age < point, age > point))]
+    return [*steps, *kinks] if kind is Kind.PIECEWISE else kinks
 
 
 def _turning(function: Any, edge: Edge) -> list[Expr]:

@@ -83,6 +83,21 @@ def closed_form(total: Expr, signs: Callable[[Expr], Signs]) -> Expr | None:
     return Add(*parts)
 
 
+def integral_of_power(body: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr | None:
+    """The integral of (a + bx)^p, for a range on which a + bx keeps away from zero."""
+    base, power = body.args if isinstance(body, Pow) else (S.Zero, S.Zero)
+    if isinstance(body, Exp):
+        power, logarithm = body.args[0].as_coeff_Mul()
+        base = logarithm.args[0] if isinstance(logarithm, Log) else base
+    slope = (line(base, x) or (S.Zero,))[0]
+    if not slope.is_Rational or slope == 0 or is_infinite(lower) or is_infinite(upper):
+        return None
+    if power == -1:
+        return Log(put(base, x, upper) / put(base, x, lower)) / slope
+    return (put(body * base, x, upper) - put(body * base, x, lower)) / (slope * (power + 1))
+
+
+@lru_cache(maxsize=256)
 def _primitive(n: int, k: Expr, x: Symbol, is_integral: bool) -> Expr:
     """The polynomial P for which P(x) e^(kx) has the derivative, or the difference, x^n e^(kx)."""
     if is_integral:
@@ -92,9 +107,6 @@ def _primitive(n: int, k: Expr, x: Symbol, is_integral: bool) -> Expr:
         return expand((x ** (n + 1) - Add(*lower)) / (n + 1))
     ratio = exponential(k)
     return (x**n - ratio * Add(*(comb(n, j) * _primitive(j, k, x, False) for j in range(n)))) / (ratio - 1)
-
-
-_primitive = lru_cache(maxsize=256)(_primitive)
 
 
 def _terms(term: Expr, x: Symbol) -> Terms | None:

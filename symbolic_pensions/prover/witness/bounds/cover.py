@@ -41,17 +41,12 @@ class Comparison(NamedTuple):
     operator: str
     rhs: Expr
 
-    @property
-    def asks_for_value(self) -> bool:
-        return self.operator == "<" and self.rhs is oo
-
 
 class Goal(NamedTuple):
     """The ends of a range may depend on the variables before it. A range that runs backwards is empty."""
 
     options: tuple[Comparison, ...]
     ranges: tuple[tuple[Symbol, Span], ...] = ()
-    overlooked: frozenset[Symbol] = frozenset()  # it may fail at finitely many values of these
     undivided: frozenset[Symbol] = frozenset()  # one argument must serve for all values of these
 
     def put(self, x: Symbol, value: Expr) -> "Goal":
@@ -175,7 +170,7 @@ def _parts(goal: Goal, depth: int) -> list[Goal]:
     ]
     halves.sort(key=lambda half: not any(map(is_infinite, half[:2])))
     points = [point] if span.is_whole or span.is_open else [*span[:2], point]
-    at_points = [goal.at(x, p) for p in points if not is_infinite(p) and x not in goal.overlooked]
+    at_points = [goal.at(x, p) for p in points if not is_infinite(p)]
     return [*(goal.within(x, half) for half in halves), *at_points]
 
 

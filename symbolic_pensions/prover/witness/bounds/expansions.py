@@ -23,16 +23,26 @@ from symbolic_pensions.prover.witness.bounds.intervals import (
     is_bounded,
     iv,
 )
-from symbolic_pensions.prover.witness.bounds.scales import LEVEL, LINEAR, LOGARITHMIC, Scale, values_of
+from symbolic_pensions.prover.witness.bounds.scales import (
+    LEVEL,
+    LINEAR,
+    LOGARITHMIC,
+    Scale,
+    tail_of,
+    values_of,
+)
 from symbolic_pensions.prover.witness.bounds.terms import (
+    Area,
     Exp,
     Factorial,
     Floor,
     Log,
+    Series,
     Unknown,
     derivative,
     exponential,
     free,
+    line,
     logarithm,
     product,
     put,
@@ -78,6 +88,13 @@ class Expander:
     def bounds(self, expansion: Expansion) -> list[Bound]:
         return [*(Bound(scale, enclose(c, self._box)) for scale, c in expansion.exact), *expansion.rest]
 
+    def tail(self, body: Expr, is_sum: bool) -> list[Bound]:
+        """Parts that add up to the integral or sum of `body` from x to infinity."""
+        tails = [
+            (tail_of(s, self._start, self._box, is_sum), factor) for s, factor in self.bounds(self(body))
+        ]
+        return [Bound(scale, size * factor) for (scale, size), factor in tails]
+
     def _expand(self, term: Expr) -> Expansion:
         if self._x not in free(term) or term == self._x:
             return self._tidy([(LINEAR, S.One) if term == self._x else (LEVEL, term)])
@@ -92,6 +109,8 @@ class Expander:
             return reduce(self._times, [base] * abs(int(term.exp)))
         if isinstance(term, Exp | Log):
             return (self._exp if isinstance(term, Exp) else self._log)(self(inner))
+        if isinstance(term, Area | Series):
+            return self._total(term)
         if isinstance(term, Floor):
             return self._plus(self(inner), _within(-FRACTION))
         if isinstance(term, sin | cos):
@@ -207,6 +226,20 @@ class Expander:
         if most is oo:
             raise Unknown("an exponential grows faster than every scale")
         return self._times(result, _within(FRACTION, Scale(most) if unit == LINEAR else Scale(power=most)))
+
+    def _total(self, total: Expr) -> Expansion:
+        """By its tails if its ends go to infinity with x, and otherwise by Taylor's formula in 1/x."""
+        (body, variable, *ends), x, is_sum = total.args, self._x, isinstance(total, Series)
+        lines = [line(end, x) if x in free(end) else (S.Zero, end) for end in ends]
+        slopes = [found[0] for found in lines if found and found[0].is_Rational]
+        if x in free(body) or len(slopes) < 2 or min(slopes) < 0 or (is_sum and not set(slopes) <= {0, 1}):
+            return self._taylor(put(total, x, 1 / _Z), S.Zero, self(1 / x))
+        far = [oo if slope else end for slope, end in zip(slopes, ends, strict=True)]
+        parts = [] if far[0] is oo else [self(total.func(body, variable, *far))]
+        for slope, place, side in zip(slopes, (ends[0], ends[1] + int(is_sum)), (1, -1), strict=True):
+            if slope:
+                parts.append(self._tidy([], self.tail(side * slope * put(body, variable, place), is_sum)))
+        return self._plus(*parts)
 
     def _stirling(self, n: Expr) -> Expansion:
         """log(n!), for n ≥ 1."""

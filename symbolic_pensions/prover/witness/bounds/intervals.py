@@ -188,7 +188,8 @@ def signs_of_number(number: Expr, box: Box) -> Signs:
 def efforts(number: Expr, box: Box) -> list[tuple[Box, int]]:
     """Boxes and precisions that give ever narrower enclosures."""
     if contains(number, Total):
-        return [(Box(box.quadrature, (), panels), PRECISIONS[0]) for panels in PANELS]
+        is_nested = any(contains(total.args[0], Total) for total in number.atoms(Total))
+        return [(Box(box.quadrature, (), n), PRECISIONS[0]) for n in PANELS[: 2 if is_nested else 3]]
     return [(Box(box.quadrature), precision) for precision in PRECISIONS]
 
 

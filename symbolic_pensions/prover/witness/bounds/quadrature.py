@@ -19,7 +19,7 @@ from symbolic_pensions.prover.witness.bounds.intervals import (
     sign_of,
 )
 from symbolic_pensions.prover.witness.bounds.reduction import reduced
-from symbolic_pensions.prover.witness.bounds.scales import tail_of
+from symbolic_pensions.prover.witness.bounds.scales import value_at
 from symbolic_pensions.prover.witness.bounds.signs import approaches, is_smooth, reach
 from symbolic_pensions.prover.witness.bounds.terms import (
     Series,
@@ -133,8 +133,8 @@ def _finite_panel(body: Expr, x: Symbol, span: Span, box: Box) -> Interval:
 
 def _tail(body: Expr, x: Symbol, start: Expr, is_sum: bool, box: Box) -> Interval:
     expand, first = Expander(x, start, box), enclose(start, box)
-    bounds = expand.bounds(expand(body))
-    return sum((factor * tail_of(scale, first, box, is_sum) for scale, factor in bounds), iv.mpf(0))
+    bounds = expand.tail(body, is_sum)
+    return sum((factor * value_at(scale, first, box) for scale, factor in bounds), iv.mpf(0))
 
 
 def middle_of(span: Span, box: Box) -> Expr:
@@ -147,7 +147,7 @@ def middle_of(span: Span, box: Box) -> Expr:
     if upper <= 0 and lower < -2:
         return -middle_of(Span(-upper, -lower, span.is_whole), box) - int(span.is_whole)
     if upper is oo or (lower >= 0 and upper > 64 * (lower + 16)):  # far ranges go by orders of magnitude
-        step = max(4 * floor(lower), 128) if lower < 2**16 else floor(lower) ** 2 >> 14
+        step = max(4 * floor(lower), 8) if lower < 2**16 else floor(lower) ** 2 >> 14
         return S(min(step, isqrt(floor(lower + 16) * floor(upper))) if upper is not oo else step)
     if span.is_whole:
         return S(floor((lower + upper) / 2))

@@ -7,7 +7,7 @@ from math import floor
 
 from sympy import Add, Expr, Mul, Pow, Rational, S, Symbol, factorial, oo
 
-from symbolic_pensions.prover.witness.bounds.algebra import closed_form, is_zero
+from symbolic_pensions.prover.witness.bounds.algebra import closed_form, integral_of_power, is_zero
 from symbolic_pensions.prover.witness.bounds.breaks import breaks, from_right, number_break, without_breaks
 from symbolic_pensions.prover.witness.bounds.expansions import limit_of
 from symbolic_pensions.prover.witness.bounds.intervals import Box, Span, enclose, is_bounded, sign_of
@@ -34,6 +34,7 @@ from symbolic_pensions.prover.witness.bounds.terms import (
     Total,
     Unknown,
     When,
+    bits,
     contains,
     derivative,
     exponential,
@@ -50,6 +51,7 @@ from symbolic_pensions.prover.witness.bounds.terms import (
 _MOST_TERMS = 150  # of a sum or product that is written out
 _MOST_MOVING_BREAKS = 4
 _LARGEST_FACTORIAL = 2000
+_LONGEST_FRACTION = 200_000  # in bits
 _NEARBY = Rational(1, 2**60)
 # Where an expansion towards a limit starts, and its order.
 _APPROACHES = [(S(2) ** digits, order) for digits in (40, 1000) for order in (3, 7)]
@@ -69,14 +71,14 @@ def _reduced(term: Expr, box: Box) -> Expr:
     if isinstance(term, Binder):
         body, x, *outside = term.args
         term = term.func(body, x, *(reduced(arg, box) for arg in outside))
-        return (_total if isinstance(term, Total) else _slope if isinstance(term, Slope) else _limit)(
-            term, box
-        )
+        if isinstance(term, Total):
+            return _total(term, box)
+        return _slope(term, box) if isinstance(term, Slope) else _limit(term, box)
     args = [_finite(reduced(arg, box)) for arg in term.args]
     if isinstance(term, Pow) and args[0] == 0 and args[1] < 0:
         raise Unknown("a denominator is zero")
     if isinstance(term, Mul | Pow):
-        return product(term.func(*args))
+        return product(term.func(*_moderate(args, abs(args[1]) if isinstance(term, Pow) else 1)))
     if isinstance(term, Exp | Log):
         return (exponential if isinstance(term, Exp) else logarithm)(*args)
     if isinstance(term, Floor):
@@ -90,6 +92,13 @@ def _finite(term: Expr) -> Expr:
     if is_infinite(term):
         raise Unknown("infinity is not a number")
     return term
+
+
+def _moderate(factors: list[Expr], power: int = 1) -> list[Expr]:
+    """Nothing can interrupt the working out of a huge fraction."""
+    if power * sum(bits(factor.as_coeff_Mul()[0]) for factor in factors) > _LONGEST_FRACTION:
+        raise Unknown("a number is too long to work out exactly")
+    return factors
 
 
 def _branch(term: Expr, box: Box) -> Expr:
@@ -138,12 +147,15 @@ def _total(total: Expr, box: Box) -> Expr:
     if kind is not Factors and (parts := _parted(total, span, box)):
         return Add(*(reduced(part, box) for part in parts))
     if kind is not Area and count.is_Integer and count <= _MOST_TERMS:
-        terms = (put(body, x, lower + n) for n in range(count))
-        return reduced((Add if kind is Series else Mul)(*(reduced(term, box) for term in terms)), box)
+        terms = [reduced(put(body, x, lower + n), box) for n in range(count)]
+        return reduced(Add(*terms) if kind is Series else Mul(*_moderate(terms)), box)
     if kind is Factors:
         is_positive = signs(body, inside) == POSITIVE
         return reduced(Exp(Series(Log(body), x, lower, upper)), box) if is_positive else total
     constant, varying = _factored(body, x)
+    value = integral_of_power(varying, x, lower, upper) if kind is Area else None
+    if value is not None and is_regular(varying, inside.closed()):
+        return product(constant, reduced(value, box))
     return product(constant, kind(varying, x, lower, upper))
 
 
@@ -189,6 +201,8 @@ def _chosen(term: Expr, gap: Expr, sign: int) -> Expr:
 
 def _slope(term: Expr, box: Box) -> Expr:
     body, x, point, is_from_right = term.args
+    if any(not isinstance(t, Area) and x in free(t.args[2]) | free(t.args[3]) for t in _totals(body, x)):
+        raise Unknown("a sum has no derivative by its bounds")
     least, most = reach(point, box)
     near = box.where(x, Span(least - _NEARBY, most + _NEARBY))
     body = _finite(reduced(body, near))
@@ -246,5 +260,11 @@ def _at_infinity(body: Expr, x: Symbol, box: Box) -> Expr:
     for start, order in _APPROACHES:
         with suppress(Unknown):
             far = _finite(reduced(body, box.where(x, Span(start, oo))))
-            return reduced(limit_of(far, x, start, box, order), box)
+            with suppress(Unknown):
+                return reduced(limit_of(far, x, start, box, order), box)
+            # What outgrows every scale has a reciprocal that dies away.
+            if isinstance(far, Exp | Mul) and limit_of(product(1 / far), x, start, box, order) == 0:
+                sign, *others = signs(far, box.where(x, Span(start, oo))) or {0}
+                if sign and not others:
+                    return sign * oo
     raise Unknown("the limit was not found")

@@ -49,18 +49,23 @@ def values_of(scale: Scale, start: Interval, box: Box) -> Interval:
     return iv.mpf([0, first.b] if growth < 0 else [first.a, iv.inf])
 
 
-def tail_of(scale: Scale, start: Interval, box: Box, is_sum: bool) -> Interval:
-    """Its integral from the start on, or its sum."""
-    first, force, elasticity = _at(scale, start, box)
+def tail_of(scale: Scale, start: Interval, box: Box, is_sum: bool) -> tuple[Scale, Interval]:
+    """Its integral or sum from x on, for every x ≥ start, as a multiple of another scale."""
+    _, force, elasticity = _at(scale, start, box)
     if force.b < 0:
-        area = first / -force
+        wider, factor = LEVEL, 1 / -force
     elif elasticity.b < -1:
-        area = first * start / (-elasticity - 1)
+        wider, factor = LINEAR, 1 / (-elasticity - 1)
     elif scale[:2] == (0, -1) and (log_power := enclose(scale.log_power, box)).b < -1:
-        area = first * start * iv.log(start) / (-log_power - 1)
+        wider, factor = LINEAR.times(LOGARITHMIC), 1 / (-log_power - 1)
     else:
         raise Unknown("a tail may diverge")
-    return area + FRACTION * first if is_sum else area
+    # A sum of falling terms passes the integral by at most its first term.
+    return scale.times(wider), factor + (FRACTION / value_at(wider, start, box) if is_sum else 0)
+
+
+def value_at(scale: Scale, x: Interval, box: Box) -> Interval:
+    return _at(scale, x, box)[0]
 
 
 def _at(scale: Scale, start: Interval, box: Box) -> tuple[Interval, Interval, Interval]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, Symbol, cos, expand_mul, sin
 
-MOST_BITS = 20_000  # of an exact power; a larger one stays an exponential
+MOST_BITS = 4000  # of an exact power; a larger one stays an exponential
 
 
 class Unknown(ArithmeticError):

@@ -28,6 +28,7 @@ from symbolic_pensions.prover.witness.bounds.terms import (
     Unknown,
     When,
     bits,
+    contains,
     free,
     is_infinite,
     larger,
@@ -55,7 +56,7 @@ _FUNCTIONS: dict[Any, Callable[..., Expr]] = {
     sin: sin,
     cos: cos,
     sympy.exp: Exp,
-    sympy.log: lambda x, *base: Log(x) / Log(*base) if base else Log(x),
+    sympy.log: Log,
     sympy.tan: lambda x: sin(x) / cos(x),
     sympy.sinh: lambda x: (Exp(x) - Exp(-x)) / 2,
     sympy.cosh: lambda x: (Exp(x) + Exp(-x)) / 2,
@@ -82,8 +83,8 @@ class Scope:
     values: Mapping[Symbol, Expr] = field(default_factory=dict)
     functions: Mapping[Any, tuple[Lambda, "Scope"]] = field(default_factory=dict)
     depth: int = 0
-    sliding: frozenset[Symbol] | None = frozenset()  # at points that move with these, or at all points if
-    # it is None, a derivative is read from the right
+    # A derivative is read from the right at points that move with these; if it is None, at all points.
+    sliding: frozenset[Symbol] | None = frozenset()
 
     def given(self, values: Mapping[Symbol, Expr]) -> "Scope":
         return replace(self, values={**self.values, **values})
@@ -112,7 +113,7 @@ class Scope:
         if isinstance(expr, sympy.erf):
             x, _ = self.binding(UNIT)
             return 2 * Exp(-Log(pi) / 2) * Area(Exp(-(x**2)), x, S.Zero, self(expr.args[0]))
-        if expr.func in _FUNCTIONS:
+        if expr.func in _FUNCTIONS and not (isinstance(expr, sympy.log) and len(expr.args) > 1):
             return _FUNCTIONS[expr.func](*map(self, expr.args))
         return self._binder(expr)
 
@@ -144,7 +145,8 @@ class Scope:
     def _binder(self, expr: Basic) -> Expr:
         if expr.func in _TOTALS and len(expr.args[-1]) == 3:
             inner, (variable, lower, upper) = expr.args[:-1], expr.args[-1]
-            x, inside = self.binding(variable)
+            # An integral overlooks the odd break, so any reading of a derivative there will do.
+            x, inside = self.binding(variable, slides=isinstance(expr, sympy.Integral))
             body = inside(inner[0] if len(inner) == 1 else rebuild(expr, inner))
             return _TOTALS[expr.func](body, x, self(lower), self(upper))
         if isinstance(expr, sympy.Derivative):
@@ -166,7 +168,9 @@ class Scope:
         if not isinstance(variable := variables.pop(), Symbol):
             raise Unknown("a derivative is taken by a symbol")
         point = self(variable)
-        slides = self.sliding is None or bool(free(point) & self.sliding)
+        slides = self.sliding is None or bool(
+            free(point) & self.sliding and not contains(point, (When, Floor))
+        )
         x, inside = self.binding(variable, slides)
         return Slope(inside._slope(body, variables), x, point, S(int(slides)))
 
@@ -211,6 +215,8 @@ def _power_of(exponent: Expr) -> Expr:
 
 def _cases_of(when: Expr) -> Expr:
     gap, below, at_zero, above = map(formula_of, when.args)
+    if at_zero in (below, above) and gap in (below - above, above - below):
+        return (sympy.Min if gap == below - above else sympy.Max)(below, above, evaluate=False)
     constant, varying = gap.as_independent(*gap.free_symbols - {UNIT}, as_Add=True)
     tests = [(below, "<=" if below == at_zero else "<"), (above, ">=" if above == at_zero else ">")]
     tests += [(at_zero, "==")] if at_zero not in (below, above) else []
