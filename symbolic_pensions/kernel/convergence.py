@@ -1,5 +1,6 @@
 """The rules about convergence: absolute, and uniform while each Near variable stays near its point."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sympy import Expr, S
@@ -14,6 +15,7 @@ from symbolic_pensions.kernel.rules import Goal, Rule
 from symbolic_pensions.kernel.terms import (
     All,
     Area,
+    Around,
     AtLeast,
     Binder,
     Convergent,
@@ -43,15 +45,44 @@ class NearVariable(Local):
 
 
 def unwrapped(formula: Formula, context: Context) -> tuple[Binder, dict[Variable, Expr]]:
-    """The integral or sum, and its Near variables. These are named after their points, so that they match."""
+    """The integral or sum, and its Near variables."""
+    body, points = _opened(formula, context, Near)
+    require(isinstance(body, Convergent), "not about convergence")
+    return body.args[0], points
+
+
+def _opened(formula: Formula, context: Context, kind: type[Binder]) -> tuple[Formula, dict[Variable, Expr]]:
+    """The variables are named after their points, so that those of two formulas match."""
     points: dict[Variable, Expr] = {}
-    while isinstance(formula, Near):
+    while isinstance(formula, kind):
         point = context.normal(put(formula.ends[0], points)).term
-        variable = NearVariable(f"near {spelling(point)} {list(points.values()).count(point)}")
+        name = f"{kind.__name__.lower()} {spelling(point)} {list(points.values()).count(point)}"
+        variable = NearVariable(name) if kind is Near else Local(name)
         require(variable not in free(formula).union(*map(free, context.facts)), "the name is taken")
         points[variable], formula = point, formula.opened(variable)
-    require(isinstance(formula, Convergent), "not about convergence")
-    return formula.args[0], points
+    return formula, points
+
+
+def _within(margin: Expr, points: dict[Variable, Expr]) -> Iterator[Formula]:
+    return (between(variable, point - margin, point + margin) for variable, point in points.items())
+
+
+@dataclass(frozen=True)
+class Nearby(Rule):
+    """A formula holds around its points if it does within a margin, given what else holds around them."""
+
+    margin: Expr = S.One
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        context = goal.context
+        body, points = _opened(goal.formula, context, Around)
+        require(points and free(self.margin).isdisjoint(points), "not a fixed margin around a point")
+        known = []
+        for fact in (fact for fact in context.facts if isinstance(fact, Around)):
+            formula, others = _opened(fact, context, Around)
+            known.append(put(formula, {v: point for v, point in others.items() if v not in points}))
+        inside = context.assume(*_within(self.margin, points), *known)
+        return [*goal.needs(sense(self.margin), Greater(self.margin)), Goal(inside, body)]
 
 
 def _tail(
@@ -121,9 +152,7 @@ class Dominate(Rule):
         )
         require(not (free(self.bound) | free(self.margin)) & set(points), "the bound moves")
         z = context.fresh(whole.slot, goal.formula, self.bound, self.margin)
-        close = (
-            between(variable, point - self.margin, point + self.margin) for variable, point in points.items()
-        )
+        close = _within(self.margin, points)
         inside = context.assume(*close, AtLeast(z, self.bound.ends[0]), AtLeast(z, whole.ends[0]))
         body, bound = whole.opened(z), self.bound.opened(z)
         return [

@@ -21,6 +21,7 @@ from symbolic_pensions.kernel.terms import (
     TRUE,
     All,
     Area,
+    Around,
     AtLeast,
     Binder,
     Branch,
@@ -47,7 +48,17 @@ from symbolic_pensions.kernel.terms import (
     rebuilt,
     subterms,
 )
-from symbolic_pensions.kernel.values import CACHE, Abs, Applied, Floor, Rejected, Variable, is_whole, signs
+from symbolic_pensions.kernel.values import (
+    CACHE,
+    Abs,
+    Applied,
+    Floor,
+    Rejected,
+    Variable,
+    is_infinite,
+    is_whole,
+    signs,
+)
 
 Variables = frozenset[Variable]
 
@@ -177,6 +188,8 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
         yield Condition(HasLimit(evaluated(term)))
     elif isinstance(term, Slope):
         yield from _slope(body, x, ends[0], moving, smooth)
+    elif isinstance(term, Around):
+        raise Rejected("only the kernel states what holds around a point")
     elif isinstance(term, Near):
         limits = any(x in free(part) for part in subterms(body, Lim))
         if limits or jumps(All(evaluated(body), sense(body)), {x}):
@@ -184,10 +197,18 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
         for formula, technical in conditions(body, moving, smooth):
             strict = _strict(formula, x)  # so that it holds on both sides of the point
             yield Condition(put(strict, {x: ends[0]}), technical or strict != formula)
+            if x in free(formula) and _is_endless(formula):
+                yield Condition(Around.of(formula, x, ends[0]), technical)
     elif isinstance(term, Primitive):
         yield from (c for c in conditions(body) if x not in free(c.formula))
     else:
         yield from _range(term, x, *ends, moving=moving, smooth=smooth)
+
+
+def _is_endless(condition: Formula) -> bool:
+    """It stands for infinitely many conditions. Each may hold near a point, and yet not all at once."""
+    laws = subterms(condition, Every)
+    return mentions(condition, Convergent) or any(is_infinite(law.ends[1]) for law in laws)
 
 
 def _strict(condition: Basic, x: Variable) -> Basic:
@@ -249,13 +270,16 @@ def _range(
         if (integral or upper == S.Infinity) and x not in free(formula):
             yield Condition(formula, technical)
             continue
-        yield Condition(Every.of(formula, x, lower, upper), technical)
+        throughout = Every.of(formula, x, lower, upper)
+        yield Condition(throughout, technical)
+        if upper == S.Infinity and (varying := sorted(smooth & free(formula), key=str)):
+            yield Condition(reduce(lambda f, v: Around.of(f, v, v), varying, throughout), technical=True)
         if integral and upper != S.Infinity and not signs(upper - lower) <= {0, 1}:
             yield Condition(Every.of(formula, x, upper, lower), technical)
     powers = (shape(part)[1] for part in subterms(body, (Pow, Written)) if shape(part)[0] is Pow)
     bases = (evaluated(base) for base, power in powers if not is_whole(evaluated(power)))
     roots = any(x in free(base) or (signs(base) != {1} and not is_closed(base)) for base in bases)
-    if integral and (roots or mentions(body, Branch) or jumps(evaluated(body), {x})):
+    if integral and (roots or mentions(body, Branch) or jumps(All(evaluated(body), sense(body)), {x})):
         for end in (end for end in (lower, upper) if smooth & free(end)):
             at_end = conditions(body, moving, smooth | {x})
             yield from (Condition(put(formula, {x: end}), technical=True) for formula, _ in at_end)

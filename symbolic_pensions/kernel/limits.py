@@ -15,6 +15,7 @@ from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import (
     All,
     Area,
+    Around,
     AtLeast,
     Equal,
     Every,
@@ -95,7 +96,7 @@ class Continuous(LimitRule):
 
 def _bars_a_kink(condition: Formula) -> bool:
     """It asks for the first derivative of a function that is known to be continuous."""
-    if isinstance(condition, Given | Every):
+    if isinstance(condition, Given | Every | Around):
         return _bars_a_kink(condition.args[isinstance(condition, Given)])
     function = graded(condition.args[0]) if isinstance(condition, AtLeast) else None
     return bool(function and function.regularity is not Kind.PIECEWISE and condition.args[1] == 1)

@@ -57,6 +57,7 @@ from symbolic_pensions.kernel.values import (
 )
 
 HIGHEST_ORDER = 20
+NOT_A_SYMBOL = "is not a symbol, so it cannot be a bound variable"
 MISDECLARED = (
     "{0} is declared with a sign that its range does not keep, and sympy may have simplified the formula "
     "by it: declare {0} without a sign"
@@ -135,7 +136,7 @@ def _translated(source: Basic, scope: Scope, forms: Mapping[type, tuple[int | No
 
 def _symbol(source: Basic) -> Symbol:
     if not isinstance(source, Symbol):
-        raise Rejected(f"{source} is not a symbol, so it cannot be a bound variable")
+        raise Rejected(f"{source} {NOT_A_SYMBOL}")
     return source
 
 

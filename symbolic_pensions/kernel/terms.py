@@ -141,6 +141,10 @@ class Near(Binder, Formula):
     """The convergence in the body is uniform while the slot stays near ends[0]."""
 
 
+class Around(Binder, Formula):
+    """The body holds for every value of the slot in some interval around ends[0]."""
+
+
 class HasLimit(Formula):
     """The Lim args[0] exists and is finite."""
 

@@ -204,7 +204,7 @@ RULES = frozenset(
         *(rules.Replace, rules.Generalise, rules.Induction, Cite),
         *(analysis.Fundamental, analysis.Split, analysis.Congruent, analysis.Termwise),
         *(analysis.Regroup, analysis.Differentiate, analysis.Unbroken, Define),
-        *(convergence.Converge, convergence.Dominate, convergence.Exhaust),
+        *(convergence.Converge, convergence.Dominate, convergence.Exhaust, convergence.Nearby),
         *(limits.Evaluate, limits.Known, limits.Continuous, limits.Hopital, limits.Eventually),
         *(limits.Move, limits.Decay, limits.Improper, limits.Unbounded),
     }

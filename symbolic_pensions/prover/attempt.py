@@ -15,6 +15,7 @@ from symbolic_pensions.kernel.rules import Goal, Have, Introduce, Rule
 from symbolic_pensions.kernel.syntax import as_lambda
 from symbolic_pensions.kernel.terms import (
     All,
+    Around,
     Convergent,
     Curve,
     Equal,
@@ -167,7 +168,12 @@ class Attempt:
         context, display, unmet = self.root, Display((self.problem.claim, *self.problem.given)), list[Basic]()
         for part, assumed in self.problem.parts[:-1]:
             for formula in part.args if isinstance(part, All) and not assumed else (part,):
-                if not assumed and self._prepared(Goal(context, formula)) is None:
+                # What must hold around a point comes with the uniform convergence that is asked for after it.
+                if (
+                    not assumed
+                    and not mentions(formula, Around)
+                    and self._prepared(Goal(context, formula)) is None
+                ):
                     if mentions(formula, HasLimit):
                         raise Rejected("could not find the limit")
                     plainer = [

@@ -6,10 +6,11 @@ from itertools import permutations
 from sympy import Expr, Mul, Pow, S, exp
 
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.convergence import Converge, Dominate, Unrelated, unwrapped
+from symbolic_pensions.kernel.convergence import Converge, Dominate, Nearby, Unrelated, unwrapped
 from symbolic_pensions.kernel.rules import Goal
 from symbolic_pensions.kernel.terms import (
     RANGES,
+    Binder,
     Convergent,
     Greater,
     Near,
@@ -20,7 +21,7 @@ from symbolic_pensions.kernel.terms import (
     subterms,
 )
 from symbolic_pensions.kernel.theorem import Proof
-from symbolic_pensions.kernel.values import Abs, Applied, Rejected, Variable, operate
+from symbolic_pensions.kernel.values import Abs, Applied, Rejected, Variable, operate, signs
 from symbolic_pensions.prover.shapes import functions_in, laws, pieces, root_in
 from symbolic_pensions.prover.tactics import Search, attempt, closed, first
 
@@ -78,6 +79,15 @@ def by_bound(goal: Goal, search: Search) -> Proof | None:
     return first(
         attempt(Dominate(bound, margin), goal, search.shallower) for bound in larger for margin in margins[:4]
     )
+
+
+def by_margin(goal: Goal, search: Search) -> Proof | None:
+    """A condition holds around a point: within 1 of it, or within half the room that a fact leaves it."""
+    own = free(goal.formula.ends[0])
+    rooms = [fact.gap for fact in goal.context.facts if isinstance(fact, Greater) and own & free(fact)]
+    rooms += [variable for variable in sorted(own, key=str) if signs(variable) == {1}]
+    margins = (S.One, *(room / 2 for room in rooms if not mentions(room, (Applied, Binder))))
+    return first(attempt(Nearby(margin), goal, search) for margin in margins)
 
 
 def bounds(body: Expr, x: Variable, context: Context) -> Iterator[Expr]:

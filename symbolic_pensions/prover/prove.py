@@ -12,6 +12,7 @@ from sympy.logic.boolalg import Boolean
 
 from symbolic_pensions.kernel.deadline import OutOfTime
 from symbolic_pensions.kernel.declarations import NameClash
+from symbolic_pensions.kernel.reading import NOT_A_SYMBOL
 from symbolic_pensions.kernel.syntax import COLLAPSED, PYTHON_BOOL
 from symbolic_pensions.kernel.theorem import Problem
 from symbolic_pensions.kernel.values import TOO_LARGE, Rejected
@@ -104,7 +105,9 @@ def _race(attempt: Attempt, undecided: Result, start: float, timeout: float, hea
         if result is None:
             with suppress(OutOfTime):
                 result = until(start + seconds, lambda: _search(attempt, undecided), interrupt=not quick)
-        if result is not None and (result or result.reason in (CONTRADICTION, TOO_LARGE)):
+        if result is not None and (
+            result or result.reason.endswith((CONTRADICTION, TOO_LARGE, NOT_A_SYMBOL))
+        ):
             return result
         from symbolic_pensions.prover.counterexample import find_counterexample
 

@@ -21,6 +21,7 @@ from symbolic_pensions.kernel.rules import (
 from symbolic_pensions.kernel.terms import (
     All,
     Area,
+    Around,
     AtLeast,
     Binder,
     Branch,
@@ -44,7 +45,7 @@ from symbolic_pensions.kernel.terms import (
 from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.kernel.values import Abs, Applied, is_whole
 from symbolic_pensions.prover.comparisons import merged_integrand
-from symbolic_pensions.prover.convergence import by_bound, by_known_terms
+from symbolic_pensions.prover.convergence import by_bound, by_known_terms, by_margin
 from symbolic_pensions.prover.dynamics import by_induction, by_integrating_factor, by_solution
 from symbolic_pensions.prover.equations import prove_equation
 from symbolic_pensions.prover.inequalities import by_own_signs, prove_sign
@@ -88,6 +89,8 @@ def solve(goal: Goal, search: Search) -> Proof | None:
         return first(
             tactic(goal, search) for tactic in (by_known_terms, by_regrouping, by_bound, by_exhaustion)
         )
+    if isinstance(formula, Around):
+        return by_margin(goal, search)
     if isinstance(formula, HasLimit | Tends):
         return prove_limit(goal, search)
     if proof := attempt(Collect(), goal) if isinstance(formula, Equal) else attempt(Arithmetic(), goal):

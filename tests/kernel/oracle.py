@@ -214,6 +214,7 @@ def _binder(term):
         terms.Primitive: lambda body, at: _primitive(body, at, whole),
         terms.Lim: lambda body, at, side: _limit(body, at, side, far),
         terms.Every: lambda body, *ends: _every(body, *ends, whole),
+        terms.Around: lambda body, at: all(body(at + step) for step in (-1e-3, 0, 1e-3)),
         terms.Near: lambda body, at: all(body(at + step) for step in (-1e-3, 0, 1e-3)),
     }.get(type(term), lambda body, *ends: _over(type(term), body, *ends))
     return _binding(term.body, term.slot, term.ends, combine)

@@ -8,11 +8,12 @@ from symbolic_pensions.kernel.convergence import (
     Converge,
     Dominate,
     Exhaust,
+    Nearby,
     NearVariable,
     partial_limit,
     unwrapped,
 )
-from symbolic_pensions.kernel.terms import AtLeast, Convergent, Greater, Near, Tends, Unequal
+from symbolic_pensions.kernel.terms import Around, AtLeast, Convergent, Greater, Near, Tends, Unequal
 from symbolic_pensions.kernel.values import derived
 from tests.kernel.oracle import holds
 from tests.kernel.samples import HALF, sampled
@@ -37,6 +38,7 @@ from tests.kernel.support import (
     t,
     term,
     x,
+    y,
 )
 
 
@@ -52,6 +54,11 @@ def by(fact, name, claim, *facts, **expected):
     return Case(name, Converge((fact,)), goal(claim, fact, *facts), **expected)
 
 
+def around(relation, point=x):
+    return Around.of(formula(forall(relation, (t, 0, oo))), h, point)
+
+
+CLEAR = around(h + t > 0)
 KNOWN, UNIFORM = convergent(f(t)), convergent(f(h * t), near=h)
 DECAY = term(tail(exp(-t)))
 BOUNDED = forall(Abs(f(t)) <= 1, (t, 1, oo))
@@ -77,6 +84,13 @@ CASES = [
         goal(convergent(exp(-t), (h, 0))),
         refuses="the tail moves",
     ),
+    Case("within a margin", Nearby(x / 2), goal(CLEAR, x > 0)),
+    Case("by what holds around it", Nearby(), goal(around(Ne(h + t, 0)), CLEAR)),
+    Case("too wide a margin", Nearby(x), goal(CLEAR, x > 0), needs=Greater),
+    Case("no margin", Nearby(x), goal(CLEAR, x >= 0), needs=x > 0),
+    Case("a senseless margin", Nearby(y**-2), goal(CLEAR, x > 0), needs=Ne(y, 0)),
+    Case("around another point", Nearby(), goal(around(h + t > 0, y), CLEAR), needs=Greater),
+    Case("not around a point", Nearby(), goal(x > 0), refuses="not a fixed margin"),
     Case("a senseless start", Converge(beyond=(1 / x,)), goal(convergent(exp(-t))), needs=Ne(x, 0)),
     Case("an arbitrary body", Converge(), goal(KNOWN), refuses="not a power, an exponential"),
     Case("another exponent", Converge(), goal(convergent(exp(-1 / t))), refuses="not a power, an"),
@@ -210,3 +224,9 @@ def test_converge_against_life_tables(sample):
     variable = sample.pick(t, k)
     claim = Convergent(term(tail(sample.surviving(variable))))
     return sample.proves_only_truth(Converge(), sample.pick(claim, Near.of(claim, a, a)))
+
+
+@sampled(40)
+def test_nearby_against_numbers(sample):
+    claim = around(h + sample.pick(t, t * h, t**2) + sample.number() > 0, a)
+    return sample.proves_only_truth(Nearby(sample.pick(ONE, ONE / 4)), claim)

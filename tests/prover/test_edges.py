@@ -61,6 +61,14 @@ NO_PROOF = {
     ),
     "a root that cancels": ("at(diff(integral(sqrt(t)*sqrt(t), t, 0, x), x), x, 0) = 0",),
     "a bound variable captured where a range is parted": (f"{PARTED} = 0",),
+    "roots that crowd towards the point": ("at(diff(sum(exp(-k)*sqrt(1 + k*x)^2, k, 0, oo), x), x, 0) > 0",),
+    "logarithms that crowd towards the point": (
+        "converges(integral(exp(-z)*(log(2 + 2*z*t) - log(1 + z*t)), z, 0, oo), t, 0)",
+    ),
+    "a step that cancels": ("at(diff(integral(floor(t)/floor(t), t, 2, x), x), x, 1) = 1",),
+    "a pole past a moving end": (
+        "limit(integral(integral(1/floor(s + t + 1), s, 0, 1), t, 0, x), x, 0) = 0",
+    ),
     "a root on one side": ("converges(integral(sqrt(t)*exp(-y), y, 0, oo), t, 0)",),
     "a root within a range": ("at(diff(integral(integral(sqrt(s), s, 0, t), t, 0, x), x), x, 0) = 0",),
 }
@@ -72,6 +80,12 @@ def test_it_has_no_proof(name):
     problem = parse_problem(claim, given)
     with suppress(Rejected):
         assert Attempt(Problem(problem.claim, problem.given), [], narrated=False).proof() is None
+
+
+def test_conditions_over_an_infinite_range_are_shown_around_the_point():
+    total = "integral(exp(-t)*(x + t)/(x + t)*x, t, 0, oo)"
+    problem = parse_problem(f"diff({total}, x) = 1", ["x > 0"])
+    assert prove(problem.claim, problem.given, timeout=PATIENT)
 
 
 def test_a_range_is_parted_without_capture():
