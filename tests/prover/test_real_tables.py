@@ -10,8 +10,6 @@ from symbolic_pensions.prover.attempt import Attempt
 from tests.claims.real_tables import FALSE, TABLE, TRUE
 
 PATIENT = 120
-# False, but only for steps of a kind that the search for counterexamples does not try.
-NO_CASE_FOUND = {"one value gives no area", "level between steps"}
 a, r, s, t, x = symbols("a r s t x", real=True)
 k, n = symbols("k n", integer=True)
 l, m = function("l", kind="life_table"), function("m", kind="piecewise")
@@ -32,7 +30,7 @@ def test_a_true_claim_is_proved(name):
 
 @pytest.mark.parametrize("name", FALSE)
 def test_a_false_claim_is_refuted(name):
-    assert typed(*FALSE[name]).verdict == ("undecided" if name in NO_CASE_FOUND else "refuted")
+    assert typed(*FALSE[name]).verdict == "refuted"
 
 
 def test_the_facts_about_whole_ages_in_python():
