@@ -5,34 +5,24 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sympy import (
-    Abs,
     And,
-    Basic,
     Expr,
-    Heaviside,
     Lambda,
     Max,
     Min,
-    Mod,
     Piecewise,
     Symbol,
-    ceiling,
     exp,
-    floor,
     oo,
-    sign,
 )
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.syntax import Kind, kind_of
+from symbolic_pensions.prover.witness.bounds.translation import has_breaks
 from symbolic_pensions.prover.witness.clauses import Clause, Range
 from symbolic_pensions.prover.witness.equations import Solution, definition
 
 _X = Symbol("x′", real=True)
-
-
-def has_breaks(formula: Basic) -> bool:
-    return bool(formula.has(Piecewise, Abs, Min, Max, floor, ceiling, sign, Heaviside, Mod))
 
 
 def spells_out_breaks(fact: Clause, function: Any) -> bool:

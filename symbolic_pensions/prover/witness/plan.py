@@ -26,13 +26,13 @@ from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.syntax import Kind, kind_of, substitute
 from symbolic_pensions.prover.witness.bounds.terms import is_infinite
+from symbolic_pensions.prover.witness.bounds.translation import has_breaks
 from symbolic_pensions.prover.witness.clauses import Clause, Range, declared, functions_in, is_algebraic
 from symbolic_pensions.prover.witness.domain import domain
 from symbolic_pensions.prover.witness.equations import Solution, definition, evolution, isolate
 from symbolic_pensions.prover.witness.extensions import (
     departing,
     extended,
-    has_breaks,
     joined_definitions,
     jump_within,
     spells_out_breaks,

@@ -261,10 +261,17 @@ def _at_infinity(body: Expr, x: Symbol, box: Box) -> Expr:
         with suppress(Unknown):
             far = _finite(reduced(body, box.where(x, Span(start, oo))))
             with suppress(Unknown):
-                return reduced(limit_of(far, x, start, box, order), box)
-            # What outgrows every scale has a reciprocal that dies away.
-            if isinstance(far, Exp | Mul) and limit_of(product(1 / far), x, start, box, order) == 0:
-                sign, *others = signs(far, box.where(x, Span(start, oo))) or {0}
-                if sign and not others:
-                    return sign * oo
+                return _leading_value(far, x, start, box, order)
+            if any(_totals(far, x)):
+                break  # with no closed form, more parts are costly and seldom help
+    raise Unknown("the limit was not found")
+
+
+def _leading_value(term: Expr, x: Symbol, start: Expr, box: Box, order: int) -> Expr:
+    with suppress(Unknown):
+        return reduced(limit_of(term, x, start, box, order), box)
+    # What outgrows every scale has a reciprocal that dies away.
+    possible = signs(term, box.where(x, Span(start, oo))) if isinstance(term, Exp | Mul) else None
+    if possible in (POSITIVE, NEGATIVE) and limit_of(product(1 / term), x, start, box, order) == 0:
+        return oo if possible == POSITIVE else -oo
     raise Unknown("the limit was not found")

@@ -34,6 +34,7 @@ from symbolic_pensions.prover.witness.bounds.terms import (
     larger,
     put,
     smaller,
+    switches,
 )
 
 # sympy finds the sign of an integral of numbers by its own quadrature, which is slow and can be wrong.
@@ -43,6 +44,12 @@ UNIT = Symbol("′unit", positive=True)
 _HIGHEST_POWER = 64  # a higher one is an exponential, so that no value put in can make it huge
 _TOTALS = {sympy.Integral: Area, sympy.Sum: Series, sympy.Product: Factors}
 _SIDES = {"+": S.One, "-": S.NegativeOne, "+-": S.Zero}
+
+
+def has_breaks(formula: Basic) -> bool:
+    """Whether a jump or a kink is written in it."""
+    steps = sympy.floor, sympy.ceiling, sympy.sign, sympy.Heaviside, sympy.Mod, sympy.KroneckerDelta
+    return bool(formula.has(sympy.Piecewise, sympy.Abs, sympy.Min, sympy.Max, *steps))
 
 
 def _binomial(n: Expr, k: Expr) -> Expr:
@@ -168,11 +175,14 @@ class Scope:
         if not isinstance(variable := variables.pop(), Symbol):
             raise Unknown("a derivative is taken by a symbol")
         point = self(variable)
-        slides = self.sliding is None or bool(
-            free(point) & self.sliding and not contains(point, (When, Floor))
-        )
-        x, inside = self.binding(variable, slides)
-        return Slope(inside._slope(body, variables), x, point, S(int(slides)))
+        # A break must be passed at once, and not stayed at as by l'(min(t, 65)).
+        is_plain = not contains(point, (When, Floor))
+        moves = self.sliding is None or (is_plain and bool(free(point) & self.sliding))
+        x, inside = self.binding(variable, moves)
+        term = inside._slope(body, variables)
+        if not moves and self.sliding and is_plain and not has_breaks(body):  # as in diff(l(x + t), x)
+            moves = all(free(put(switch.args[0], x, point)) & self.sliding for switch in switches(term, x))
+        return Slope(term, x, point, S(int(moves)))
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:
