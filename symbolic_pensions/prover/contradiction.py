@@ -8,18 +8,16 @@ from functools import lru_cache
 
 from sympy import Expr, Rational, S
 
-from symbolic_pensions.kernel.analysis import Differentiate, Fundamental, Split, Unbroken
+from symbolic_pensions.kernel.analysis import Differentiate
 from symbolic_pensions.kernel.context import Context, points_of_interest
 from symbolic_pensions.kernel.deadline import OutOfTime, seconds_left
 from symbolic_pensions.kernel.domain import sense
-from symbolic_pensions.kernel.limits import Evaluate
-from symbolic_pensions.kernel.replacement import Define
-from symbolic_pensions.kernel.rules import Arithmetic, Goal, Have, Instance, Introduce, Replace
+from symbolic_pensions.kernel.polynomial import spelling
+from symbolic_pensions.kernel.rules import Arithmetic, Goal, Instance, Rule
 from symbolic_pensions.kernel.terms import (
     FALSE,
     RANGES,
     Binder,
-    Equal,
     Every,
     Formula,
     Unequal,
@@ -28,7 +26,7 @@ from symbolic_pensions.kernel.terms import (
     mentions,
     subterms,
 )
-from symbolic_pensions.kernel.theorem import Cite, Problem, Proof
+from symbolic_pensions.kernel.theorem import Problem, Proof
 from symbolic_pensions.kernel.values import Applied, Local, Rejected, Variable, is_infinite, is_whole
 from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.inequalities import prove_sign
@@ -39,8 +37,6 @@ from symbolic_pensions.prover.tactics import Script, by_arithmetic, closed
 
 SECONDS = 2
 FAR = S(1000)
-# These keep the facts true, and pass the main goal on.
-DEDUCTIONS = (Have, Instance, Replace, Cite, Define, Differentiate, Unbroken, Fundamental, Split, Evaluate)
 
 
 @lru_cache(256)  # the lines of a proof share their hypotheses
@@ -50,25 +46,30 @@ def contradictory(hypotheses: tuple[Formula, ...]) -> bool:
 
 
 def contradictory_as_used(problem: Problem, root: Context, proof: Proof) -> bool:
-    """What the proof deduced is contradictory, with each `forall` taken at the points that it looked at."""
+    """With each `forall` taken at the points at which the proof looked at it."""
+    if not any(mentions(fact, Every) for fact in problem.hypotheses):
+        return False
+    steps = list(_steps(problem.goal(root), proof))
+    slopes = tuple(dict.fromkeys(rule for _, rule in steps if isinstance(rule, Differentiate)))
+    points = sorted({point for step in steps for point in _points(*step)}, key=spelling)
+    return bool(points) and _contradictory_at(problem.hypotheses, slopes, tuple(points))
 
-    def look() -> bool:
-        context, points = _deduced(problem, root, proof), _points_in(problem.goal(root), proof)
-        return _at(context, points).entails(FALSE, 0)
 
-    return any(mentions(fact, Every) for fact in problem.written[:-1]) and _briefly(look)
+@lru_cache(256)
+def _contradictory_at(
+    hypotheses: tuple[Formula, ...], slopes: tuple[Rule, ...], points: tuple[Expr, ...]
+) -> bool:
+    return _briefly(lambda: _at(_differentiated(hypotheses, slopes), points).entails(FALSE, 0))
 
 
 def contradictory_somewhere(hypotheses: tuple[Formula, ...]) -> bool:
     """A longer look, for hypotheses that no case was found to meet: at one likely point after another."""
 
     def look() -> bool:
-        search, script = new_search(), Script(Goal(Context().assume(*hypotheses), FALSE))
-        for fact in list(laws(script.goal.context, Equal)):
-            script.add(Differentiate(fact), search.shallower)
+        context = _differentiated(hypotheses, [Differentiate(fact) for fact in hypotheses])
         marks = [part for fact in hypotheses for part in closed(fact, (Rational, Variable))]
         near = (sign * mark + step for step in (0, 1, -1) for mark in [*marks, FAR] for sign in (1, -1))
-        return any(_at(script.goal.context, [point]).entails(FALSE, 1) for point in dict.fromkeys(near))
+        return any(_at(context, [point]).entails(FALSE, 1) for point in dict.fromkeys(near))
 
     return any(mentions(fact, Every) for fact in hypotheses) and _briefly(look)
 
@@ -114,24 +115,24 @@ def _at(context: Context, points: Iterable[Expr]) -> Context:
     return context
 
 
-def _deduced(problem: Problem, root: Context, proof: Proof) -> Context:
-    """The facts on the proof's main line, before it takes cases or looks inside the claim."""
-    goal, hypotheses = problem.goal(root), len(problem.parts) - 1
-    while isinstance(proof.rule, DEDUCTIONS) or (hypotheses and isinstance(proof.rule, Introduce)):
-        hypotheses -= isinstance(proof.rule, Introduce)
-        goal, proof = proof.rule.apply(goal)[-1], proof.premises[-1]
-    return goal.context
+def _differentiated(hypotheses: tuple[Formula, ...], rules: Iterable[Rule]) -> Context:
+    """The hypotheses, and what those of the rules that apply add to them."""
+    search, script = new_search().shallower, Script(Goal(Context().assume(*hypotheses), FALSE))
+    for rule in rules:
+        script.add(rule, search)
+    return script.goal.context
 
 
-def _points_in(goal: Goal, proof: Proof) -> Iterator[Expr]:
-    """The points at which the proof took an instance, or had arithmetic take one."""
-    if isinstance(proof.rule, Instance):
-        points = [proof.rule.point]
-    else:
-        facts = laws(goal.context, Formula) if isinstance(proof.rule, Arithmetic) else ()
-        about = [goal.formula, *(goal.context.facts if getattr(proof.rule, "effort", 0) else ())]
-        points = [point for fact in facts for point in points_of_interest(fact, about)]
-    yield from (point for point in points if not mentions(point, (Local, Binder)))
-    if proof.premises:
-        for premise in zip(proof.rule.apply(goal), proof.premises, strict=True):
-            yield from _points_in(*premise)
+def _steps(goal: Goal, proof: Proof) -> Iterator[tuple[Goal, Rule]]:
+    yield goal, proof.rule
+    for premise in zip(proof.rule.apply(goal), proof.premises, strict=True) if proof.premises else ():
+        yield from _steps(*premise)
+
+
+def _points(goal: Goal, rule: Rule) -> Iterator[Expr]:
+    """Those at which a step takes an instance, or lets arithmetic take one."""
+    points = [rule.point] if isinstance(rule, Instance) else []
+    if isinstance(rule, Arithmetic) and goal.formula not in goal.context.facts:
+        about = [goal.formula, *(goal.context.facts if rule.effort else ())]
+        points = [point for fact in laws(goal.context, Formula) for point in points_of_interest(fact, about)]
+    return (point for point in points if not mentions(point, (Local, Binder)))
