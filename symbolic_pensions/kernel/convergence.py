@@ -54,11 +54,12 @@ def unwrapped(formula: Formula, context: Context) -> tuple[Binder, dict[Variable
 def _opened(formula: Formula, context: Context, kind: type[Binder]) -> tuple[Formula, dict[Variable, Expr]]:
     """The variables are named after their points, so that those of two formulas match."""
     points: dict[Variable, Expr] = {}
+    taken = free(formula).union(*map(free, context.facts))
     while isinstance(formula, kind):
         point = context.normal(put(formula.ends[0], points)).term
         name = f"{kind.__name__.lower()} {spelling(point)} {list(points.values()).count(point)}"
         variable = NearVariable(name) if kind is Near else Local(name)
-        require(variable not in free(formula).union(*map(free, context.facts)), "the name is taken")
+        require(variable not in taken, "the name is taken")
         points[variable], formula = point, formula.opened(variable)
     return formula, points
 

@@ -197,7 +197,9 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
         for formula, technical in conditions(body, moving, smooth):
             strict = _strict(formula, x)  # so that it holds on both sides of the point
             yield Condition(put(strict, {x: ends[0]}), technical or strict != formula)
-            if x in free(formula) and _is_endless(formula):
+            # A strict condition holds near the point too, unless it has a range that is infinite or moves.
+            reaches = [end for part in subterms(formula, (Every, *RANGES)) for end in part.ends]
+            if x in free(formula) and any(is_infinite(end) or x in free(end) for end in reaches):
                 yield Condition(Around.of(formula, x, ends[0]), technical)
     elif isinstance(term, Primitive):
         yield from (c for c in conditions(body) if x not in free(c.formula))
@@ -207,8 +209,7 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
 
 def _is_endless(condition: Formula) -> bool:
     """It stands for infinitely many conditions. Each may hold near a point, and yet not all at once."""
-    laws = subterms(condition, Every)
-    return mentions(condition, Convergent) or any(is_infinite(law.ends[1]) for law in laws)
+    return any(is_infinite(law.ends[1]) for law in subterms(condition, Every))
 
 
 def _strict(condition: Basic, x: Variable) -> Basic:
@@ -270,12 +271,12 @@ def _range(
         if (integral or upper == S.Infinity) and x not in free(formula):
             yield Condition(formula, technical)
             continue
-        throughout = Every.of(formula, x, lower, upper)
-        yield Condition(throughout, technical)
-        if upper == S.Infinity and (varying := sorted(smooth & free(formula), key=str)):
-            yield Condition(reduce(lambda f, v: Around.of(f, v, v), varying, throughout), technical=True)
-        if integral and upper != S.Infinity and not signs(upper - lower) <= {0, 1}:
-            yield Condition(Every.of(formula, x, upper, lower), technical)
+        either_way = integral and upper != S.Infinity and not signs(upper - lower) <= {0, 1}
+        for ends in ((lower, upper), (upper, lower))[: 1 + either_way]:
+            throughout = Every.of(formula, x, *ends)
+            yield Condition(throughout, technical)
+            if _is_endless(throughout) and (varying := sorted(smooth & free(throughout), key=str)):
+                yield Condition(reduce(lambda f, v: Around.of(f, v, v), varying, throughout), technical=True)
     powers = (shape(part)[1] for part in subterms(body, (Pow, Written)) if shape(part)[0] is Pow)
     bases = (evaluated(base) for base, power in powers if not is_whole(evaluated(power)))
     roots = any(x in free(base) or (signs(base) != {1} and not is_closed(base)) for base in bases)

@@ -10,14 +10,15 @@ T = TypeVar("T")
 _CALLER = threading.local()
 
 
-def with_z3(work: Callable[[Any], T]) -> T:
+def with_z3(work: Callable[[Any], T], afresh: bool = False) -> T:
     """Call `work` on a z3 context, in a thread of its own.
 
     Python delivers an interruption only to the thread that waits. Inside z3's bindings it would be lost.
+    A new context takes longer, but the example that it finds does not depend on earlier questions.
     """
     import z3
 
-    context = vars(_CALLER).pop("context", None) or z3.Context()
+    context = (None if afresh else vars(_CALLER).pop("context", None)) or z3.Context()
     outcome: list[Any] = []
 
     def run() -> None:
@@ -34,7 +35,8 @@ def with_z3(work: Callable[[Any], T]) -> T:
     except BaseException:
         context.interrupt()  # and it is not used again
         raise
-    _CALLER.context = context
+    if not afresh:
+        _CALLER.context = context
     if isinstance(outcome[0], Exception):
         raise outcome[0]
     return outcome[0]  # type: ignore[no-any-return]

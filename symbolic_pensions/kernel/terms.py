@@ -142,7 +142,10 @@ class Near(Binder, Formula):
 
 
 class Around(Binder, Formula):
-    """The body holds for every value of the slot in some interval around ends[0]."""
+    """The body holds for every value of the slot in some interval around ends[0].
+
+    Where one is directly inside another, their slots move together, as those of a Near do.
+    """
 
 
 class HasLimit(Formula):

@@ -250,11 +250,11 @@ def test_every_stock_shape_is_of_its_kind(kind, sign):
         assert Candidate(g, Scope({}, {g: (formula, Scope())}), False).fits_everywhere(), formula
 
 
-def test_the_witnesses_take_only_syntax_from_the_kernel():
+def test_the_witnesses_take_no_rule_from_the_kernel():
     package = Path(symbolic_pensions.__file__).parent
     files = [*package.glob("prover/witness/**/*.py"), *package.glob("*/counterexample.py")]
     lines = [
         line for file in [*files, *package.glob("*/spot_check.py")] for line in file.read_text().split("\n")
     ]
     imported = {line.split()[1] for line in lines if "import" in line and ".kernel" in line}
-    assert imported == {"symbolic_pensions.kernel.syntax"}
+    assert imported == {"symbolic_pensions.kernel.syntax", "symbolic_pensions.kernel.solver"}

@@ -69,6 +69,12 @@ NO_PROOF = {
     "a pole past a moving end": (
         "limit(integral(integral(1/floor(s + t + 1), s, 0, 1), t, 0, x), x, 0) = 0",
     ),
+    "a root past an end that moves nearby": (
+        "converges(integral(exp(-z)*integral(sqrt(s), s, 0, t), z, 0, oo), t, 0)",
+    ),
+    "poles that crowd towards a moving end": (
+        "at(diff(integral(integral(exp(-z)*(1 + z*t)/(1 + z*t), z, 0, oo), t, 0, x), x), x, 0) = 1",
+    ),
     "a root on one side": ("converges(integral(sqrt(t)*exp(-y), y, 0, oo), t, 0)",),
     "a root within a range": ("at(diff(integral(integral(sqrt(s), s, 0, t), t, 0, x), x), x, 0) = 0",),
 }

@@ -26,6 +26,7 @@ from sympy import (
     floor,
 )
 
+from symbolic_pensions.kernel.solver import with_z3
 from symbolic_pensions.prover.witness.clauses import Clause, declared
 from symbolic_pensions.prover.witness.settle import COMPARE
 
@@ -35,9 +36,14 @@ _MILLISECONDS = 500
 
 def suggest(symbols: Sequence[Symbol], wanted: Sequence[Clause]) -> list[dict[Symbol, Expr]]:
     """At most one point that may meet the clauses. What is not piecewise algebraic is left unknown."""
-    reader = _Reader()
+    return with_z3(lambda context: _suggest(symbols, wanted, _Reader(context)), afresh=True)
+
+
+def _suggest(
+    symbols: Sequence[Symbol], wanted: Sequence[Clause], reader: "_Reader"
+) -> list[dict[Symbol, Expr]]:
     solver = z3.Solver(ctx=reader.context)
-    solver.set(rlimit=_STEPS, timeout=_MILLISECONDS)
+    solver.set(rlimit=_STEPS, timeout=_MILLISECONDS, ctrl_c=False)
     for symbol in symbols:
         plain = Symbol(symbol.name, integer=symbol.is_integer)
         solver.add(*(reader.read(need) for need in declared(symbol, plain)))
@@ -63,8 +69,8 @@ def _exact(value: Any) -> Expr:
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.context = z3.Context()
+    def __init__(self, context: Any) -> None:
+        self.context = context
         self.facts: list[Any] = []
         self._unknowns: dict[Basic, Any] = {}
 
