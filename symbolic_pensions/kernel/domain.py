@@ -192,7 +192,7 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
         raise Rejected("only the kernel states what holds around a point")
     elif isinstance(term, Near):
         limits = any(x in free(part) for part in subterms(body, Lim))
-        if limits or jumps(All(evaluated(body), sense(body)), {x}):
+        if limits or _may_step(body, x):
             raise Rejected("uniform convergence of something that jumps is not supported")
         for formula, technical in conditions(body, moving, smooth):
             strict = _strict(formula, x)  # so that it holds on both sides of the point
@@ -205,6 +205,11 @@ def _binder(term: Binder, moving: Variables, smooth: Variables) -> Iterator[Cond
         yield from (c for c in conditions(body) if x not in free(c.formula))
     else:
         yield from _range(term, x, *ends, moving=moving, smooth=smooth)
+
+
+def _may_step(body: Basic, x: Variable) -> bool:
+    """A jump counts even if it cancels, or shows only in where the body makes sense."""
+    return jumps(All(body, evaluated(body), sense(body)), {x})
 
 
 def _is_endless(condition: Formula) -> bool:
@@ -280,7 +285,7 @@ def _range(
     powers = (shape(part)[1] for part in subterms(body, (Pow, Written)) if shape(part)[0] is Pow)
     bases = (evaluated(base) for base, power in powers if not is_whole(evaluated(power)))
     roots = any(x in free(base) or (signs(base) != {1} and not is_closed(base)) for base in bases)
-    if integral and (roots or mentions(body, Branch) or jumps(All(evaluated(body), sense(body)), {x})):
+    if integral and (roots or mentions(body, Branch) or _may_step(body, x)):
         for end in (end for end in (lower, upper) if smooth & free(end)):
             at_end = conditions(body, moving, smooth | {x})
             yield from (Condition(put(formula, {x: end}), technical=True) for formula, _ in at_end)

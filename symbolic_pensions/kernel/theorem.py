@@ -296,6 +296,8 @@ def _check_part(part: Basic, normal_forms: bool) -> None:
     require(normal_forms or not isinstance(part, Primitive), "a normal form has escaped")
     infinite = {(n, arg) for n, arg in enumerate(part.args) if arg in (S.Infinity, -S.Infinity)}
     require(infinite <= INFINITE_ARGS.get(type(part), set()), "infinity is not a number")
+    if isinstance(part, Primitive):
+        require(is_whole(part.ends[0]) or not is_whole(part.slot), "a sum cannot end at a fraction")
     if isinstance(part, Lim):
         require(part.ends[1] in (-1, 0, 1) and (infinite or not part.slot.whole), "a limit is malformed")
     if isinstance(part, Binder):

@@ -330,6 +330,12 @@ def test_a_rule_holds_nothing_that_the_check_could_miss():
             certify(Problem(x > 0), Proof(Termwise(points)))
 
 
+def test_an_antidifference_is_taken_only_at_a_whole_number():
+    halfway = Primitive.of(f(n), n, x)
+    with pytest.raises(Rejected, match="cannot end at a fraction"):
+        certify(Problem(x > 0), Proof(Collect(((halfway, Equal(x)),))))
+
+
 def test_the_multipliers_of_collect_are_checked_too():
     with pytest.raises(Rejected, match="does not support"):
         certify(Problem(x > 0), Proof(Collect(((I, Equal(x)),))))

@@ -9,8 +9,6 @@ from tests.claims.vocabulary import hypotheses
 PATIENT = 120  # seconds; how fast the claims are proved is the benchmark's business
 ALL = [*claims.CLAIMS, *textbook.CLAIMS, *contingencies.CLAIMS]
 
-# True, but beyond the kernel: see "Out of reach" in docs/proofs.md.
-OUT_OF_REACH = {"salary by whole years"}
 # False because a side has no value, so that there are no two sides to tell apart.
 MEANINGLESS = {"antiderivative across a pole", "divergent perpetuity"}
 
@@ -23,8 +21,8 @@ def each(holds):
 @each(holds=True)
 def test_a_true_claim_is_proved_in_a_few_readable_steps(claim):
     result = prove(claim.statement, hypotheses(claim), timeout=PATIENT)
-    assert result.verdict == ("undecided" if claim.name in OUT_OF_REACH else "proved"), result
-    assert bool(result.steps) == bool(result)
+    assert result.verdict == "proved", result
+    assert result.steps
     assert len(result.steps) <= 25
     shown = str(result.steps) + "".join(latex(formula) for step in result.steps for formula in step.formulas)
     assert not [name for name in ("Primitive", "Area", "Dummy", "Subs", "xi_", "term 0") if name in shown]

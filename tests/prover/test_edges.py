@@ -75,6 +75,9 @@ NO_PROOF = {
     "poles that crowd towards a moving end": (
         "at(diff(integral(integral(exp(-z)*(1 + z*t)/(1 + z*t), z, 0, oo), t, 0, x), x), x, 0) = 1",
     ),
+    "a piece that cancels on one side": (
+        "converges(integral(exp(-z)*(1 + 0*if(t > 0, log(-t), 0)), z, 0, oo), t, 0)",
+    ),
     "a root on one side": ("converges(integral(sqrt(t)*exp(-y), y, 0, oo), t, 0)",),
     "a root within a range": ("at(diff(integral(integral(sqrt(s), s, 0, t), t, 0, x), x), x, 0) = 0",),
 }
