@@ -244,17 +244,17 @@ def _slope(body: Expr, x: Variable, point: Expr, moving: Variables, smooth: Vari
 
 def _cancelled(body: Expr, x: Variable, point: Expr, side: Expr) -> Iterator[Condition]:
     """The limit rules see a body after sympy has cancelled in it, so ask for what that loses."""
-    kept = [formula for formula, _ in conditions(evaluated(body))]
+    kept = conditions(evaluated(body))
 
-    def lost(formula: Formula) -> bool:
+    def lost(formula: Formula, technical: bool) -> bool:
         if isinstance(formula, Unequal) and isinstance(formula.gap, Mul):
-            return any(lost(Unequal(f)) for f in formula.gap.args)
-        return formula not in kept and not obvious(formula)
+            return any(lost(Unequal(f), technical) for f in formula.gap.args)
+        return {(formula, False), (formula, technical)}.isdisjoint(kept) and not obvious(formula)
 
     yield from (c for c in conditions(body) if x not in free(c.formula))
-    if any(x in free(formula) and lost(formula) for formula, _ in conditions(body)):
+    if any(x in free(formula) and lost(formula, technical) for formula, technical in conditions(body)):
         away = Greater(side * (x - point)) if side else Unequal(x, point)
-        plain = (f for f in kept if not mentions(f, (Binder, Branch, Given)))
+        plain = (f for f, technical in kept if not technical and not mentions(f, (Binder, Branch, Given)))
         guard = All(Greater(x) if point == S.Infinity else away, *plain)
         yield Condition(Every.of(Given(guard, sense(body)), x, -S.Infinity, S.Infinity), technical=True)
 
@@ -268,9 +268,9 @@ def _range(
     if not integral and not isinstance(term, Every):
         _require_whole(lower)
     # Leibniz's rule holds across a kink that moves, but not across a jump.
-    overlooks = integral and not jumps(evaluated(body), smooth)
+    steps = any(_may_step(body, variable) for variable in smooth)
     for formula, technical in conditions(body, moving | {x} if integral else moving, smooth):
-        if overlooks and fails_only_at_breaks(formula, x):
+        if integral and not steps and fails_only_at_breaks(formula, x):
             continue
         technical = technical or (integral and any(map(graded, subterms(formula, Applied))))
         if (integral or upper == S.Infinity) and x not in free(formula):
@@ -290,7 +290,7 @@ def _range(
             at_end = conditions(body, moving, smooth | {x})
             yield from (Condition(put(formula, {x: end}), technical=True) for formula, _ in at_end)
     if upper == S.Infinity and not isinstance(term, Every):
-        if jumps(evaluated(body), smooth):
+        if steps:
             raise Rejected("what jumps inside an infinite range cannot be differentiated")
         plain = Convergent(evaluated(term))
         yield Condition(plain)

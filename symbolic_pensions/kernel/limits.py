@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from sympy import Expr, S
 
@@ -10,7 +11,7 @@ from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.domain import sense
 from symbolic_pensions.kernel.growth import decays
-from symbolic_pensions.kernel.rules import Goal, Rule, terms_of
+from symbolic_pensions.kernel.rules import Goal, Rule, changed_body, terms_of
 from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import (
     All,
@@ -181,10 +182,16 @@ class Move(LimitRule):
     def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Variable) -> Iterator[Goal]:
         require(limit.ends[0] == S.Infinity, "not a limit at infinity")
         if self.shift is None:
-            u = goal.context.fresh(REAL, goal.formula)
-            return goal.needs(Tends(Lim.of(limit.at(1 / u), u, S.Zero, S.One), value))
+            u = goal.context.fresh(REAL, goal.formula, x)
+            body = changed_body(
+                limit.opened(x), partial(put, values={x: 1 / u}), goal.context.assume(Greater(u)), x, u
+            )
+            return goal.needs(Tends(Lim.of(body, u, S.Zero, S.One), value))
         require(is_whole(self.shift) or not x.whole, "the shift is not a whole number")
-        return goal.needs(sense(self.shift), Tends(with_body(limit, limit.at(x + self.shift), x), value))
+        body = changed_body(
+            limit.opened(x), partial(put, values={x: x + self.shift}), goal.context, x, self.shift
+        )
+        return goal.needs(sense(self.shift), Tends(with_body(limit, body, x), value))
 
 
 @dataclass(frozen=True)

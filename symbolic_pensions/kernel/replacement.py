@@ -9,7 +9,7 @@ from sympy import Basic, Expr, Pow, S, exp
 from symbolic_pensions.kernel.breaks import SMOOTH, exposed, grade, graded, is_linear, jumps, may_break
 from symbolic_pensions.kernel.calculus import derivative, slope
 from symbolic_pensions.kernel.domain import piecewise_sense, sense
-from symbolic_pensions.kernel.rules import Goal, Rule, changed_facts
+from symbolic_pensions.kernel.rules import Goal, Rule, changed_facts, changed_goal
 from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import (
     RANGES,
@@ -189,5 +189,8 @@ class Define(Rule):
 
         return [
             *goal.needs(regular),
-            Goal(changed_facts(goal.context.assume(regular), change), change(goal.formula)),
+            Goal(
+                changed_facts(goal.context.assume(regular), change),
+                changed_goal(goal.formula, change, goal.context),
+            ),
         ]

@@ -6,28 +6,35 @@ Every goal makes sense under its facts. So a rule that brings in a term first as
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sympy import Basic, Expr
 
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.domain import sense
+from symbolic_pensions.kernel.domain import conditions, sense
 from symbolic_pensions.kernel.polynomial import total
 from symbolic_pensions.kernel.terms import (
     RANGES,
     All,
+    Binder,
     Branch,
     Equal,
     Every,
     Formula,
     Given,
+    HasLimit,
+    Tends,
     between,
     free,
+    mentions,
     negation,
     put,
 )
 from symbolic_pensions.kernel.values import Rejected, Variable, is_whole, require
+
+Change = Callable[[Basic], Any]
 
 
 class Goal(NamedTuple):
@@ -156,10 +163,11 @@ class Replace(Rule):
     def apply(self, goal: Goal) -> list[Goal]:
         require(not self.old.is_Number, "a number cannot be replaced")
         require(is_whole(self.new) or not is_whole(self.old), "a whole number needs a whole number")
-        equation, values = Equal(self.old, self.new), {self.old: self.new}
+        equation, change = Equal(self.old, self.new), partial(put, values={self.old: self.new})
         before = goal.context.assume(sense(equation))
-        context = changed_facts(before, lambda fact: put(fact, values)).assume(equation)
-        return [*goal.needs(sense(equation), equation), Goal(context, put(goal.formula, values))]
+        formula = changed_goal(goal.formula, change, before, equation)
+        context = changed_facts(before, change).assume(equation)
+        return [*goal.needs(sense(equation), equation), Goal(context, formula)]
 
 
 @dataclass(frozen=True)
@@ -175,11 +183,41 @@ class Generalise(Rule):
 
     def apply(self, goal: Goal) -> list[Goal]:
         require(all(isinstance(term, (*RANGES, Branch)) for term in self.terms), "not a range or a Piecewise")
-        names = self.names(goal)
-        return [Goal(changed_facts(goal.context, lambda fact: put(fact, names)), put(goal.formula, names))]
+        change = partial(put, values=self.names(goal))
+        context = changed_facts(goal.context, change)
+        return [Goal(context, changed_goal(goal.formula, change, context, *self.terms))]
 
 
-def changed_facts(context: Context, change: Callable[[Basic], Basic]) -> Context:
+def changed_goal(formula: Formula, change: Change, context: Context, *brought: Basic) -> Formula:
+    """A formula that is still to be shown, after a substitution that brings in some terms.
+
+    That a limit exists says that its body makes sense on the way, and a substitution must not cancel that.
+    """
+    result = change(formula)
+    if result != formula and mentions(formula, (HasLimit, Tends)):
+        binder = formula.args[0] if isinstance(formula, HasLimit | Tends) else formula
+        if isinstance(binder, Binder):
+            x = context.fresh(binder.slot, formula, *brought)
+            check = changed_body if binder is not formula else changed_goal
+            check(binder.opened(x), change, context, x, *brought)
+        else:
+            for part in formula.args:
+                changed_goal(part, change, context, *brought)
+    return result
+
+
+def changed_body(body: Expr, change: Change, context: Context, x: Variable, *brought: Basic) -> Expr:
+    """The body of a limit in x after a substitution. Wherever it then makes sense, the old one does."""
+    result = change(body)
+    kept = conditions(result)
+    known = context.assume(*(formula for formula, technical in kept if not technical))
+    for formula, technical in (condition for condition in conditions(body) if x in free(condition.formula)):
+        needed = changed_goal(formula, change, context, x, *brought)
+        require((needed, technical) in kept or known.evident(needed), "a condition of a limit would be lost")
+    return result
+
+
+def changed_facts(context: Context, change: Change) -> Context:
     """The facts after a change that keeps them true. One that cannot be written any more is dropped."""
     result = context
     while result.parent is not None:
@@ -204,7 +242,11 @@ class Induction(Rule):
         require(is_whole(start), "the range does not start at a whole number")
         k = context.fresh(formula.slot, formula)
         spans = between(k, lower, upper), between(k + step, lower, upper)
+        first, then = (
+            changed_goal(formula.opened(k), partial(put, values={k: point}), context, k, start)
+            for point in (start, k + step)
+        )
         return [
-            Goal(context.assume(between(start, lower, upper)), formula.at(start)),
-            Goal(context.assume(*spans, formula.opened(k)), formula.at(k + step)),
+            Goal(context.assume(between(start, lower, upper)), first),
+            Goal(context.assume(*spans, formula.opened(k)), then),
         ]

@@ -17,7 +17,7 @@ from symbolic_pensions.kernel.domain import conditions, sense
 from symbolic_pensions.kernel.integration import OMEGA
 from symbolic_pensions.kernel.reading import read
 from symbolic_pensions.kernel.replacement import Define, admissible, signed, specialised
-from symbolic_pensions.kernel.rules import Collect, Goal, Rule, terms_of
+from symbolic_pensions.kernel.rules import Collect, Goal, Rule, changed_goal, terms_of
 from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import (
     All,
@@ -192,7 +192,11 @@ class Cite(Rule):
             needed.append(admissible(applied, value, applied.regularity))
         goals, context = list(goal.needs(*needed)), goal.context.assume(*needed)
         for part, assumed in self.theorem.problem.parts:
-            instance = self.instance(part)
+            instance = (
+                changed_goal(part, self.instance, context, *terms_of(self))
+                if assumed
+                else self.instance(part)
+            )
             goals += [Goal(context, instance)] * assumed
             context = context.assume(instance)
         return [*goals, Goal(context, goal.formula)]

@@ -78,6 +78,16 @@ NO_PROOF = {
     "a piece that cancels on one side": (
         "converges(integral(exp(-z)*(1 + 0*if(t > 0, log(-t), 0)), z, 0, oo), t, 0)",
     ),
+    "a limit whose logarithm is multiplied away": ("limit(a*log(-x), x, oo) = 0", "a = 0"),
+    "a limit whose logarithm is defined away": ("limit(f(x)*log(-x), x, oo) = 0", "forall(f(x) = 0, x)"),
+    "a limit of 0/0": ("limit((exp(a*x) - exp(b*x))/(exp(a*x) - exp(c*x)), x, oo) = 0", "a = b", "c = b"),
+    "a limit by induction": ("forall(limit(k*log(-x), x, oo) = 0, k, 0, 0)", "integer(k)"),
+    "a moving step that cancels": ("at(diff(integral(floor(s + x)/floor(s + x), s, 0, 1), x), x, 1) = 0",),
+    "a logarithm behind a limit that is given": (
+        "limit((-1)^(n*(n + 1)/2)/n + 0*log(-n), n, oo) = 0",
+        "integer(n)",
+        "limit((-1)^(n*(n + 1)/2)/n, n, oo) = 0",
+    ),
     "a root on one side": ("converges(integral(sqrt(t)*exp(-y), y, 0, oo), t, 0)",),
     "a root within a range": ("at(diff(integral(integral(sqrt(s), s, 0, t), t, 0, x), x), x, 0) = 0",),
 }
