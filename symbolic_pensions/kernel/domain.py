@@ -242,9 +242,17 @@ def _slope(body: Expr, x: Variable, point: Expr, moving: Variables, smooth: Vari
         yield Condition(put(formula, {x: point}), technical and formula != own)
 
 
+def surviving(body: Expr, result: Expr) -> list[Condition]:
+    """The conditions of a limit's body after a change, as far as they vouch for the same ones before it.
+
+    A limit that is given need not meet a technical condition in the test of a Branch.
+    """
+    return [c for c in conditions(result) if not (c.technical and mentions(body, Branch))]
+
+
 def _cancelled(body: Expr, x: Variable, point: Expr, side: Expr) -> Iterator[Condition]:
     """The limit rules see a body after sympy has cancelled in it, so ask for what that loses."""
-    kept = conditions(evaluated(body))
+    kept = surviving(body, evaluated(body))
 
     def lost(formula: Formula, technical: bool) -> bool:
         if isinstance(formula, Unequal) and isinstance(formula.gap, Mul):

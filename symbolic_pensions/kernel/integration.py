@@ -36,6 +36,7 @@ from symbolic_pensions.kernel.terms import (
     Binder,
     Formula,
     Greater,
+    Lim,
     Primitive,
     Prod,
     Total,
@@ -43,6 +44,7 @@ from symbolic_pensions.kernel.terms import (
     covered,
     free,
     fresh,
+    mentions,
     put,
     subterms,
 )
@@ -172,6 +174,8 @@ def _value(g: Primitive, point: Poly, context: "Context") -> Poly:
 
 
 def _makes_sense_at(g: Primitive, index: Expr, context: "Context") -> bool:
+    if mentions(g, Lim):  # putting the index in could cancel what the limit needs
+        return False
     z = fresh(g.slot, g, index)
     try:
         return all(context.evident(put(formula, {z: index})) for formula, _ in conditions(g.opened(z)))

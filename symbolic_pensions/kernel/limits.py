@@ -87,7 +87,7 @@ class Continuous(LimitRule):
             require(with_body(limit, part.opened(x), x) == part and reached != S.Infinity, "another limit")
             hole = goal.context.fresh(REAL, goal.formula, x, *values, *terms_of(self))
             holes[part.opened(x)], values[hole] = hole, reached
-            needed += [sense(reached), Tends(part, reached)]
+            needed += [sense(Tends(part, reached)), Tends(part, reached)]
         outline = put(limit.opened(x), holes)
         require(x in values or x not in free(outline), "the variable is left over")
         smooth = sense(outline, smooth=frozenset(values)).args
@@ -158,7 +158,8 @@ class Eventually(LimitRule):
             require(with_body(limit, part.opened(x), x) == part, "another limit")
         require(all(reached != S.Infinity for _, reached in self.positive), "not a finite limit")
         signs = [
-            All(sense(reached), Tends(part, reached), Greater(reached)) for part, reached in self.positive
+            All(sense(Tends(part, reached)), Tends(part, reached), Greater(reached))
+            for part, reached in self.positive
         ]
         yield from goal.needs(_margin(limit, self.margin), *signs)
         near = approaching(goal.context, limit, x, self.margin)

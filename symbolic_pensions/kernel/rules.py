@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from sympy import Basic, Expr
 
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.domain import conditions, sense
+from symbolic_pensions.kernel.domain import conditions, sense, surviving
 from symbolic_pensions.kernel.polynomial import total
 from symbolic_pensions.kernel.terms import (
     RANGES,
@@ -193,7 +193,7 @@ def changed_goal(formula: Formula, change: Change, context: Context, *brought: B
 
     That a limit exists says that its body makes sense on the way, and a substitution must not cancel that.
     """
-    result = change(formula)
+    result: Formula = change(formula)
     if result != formula and mentions(formula, (HasLimit, Tends)):
         binder = formula.args[0] if isinstance(formula, HasLimit | Tends) else formula
         if isinstance(binder, Binder):
@@ -209,7 +209,7 @@ def changed_goal(formula: Formula, change: Change, context: Context, *brought: B
 def changed_body(body: Expr, change: Change, context: Context, x: Variable, *brought: Basic) -> Expr:
     """The body of a limit in x after a substitution. Wherever it then makes sense, the old one does."""
     result = change(body)
-    kept = conditions(result)
+    kept = surviving(body, result)
     known = context.assume(*(formula for formula, technical in kept if not technical))
     for formula, technical in (condition for condition in conditions(body) if x in free(condition.formula)):
         needed = changed_goal(formula, change, context, x, *brought)

@@ -180,6 +180,12 @@ EVENTUALLY = [
     Case("a positive part", SIGNED, tends(limit(Abs(f(x))), f(0), f(0) > 0)),
     Case("from both sides", Eventually(limit(1)), tends(limit(STEP), 1), needs=Equal),
     Case("from the wrong side", Eventually(limit(1, 0, "-")), tends(limit(STEP, 0, "-"), 1), needs=Equal),
+    Case(
+        "a senseless part",
+        Eventually(far(2), positive=((far(1 / y), ONE),)),
+        tends(far(2), 2),
+        needs=Ne(y, 0),
+    ),
     Case("no margin", Eventually(limit(1), ZERO), tends(limit(f(x)), 1), needs=Greater(0)),
     Case("a senseless margin", Eventually(far(2), 1 / y), tends(far(2), 2), needs=Ne(y, 0)),
     Case(

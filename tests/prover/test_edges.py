@@ -20,6 +20,8 @@ AVERAGED = "integral(floor(s + x), s, 0, 1)"
 SERIES = "sum(t^2*exp(-t^2*k), k, 0, oo)"  # 0 at t = 0, and above 1 near it
 SLOW = "(exp(t^2*exp(-t^2*z)) - 1)"  # its integral is 0 at t = 0, and above 1 near it
 PARTED = "at(diff(integral(integral(y*if(y > x, integral(u, u, 0, 2), 1), s, 0, 1), y, 0, 1), x), x, 1/4)"
+EITHER = "if(x > 0 or log(-x) > 0, 1, 0)"
+RATIO = "limit((exp(k*x) - exp(m*x))/(2*exp(k*x) - exp(m*x) - exp(j*x)), x, oo)"  # 0/0 at k = m = j
 NO_PROOF = {
     "a slope at the kink of a formula": ("h'(0) = -1", *KINKED),
     "a slope where de Moivre's law ends": ("l'(100) = -1", *DE_MOIVRE),
@@ -87,6 +89,19 @@ NO_PROOF = {
         "limit((-1)^(n*(n + 1)/2)/n + 0*log(-n), n, oo) = 0",
         "integer(n)",
         "limit((-1)^(n*(n + 1)/2)/n, n, oo) = 0",
+    ),
+    "a test behind a limit that is given": (
+        f"limit({EITHER} + if(log(-x) > a or x > 7, 1, 0) - if(log(-x) > b or x > 7, 1, 0), x, oo) = 1",
+        "a = b",
+        f"limit({EITHER}, x, oo) = 1",
+    ),
+    "a senseless limit peeled off a sum": (
+        f"sum({RATIO}, k, m + 1, n) = sum({RATIO}, k, j + 1, n) + 1",
+        "m <= j <= m < n - 100000",
+        f"sum({RATIO}, k, m + 1, n) = v",
+        f"sum({RATIO}, k, j + 1, n) = z",
+        "limit(0, x, oo) = 0",
+        "limit(1, x, oo) = 1",
     ),
     "a root on one side": ("converges(integral(sqrt(t)*exp(-y), y, 0, oo), t, 0)",),
     "a root within a range": ("at(diff(integral(integral(sqrt(s), s, 0, t), t, 0, x), x), x, 0) = 0",),
