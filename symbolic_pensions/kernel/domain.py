@@ -106,7 +106,8 @@ def conditions(
 def _conditions(term: Basic, moving: Variables, smooth: Variables) -> Iterator[Condition]:
     if isinstance(term, Tends):
         own = HasLimit(evaluated(term.args[0]))
-        yield from (c for side in term.args for c in conditions(side, moving, smooth) if c.formula != own)
+        yield from (c for c in conditions(term.args[0], moving, smooth) if c.formula != own)
+        yield from conditions(term.args[1], moving, smooth)
     elif isinstance(term, Some):  # it may hold by one part while another makes no sense
         for part in term.args:
             yield from (Condition(f, technical=True) for f, _ in conditions(part, moving, smooth))
@@ -245,9 +246,9 @@ def _slope(body: Expr, x: Variable, point: Expr, moving: Variables, smooth: Vari
 def surviving(body: Expr, result: Expr) -> list[Condition]:
     """The conditions of a limit's body after a change, as far as they vouch for the same ones before it.
 
-    A limit that is given need not meet a technical condition in the test of a Branch.
+    A limit that is given need not meet a technical condition in the test of a Branch, or under an integral.
     """
-    return [c for c in conditions(result) if not (c.technical and mentions(body, Branch))]
+    return [c for c in conditions(result) if not (c.technical and mentions(body, (Branch, Area)))]
 
 
 def _cancelled(body: Expr, x: Variable, point: Expr, side: Expr) -> Iterator[Condition]:

@@ -211,7 +211,7 @@ def changed_body(body: Expr, change: Change, context: Context, x: Variable, *bro
     result = change(body)
     kept = surviving(body, result)
     known = context.assume(*(formula for formula, technical in kept if not technical))
-    for formula, technical in (condition for condition in conditions(body) if x in free(condition.formula)):
+    for formula, technical in conditions(body):
         needed = changed_goal(formula, change, context, x, *brought)
         require((needed, technical) in kept or known.evident(needed), "a condition of a limit would be lost")
     return result

@@ -186,6 +186,9 @@ EVENTUALLY = [
         tends(far(2), 2),
         needs=Ne(y, 0),
     ),
+    Case(
+        "a value that is the limit itself", Evaluate(far(f(x)), far(f(x))), tends(far(2), 2), needs=HasLimit
+    ),
     Case("no margin", Eventually(limit(1), ZERO), tends(limit(f(x)), 1), needs=Greater(0)),
     Case("a senseless margin", Eventually(far(2), 1 / y), tends(far(2), 2), needs=Ne(y, 0)),
     Case(

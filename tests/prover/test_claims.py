@@ -30,7 +30,8 @@ def test_a_true_claim_is_proved_in_a_few_readable_steps(claim):
 
 @each(holds=False)
 def test_a_false_claim_is_refuted(claim):
-    result = prove(claim.statement, hypotheses(claim), timeout=PATIENT)
+    # The search for a proof may take three quarters of the time, before the last look for a counterexample.
+    result = prove(claim.statement, hypotheses(claim), timeout=PATIENT / 3)
     assert result.verdict == ("undecided" if claim.name in MEANINGLESS else "refuted"), result
 
 

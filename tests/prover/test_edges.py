@@ -103,6 +103,11 @@ NO_PROOF = {
         "limit(0, x, oo) = 0",
         "limit(1, x, oo) = 1",
     ),
+    "a limit whose divisor is replaced away": ("limit(b/(a*x), x, oo) = 0", "a = b"),
+    "a divergent integral behind a limit that is given": (
+        "limit(integral((x*y)^floor(y), y, 0, 1) + 0*integral((x*y)^(-floor(y) - 2), y, 0, 1), x, oo) = 1",
+        "limit(integral((x*y)^floor(y), y, 0, 1), x, oo) = 1",
+    ),
     "a root on one side": ("converges(integral(sqrt(t)*exp(-y), y, 0, oo), t, 0)",),
     "a root within a range": ("at(diff(integral(integral(sqrt(s), s, 0, t), t, 0, x), x), x, 0) = 0",),
 }

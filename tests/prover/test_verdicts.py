@@ -147,6 +147,7 @@ import os, signal, threading, z3
 from sympy import prod, symbols
 from symbolic_pensions import prove
 
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 check, z = z3.Solver.check, symbols("z:12", real=True)
 
 def interrupted(solver):
