@@ -89,6 +89,8 @@ class Continuous(LimitRule):
             holes[part.opened(x)], values[hole] = hole, reached
             needed += [sense(Tends(part, reached)), Tends(part, reached)]
         outline = put(limit.opened(x), holes)
+        restored = put(outline, {hole: part for part, hole in holes.items()})
+        require(restored == limit.opened(x), "the body changes when its parts are taken out")
         require(x in values or x not in free(outline), "the variable is left over")
         smooth = sense(outline, smooth=frozenset(values)).args
         needed.append(put(All(*(formula for formula in smooth if not _bars_a_kink(formula))), values))

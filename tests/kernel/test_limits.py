@@ -17,6 +17,7 @@ from symbolic_pensions.kernel.limits import (
 )
 from symbolic_pensions.kernel.terms import (
     AtLeast,
+    Branch,
     Convergent,
     Equal,
     Greater,
@@ -188,6 +189,12 @@ EVENTUALLY = [
     ),
     Case(
         "a value that is the limit itself", Evaluate(far(f(x)), far(f(x))), tends(far(2), 2), needs=HasLimit
+    ),
+    Case(
+        "a test that drops out",
+        Continuous(((far(1 / x), ZERO),)),
+        tends(Lim.of(Branch(Greater(f(1 / x) + 1, f(1 / x)), ONE, ZERO), x, oo, -ONE), 1),
+        refuses="the body changes",
     ),
     Case("no margin", Eventually(limit(1), ZERO), tends(limit(f(x)), 1), needs=Greater(0)),
     Case("a senseless margin", Eventually(far(2), 1 / y), tends(far(2), 2), needs=Ne(y, 0)),
