@@ -187,7 +187,7 @@ class Move(LimitRule):
         if self.shift is None:
             u = goal.context.fresh(REAL, goal.formula, x)
             body = changed_body(
-                limit.opened(x), partial(put, values={x: 1 / u}), goal.context.assume(Greater(u)), x, u
+                limit.opened(x), partial(put, values={x: 1 / u}), goal.context.assume(Greater(u)), u, x
             )
             return goal.needs(Tends(Lim.of(body, u, S.Zero, S.One), value))
         require(is_whole(self.shift) or not x.whole, "the shift is not a whole number")

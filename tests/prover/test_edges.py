@@ -108,6 +108,9 @@ NO_PROOF = {
         "limit(integral((x*y)^floor(y), y, 0, 1) + 0*integral((x*y)^(-floor(y) - 2), y, 0, 1), x, oo) = 1",
         "limit(integral((x*y)^floor(y), y, 0, 1), x, oo) = 1",
     ),
+    "logarithms that cancel at a second look": (
+        "limit(log(-x*sqrt(x*exp(x))*sqrt(x*exp(x))) - log(-x^2*exp(x)), x, oo) = 0",
+    ),
     "a root on one side": ("converges(integral(sqrt(t)*exp(-y), y, 0, oo), t, 0)",),
     "a root within a range": ("at(diff(integral(integral(sqrt(s), s, 0, t), t, 0, x), x), x, 0) = 0",),
 }
