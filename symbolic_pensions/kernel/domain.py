@@ -26,7 +26,6 @@ from symbolic_pensions.kernel.terms import (
     Binder,
     Branch,
     Convergent,
-    Curve,
     Equal,
     Every,
     Formula,
@@ -244,19 +243,23 @@ def _slope(body: Expr, x: Variable, point: Expr, moving: Variables, smooth: Vari
         yield Condition(put(formula, {x: point}), technical and formula != own)
 
 
-def surviving(body: Expr, result: Expr, x: Variable) -> list[Condition]:
+def surviving(body: Expr, result: Expr) -> list[Condition]:
     """The conditions of a limit's body after a change, as far as they vouch for the same ones before it.
 
     A limit that is given need not meet a technical condition in the test of a Branch, or under an integral.
     """
-    while (again := Curve.of(result, x).opened(x)) != result:  # sympy may cancel more at each renaming
+    while (again := _tidied(result)) != result:  # sympy may cancel more each time that it rebuilds a term
         result = again
     return [c for c in conditions(result) if not (c.technical and mentions(body, (Branch, Area)))]
 
 
+def _tidied(term: Basic) -> Basic:
+    return rebuilt(term, _tidied)
+
+
 def _cancelled(body: Expr, x: Variable, point: Expr, side: Expr) -> Iterator[Condition]:
     """The limit rules see a body after sympy has cancelled in it, so ask for what that loses."""
-    kept = surviving(body, evaluated(body), x)
+    kept = surviving(body, evaluated(body))
 
     def lost(formula: Formula, technical: bool) -> bool:
         if isinstance(formula, Unequal) and isinstance(formula.gap, Mul):

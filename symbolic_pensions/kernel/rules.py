@@ -209,7 +209,7 @@ def changed_goal(formula: Formula, change: Change, context: Context, *brought: B
 def changed_body(body: Expr, change: Change, context: Context, x: Variable, *brought: Basic) -> Expr:
     """The body of a limit in x after a substitution. Wherever it then makes sense, the old one does."""
     result = change(body)
-    kept = surviving(body, result, x)
+    kept = surviving(body, result)
     known = context.assume(*(formula for formula, technical in kept if not technical))
     for formula, technical in conditions(body):
         needed = changed_goal(formula, change, context, x, *brought)

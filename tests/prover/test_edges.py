@@ -111,6 +111,9 @@ NO_PROOF = {
     "logarithms that cancel at a second look": (
         "limit(log(-x*sqrt(x*exp(x))*sqrt(x*exp(x))) - log(-x^2*exp(x)), x, oo) = 0",
     ),
+    "logarithms that cancel under an outer binder": (
+        "forall(limit(log(a*sqrt(a*exp(a))*sqrt(a*exp(a)) - x) - log(a^2*exp(a) - x), x, oo) = 0, a, 1, 2)",
+    ),
     "a root on one side": ("converges(integral(sqrt(t)*exp(-y), y, 0, oo), t, 0)",),
     "a root within a range": ("at(diff(integral(integral(sqrt(s), s, 0, t), t, 0, x), x), x, 0) = 0",),
 }
