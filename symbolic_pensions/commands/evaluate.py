@@ -31,6 +31,12 @@ def evaluate(
             help='Such as i=5%, x=60..65, x=55,60,65, "delta=log(1+i)" or "m(x)=1/35". Repeat it for more.',
         ),
     ] = None,
+    given: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="DEFINITION", help='Such as "v := 1/(1 + i)" or "E(x, n) := v^n*l(x + n)/l(x)".'
+        ),
+    ] = None,
     column: Annotated[
         list[str] | None,
         typer.Option(
@@ -70,7 +76,7 @@ def evaluate(
     if unknown := [text for text in expressions if text.startswith("--") and text[2:3].isalpha()]:
         raise ValueError(f"eval has no option {unknown[0]}")
     source = load_model(model)
-    valuation = parse_valuation(expressions, settings or (), source.names)
+    valuation = parse_valuation(expressions, settings or (), source.names, given or ())
     _note(spelling_notes(valuation.scope))
     with warnings.catch_warnings(record=True, action="always") as doubts:
         tables = table_functions(

@@ -5,6 +5,6 @@ No text reaches eval or sympify.
 """
 
 from symbolic_pensions.parser.grammar import ParseError
-from symbolic_pensions.parser.problem import Problem, parse, parse_problem
+from symbolic_pensions.parser.problem import Problem, parse, parse_expressions, parse_problem
 
-__all__ = ["ParseError", "Problem", "parse", "parse_problem"]
+__all__ = ["ParseError", "Problem", "parse", "parse_expressions", "parse_problem"]

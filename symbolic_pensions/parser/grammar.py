@@ -11,11 +11,13 @@ MAX_LENGTH = 2000
 MAX_NESTING = 50
 
 GRAMMAR = r"""
-formula: either
+formula: statement | definition
+definition: (name | call) ":=" sum
 setting: (name | call) EQUALS (span | values)
 span: sum ".." sum ("step" sum)?
 values: sum ("," sum)*
 
+?statement: either | either _IMPLIES statement -> implication
 ?either: both ("or" both)*
 ?both: relation ("and" relation)*
 ?relation: sum ((EQUALS | COMPARISON) sum)*
@@ -24,16 +26,17 @@ values: sum ("," sum)*
 ?signed: power | (PLUS | MINUS) signed
 ?power: base | base _POWER signed | base SUPERSCRIPT -> superscript
 ?base: atom | atom "!" -> factorial
-?atom: number | name | call | changed | "(" either ")" -> group
+?atom: number | name | call | changed | "(" statement ")" -> group
 
 number: NUMBER PERCENT?
 name: NAME
-call: NAME PRIMES? "(" either ("," either)* ")"
+call: NAME PRIMES? "(" statement ("," statement)* ")"
 changed: (name | call) "[" change ("," change)* "]"
 change: (name | call) EQUALS sum
 
 COMPARISON: /[<>=!]=|[<>≤≥≠]/
 EQUALS: "="
+_IMPLIES: "implies"
 _POWER: "^" | "**"
 PLUS: "+"
 MINUS: "-"
@@ -53,6 +56,7 @@ _HINTS = {
     ",": "; join relations with 'and', and write a number without commas",
     "%": "; % follows a number, as in 5%, and a remainder is written mod(x, divisor)",
     "!": "; for a factorial of a factorial, write (n!)!",
+    ":=": '; a definition is a --given of its own, such as "f(x) := x^2" or "v := 1/(1 + i)"',
     "..": "; a sum or integral is written as sum(term, k, lower, upper)",
 }
 _PASTED = dict(zip("−–‐‑×·⋅∙∗÷∕⁄′’⩽⩾≦≧∆", "----*****///''≤≥≤≥Δ", strict=True))
@@ -148,7 +152,9 @@ def _misplaced(error: UnexpectedToken, text: str) -> ParseError:
     follows_a_term = token.type in ("NAME", "NUMBER", "LPAR") and "TIMES" in expected
     hint = "; write * to multiply" if follows_a_term else _HINTS.get(str(token), "")
     before = text[: column - 1].rstrip()
-    if token.type == "NUMBER" and before.endswith("%"):
+    if token == ">" and before.endswith(("=", "-")):
+        hint = "; write 'implies' for an implication, and >= for 'at least'"
+    elif token.type == "NUMBER" and before.endswith("%"):
         hint = _HINTS["%"]
     elif token == "," and re.search(r",\s*\(\s*[^\W\d]\w*$", before):
         hint = "; a range has no brackets of its own: write sum(term, k, lower, upper)"

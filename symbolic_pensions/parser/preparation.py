@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from symbolic_pensions.parser.commas import refuse_doubtful_commas, refuse_doubtful_list
+from symbolic_pensions.parser.definitions import define
 from symbolic_pensions.parser.doubts import doubts
 from symbolic_pensions.parser.familiar import respelt, spellings
 from symbolic_pensions.parser.grammar import Node
@@ -16,7 +17,7 @@ _SPELLINGS = spellings(BUILT_INS)
 def prepared(
     trees: Sequence[Node], vocabulary: Mapping[str, Any], whole_bounds: bool = True
 ) -> tuple[Reader, list[Node]]:
-    """A reader for the trees, and the trees as it is to read them."""
+    """A reader for the trees, which knows the definitions among them, and the trees as it is to read them."""
     nodes = [node for tree in trees for node in tree.walk()]
     chosen = {*_set_or_declared(nodes), *_called_as_their_own(nodes)} - {*RESERVED, *RESERVED_UNLESS_MODELLED}
     own_functions = chosen | {name for name, meaning in vocabulary.items() if isinstance(meaning, type)}
@@ -29,19 +30,20 @@ def prepared(
     nodes = [node for tree in trees for node in tree.walk()]
     reader = Reader(Scope(trees, vocabulary, whole_bounds), built_ins)
     _check_commas(nodes, reader)
-    settled = {*vocabulary, *(node.parts[0].name for node in nodes if node.kind == "setting")}
+    settled = {*vocabulary, *(node.parts[0].name for node in nodes if node.kind in ("setting", "definition"))}
     reader.scope.notes += notes + list(doubts(nodes, settled))
     reader.scope.notes += [
         f"{name} is an arbitrary function here, and not the built-in {_SPELLINGS[name]}."
         for name in sorted(chosen - settled)
         if name in _SPELLINGS and any(node.kind == "call" and node.name == name for node in nodes)
     ]
+    define(reader, [tree for tree in trees if tree.kind == "definition"])
     return reader, trees
 
 
 def _set_or_declared(nodes: Sequence[Node]) -> Iterator[str]:
     for node in nodes:
-        if node.kind in ("setting", "declaration", "fact"):
+        if node.kind in ("setting", "definition", "declaration", "fact"):
             named = node.parts if node.kind == "declaration" else node.parts[:1]
             yield from (part.name for part in named if part.kind in ("name", "call"))
 

@@ -1,24 +1,34 @@
 """From typed texts to a claim and its facts."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from sympy import And, Basic
+from sympy import And, Basic, Tuple
 
-from symbolic_pensions.parser.grammar import syntax_tree
+from symbolic_pensions.parser.definitions import one_point_notes
+from symbolic_pensions.parser.grammar import Node, syntax_tree
 from symbolic_pensions.parser.preparation import prepared
+from symbolic_pensions.parser.reader import Reader
 from symbolic_pensions.parser.scope import Scope
-from symbolic_pensions.parser.statements import as_statement
+from symbolic_pensions.parser.statements import as_statement, premises_apart
+from symbolic_pensions.parser.unevaluated import connective, implication
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A claim and its facts, read with one table of names."""
+    """A claim, or a Tuple of expressions, and its facts, read with one table of names."""
 
     claim: Basic
     given: tuple[Basic, ...]
     scope: Scope
+    premises: tuple[Basic, ...] = ()  # the A of `A implies B`, which is among `given`; the claim is B
+
+    def stated(self, claim: Basic) -> Basic:
+        """`claim` with the premises in front, as it was typed."""
+        for premise in reversed(self.premises):
+            claim = implication(premise, claim)
+        return claim
 
 
 def parse(text: str, names: Mapping[str, Any] | None = None) -> Basic:
@@ -28,15 +38,39 @@ def parse(text: str, names: Mapping[str, Any] | None = None) -> Basic:
 
 
 def parse_problem(claim: str, given: Sequence[str] = (), names: Mapping[str, Any] | None = None) -> Problem:
-    """A claim, with facts and declarations."""
-    trees = [as_statement(syntax_tree(text)) for text in (claim, *given)]
-    reader, (tree, *typed) = prepared(trees, names or {})
+    """A claim, with facts, declarations and definitions."""
+    conclusion, premises = premises_apart(as_statement(syntax_tree(claim)))
+    reader, (tree, *facts) = prepared([conclusion, *premises, *_statements(given)], names or {})
+    problem = _with_facts(reader.claim(tree), facts, reader)
+    stated = (_relations([premise], reader) for premise in facts[: len(premises)])
+    return replace(problem, premises=tuple(connective(And, parts) for parts in stated if parts))
+
+
+def parse_expressions(
+    expressions: Sequence[str], given: Sequence[str] = (), names: Mapping[str, Any] | None = None
+) -> Problem:
+    """As `parse_problem`, with a Tuple of expressions in place of the claim."""
+    reader, trees = prepared([*map(syntax_tree, expressions), *_statements(given)], names or {})
+    subjects, facts = trees[: len(expressions)], trees[len(expressions) :]
+    return _with_facts(Tuple(*map(reader.expression, subjects)), facts, reader)
+
+
+def _statements(texts: Sequence[str]) -> list[Node]:
+    return [as_statement(syntax_tree(text)) for text in texts]
+
+
+def _with_facts(subject: Basic, typed: Sequence[Node], reader: Reader) -> Problem:
+    given = _relations(typed, reader)
+    reader.scope.notes += one_point_notes(subject, given)
+    return Problem(subject, given, reader.scope)
+
+
+def _relations(typed: Sequence[Node], reader: Reader) -> tuple[Basic, ...]:
     facts = [part for fact in typed for part in (fact.parts if fact.kind == "both" else [fact])]
-    statement = reader.claim(tree)
-    relations = [reader.claim(fact) for fact in facts if fact.kind != "declaration"]
+    relations = [reader.claim(fact) for fact in facts if fact.kind not in ("declaration", "definition")]
     for declaration in (fact for fact in facts if fact.kind == "declaration"):
         reader.check_declaration(declaration)
     parts = (
         part for relation in relations for part in (relation.args if relation.func is And else [relation])
     )
-    return Problem(statement, tuple(dict.fromkeys(parts)), reader.scope)
+    return tuple(dict.fromkeys(parts))

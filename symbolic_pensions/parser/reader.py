@@ -19,7 +19,7 @@ from symbolic_pensions.parser.functions import FUNCTIONS
 from symbolic_pensions.parser.grammar import MAX_LENGTH, Node
 from symbolic_pensions.parser.powers import MAX_EXPONENT, exact_value, excess
 from symbolic_pensions.parser.scope import Scope
-from symbolic_pensions.parser.statements import PROPERTIES, TABLE_FACTS
+from symbolic_pensions.parser.statements import PROPERTIES, TABLE_FACTS, quantified_part
 
 MAX_ORDER = 10
 # A user may not give a name of their own to these built-ins. The others yield to one that is set or declared.
@@ -53,6 +53,14 @@ class Reader:
         if isinstance(built, Expr):
             raise node.error("expected a relation here, such as a = b or a < b")
         return built
+
+    def condition(self, node: Node) -> Basic:
+        """The left side of `implies`. The kernel has to negate it, and has no "there exists"."""
+        if part := quantified_part(node):
+            raise part.error(
+                f"{part.name} can come before 'implies' only at the start of a claim; make it a --given"
+            )
+        return self.claim(node)
 
     def end(self, node: Node) -> Expr:
         """An expression, or an infinity."""
@@ -119,6 +127,12 @@ class Reader:
         if of_table:
             return about_table(TABLE_FACTS[node.name], function)
         return smooth_at(function, self.expression(points[0]))
+
+    def _definition(self, node: Node) -> Basic:
+        raise node.error("a definition goes in --given")
+
+    def _implication(self, node: Node) -> Basic:
+        return unevaluated.implication(self.condition(node.parts[0]), self.claim(node.parts[1]))
 
     def _either(self, node: Node) -> Basic:
         return unevaluated.connective(Or, [self.claim(part) for part in node.parts])

@@ -34,7 +34,8 @@ def kinds_of_names(scope: Scope, proved_for: Mapping[str, str] | None = None) ->
     """
     kinds: dict[str, list[str]] = {}
     for name, meaning in sorted(scope.used.items()):
-        kinds.setdefault(_kind(meaning, (proved_for or {}).get(name)), []).append(name)
+        if name not in scope.defined:
+            kinds.setdefault(_kind(meaning, (proved_for or {}).get(name)), []).append(name)
     return dict(sorted(kinds.items(), key=lambda item: (item[0].endswith("numbers"), item[0])))
 
 
@@ -42,7 +43,8 @@ def spelling_notes(scope: Scope) -> list[str]:
     """How doubtful writing was read, and each new name that looks like the model's or a built-in one."""
     notes = list(dict.fromkeys(scope.notes))
     for name, meaning in scope.used.items():
-        if name in scope.vocabulary or any(note.startswith(f"{name} is ") for note in notes):
+        is_known = name in scope.vocabulary or name in scope.defined
+        if is_known or any(note.startswith(f"{name} is ") for note in notes):
             continue
         is_value = isinstance(meaning, Expr)
         alike = [known for known, other in scope.vocabulary.items() if isinstance(other, Expr) == is_value]

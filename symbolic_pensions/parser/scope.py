@@ -24,6 +24,7 @@ class Scope:
     ) -> None:
         self.vocabulary = vocabulary
         self.used: dict[str, Any] = {}
+        self.defined: dict[str, Any] = {}  # the quantities that := names
         self.notes: list[str] = []  # on how the text was read
         self._arities: dict[str, int] = {}
         self._properties: dict[str, dict[str, Any]] = defaultdict(dict)
@@ -69,6 +70,11 @@ class Scope:
             return meaning
         # Only what the quantity hides is adopted: substituting in typed arguments would evaluate them.
         return lambda *shown: meaning(*shown, *map(self.adopt, meaning.defaults))
+
+    def define(self, node: Node, quantity: Any) -> None:
+        if node.name in self._given_a_kind:
+            raise node.error(f"{node.name} has a definition, so it cannot be given a kind")
+        self.defined[node.name] = self.used[node.name] = quantity
 
     def mention(self, name: str) -> None:
         """Count a name of the vocabulary as used, so that the reply says how it was declared."""

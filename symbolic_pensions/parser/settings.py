@@ -27,16 +27,23 @@ class Valuation:
 
 
 def parse_valuation(
-    expressions: Sequence[str], settings: Sequence[str] = (), names: Mapping[str, Any] | None = None
+    expressions: Sequence[str],
+    settings: Sequence[str] = (),
+    names: Mapping[str, Any] | None = None,
+    definitions: Sequence[str] = (),
 ) -> Valuation:
     typed = [*map(syntax_tree, expressions), *(syntax_tree(setting, start="setting") for setting in settings)]
+    for tree in map(syntax_tree, definitions):
+        if tree.kind != "definition":
+            raise tree.error("expected a definition here, such as v := 1/(1 + i); a value goes in --set")
+        typed.append(tree)
     # The bound 12*n - 1 is whole at n = 1.5, and here the values will tell.
     reader, trees = prepared(typed, names or {}, whole_bounds=False)
     built = tuple(map(reader.expression, trees[: len(expressions)]))
     formulas: dict[Any, Expr | Lambda] = {}
     ranges: dict[Symbol, list[Fraction]] = {}
     points = 1
-    for target, value in (assignment.parts for assignment in trees[len(expressions) :]):
+    for target, value in (assignment.parts for assignment in trees if assignment.kind == "setting"):
         if target.name in map(str, (*formulas, *ranges)):
             raise target.error(f"{target.name} is set twice")
         if len(value.parts) == 1:

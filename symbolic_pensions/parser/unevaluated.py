@@ -6,7 +6,7 @@ never see the conditions under which the claim makes sense.
 
 from collections.abc import Sequence
 
-from sympy import Basic, Expr, Mul, Piecewise, Pow, S, Subs, Symbol, Tuple
+from sympy import Basic, Expr, Implies, Mul, Piecewise, Pow, S, Subs, Symbol, Tuple
 from sympy.functions.elementary.piecewise import ExprCondPair
 
 from symbolic_pensions.kernel.syntax import rebuild
@@ -41,6 +41,10 @@ def connective(kind: type[Basic], parts: Sequence[Basic]) -> Basic:
     joined = Basic.__new__(kind, *distinct)
     joined._argset = frozenset(distinct)
     return joined
+
+
+def implication(premise: Basic, conclusion: Basic) -> Basic:
+    return Basic.__new__(Implies, premise, conclusion)
 
 
 def total(kind: type[Expr], term: Expr, variable: Symbol, lower: Expr, upper: Expr) -> Expr:

@@ -369,6 +369,16 @@ class _Printer:
         space = self.layout.word_space
         return Piece(self.layout.listed(parts, rf"{space}\text{{{word}}}{space}"), Binding.STATEMENT)
 
+    @piece.register(sp.Implies)
+    def _implication(self, statement: sp.Implies) -> Piece:
+        sides = [
+            self.layout.held(
+                self.piece(side), Binding.STATEMENT if isinstance(side, sp.And | sp.Or) else Binding.RELATION
+            )
+            for side in statement.args
+        ]
+        return Piece(self.layout.listed(sides, r" \Rightarrow "), Binding.STATEMENT)
+
     @piece.register(Forall)
     def _forall(self, statement: Forall) -> Piece:
         body, *ranges = self._quantified(statement)

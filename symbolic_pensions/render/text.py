@@ -209,6 +209,12 @@ class _Printer:
         parts = (self.show(part, Binding.RELATION) for part in order.ascending(statement) or statement.args)
         return f" {type(statement).__name__.lower()} ".join(parts), Binding.STATEMENT
 
+    @printed.register(sp.Implies)
+    def _implication(self, statement: sp.Implies) -> _Printed:
+        premise, conclusion = statement.args
+        left = self.show(premise, Binding.RELATION if isinstance(premise, sp.Implies) else Binding.STATEMENT)
+        return f"{left} implies {self.show(conclusion)}", Binding.STATEMENT
+
     @printed.register(Forall)
     def _forall(self, statement: Forall) -> _Printed:
         relation, limits = statement.args
