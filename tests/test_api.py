@@ -1,12 +1,13 @@
 """The public names, and which part of the package may import which."""
 
 import ast
-import re
 import subprocess
 import sys
+from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
+from sympy.utilities.iterables import strongly_connected_components
 
 import symbolic_pensions
 
@@ -21,13 +22,14 @@ PUBLIC = """
 # As in docs/architecture.md.
 MAY_IMPORT = {
     "kernel": set(),
-    "numeric": {"kernel"},
     "tables": set(),
-    "prover": {"kernel", "numeric"},
-    "actuarial": {"kernel", "numeric", "tables", "prover"},
-    "render": {"kernel", "actuarial"},
+    "numeric": {"kernel"},
+    "render": {"kernel"},
+    "witness": {"kernel", "numeric", "render"},
+    "prover": {"kernel", "render", "witness"},
+    "actuarial": {"kernel", "tables", "numeric", "render", "prover"},
     "parser": {"kernel", "actuarial"},
-    "document": {"kernel", "numeric", "tables", "prover", "actuarial", "render", "status"},
+    "document": {"kernel", "tables", "numeric", "render", "witness", "prover", "actuarial", "status"},
 }
 
 
@@ -59,15 +61,65 @@ def test_importing_the_package_loads_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", script]).strip() == b""
 
 
-def imported_parts(part, pattern):
-    sources = (path.read_text(encoding="utf-8") for path in (PACKAGE / part).rglob("*.py"))
-    return {found for source in sources for found in re.findall(pattern, source, re.MULTILINE)} - {part}
+def imports_within(package):
+    """(importer, imported) for each import statement, be it in a function or only for the type checker."""
+    files = {
+        ".".join(path.relative_to(package.parent).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in package.rglob("*.py")
+    }
+    found = set()
+    for module, path in files.items():
+        home = module if path.stem == "__init__" else module.rpartition(".")[0]
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                found |= {(module, alias.name) for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                source = resolve_name("." * node.level + (node.module or ""), home)
+                names = (f"{source}.{alias.name}" for alias in node.names)
+                found |= {(module, name if name in files else source) for name in names}
+    return {(importer, imported) for importer, imported in found if imported in files}
+
+
+def circles(imports):
+    names = sorted({name for pair in imports for name in pair})
+    return [sorted(group) for group in strongly_connected_components((names, imports)) if len(group) > 1]
+
+
+def part_of(module):
+    return module.split(".")[1] if "." in module else module
+
+
+@pytest.fixture(scope="module")
+def imports():
+    return imports_within(PACKAGE)
+
+
+def test_no_modules_outside_the_kernel_import_each_other_in_a_circle(imports):
+    assert [circle for circle in circles(imports) if set(map(part_of, circle)) != {"kernel"}] == []
+
+
+def test_no_parts_import_each_other_in_a_circle(imports):
+    assert circles({(part_of(importer), part_of(imported)) for importer, imported in imports}) == []
 
 
 @pytest.mark.parametrize("part", MAY_IMPORT)
-def test_imports_point_one_way(part):
-    assert imported_parts(part, r"^(?:from|import) symbolic_pensions\.(\w+)") <= MAY_IMPORT[part]
-    anywhere = imported_parts(part, r"^ *(?:from|import) symbolic_pensions\.(\w+)")
-    assert not anywhere & {"cli", "commands"}
-    if part in ("kernel", "numeric", "tables"):
-        assert anywhere == MAY_IMPORT[part]
+def test_a_part_imports_only_what_the_architecture_allows(imports, part):
+    imported = {part_of(imported) for importer, imported in imports if part_of(importer) == part}
+    assert part in imported and imported - {part} <= MAY_IMPORT[part]
+
+
+@pytest.mark.parametrize(
+    "closing",
+    [
+        "import sample.a",
+        "from . import a",
+        "def late():\n    from sample.a import name",
+        "if TYPE_CHECKING:\n    from .a import name",
+    ],
+)
+def test_a_circle_is_seen_however_it_is_closed(tmp_path, closing):
+    package = tmp_path / "sample"
+    package.mkdir()
+    for name, source in {"__init__": "", "a": "from sample import b", "b": closing}.items():
+        (package / f"{name}.py").write_text(source, encoding="utf-8")
+    assert circles(imports_within(package)) == [["sample.a", "sample.b"]]

@@ -13,16 +13,12 @@ from typing import Any, ClassVar, Self
 from sympy import Basic, Expr, Function, Symbol, sympify
 from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.kernel.syntax import Defined, Kind, as_lambda
+from symbolic_pensions.kernel.syntax import Kind, as_lambda
+from symbolic_pensions.render.notated import NotatedQuantity
 
 
-class Quantity(Defined):
+class Quantity(NotatedQuantity):
     """A named quantity such as (aV)(t). It prints in its notation and unfolds to its definition."""
-
-    notation: ClassVar[str | None]
-    meaning: ClassVar[str]
-    arity: ClassVar[int]
-    defaults: ClassVar[tuple[Basic, ...]]
 
     def __new__(cls, *args: Any) -> Self:
         # sympy rebuilds an expression from all its args, the hidden ones included.
@@ -36,17 +32,6 @@ class Quantity(Defined):
         given = [sympify(arg, strict=True) for arg in args]
         instance: Self = Expr.__new__(cls, *given, *cls.defaults[len(args) - cls.arity :])
         return instance
-
-    @property
-    def shown(self) -> tuple[Expr, ...]:
-        """The arguments that the notation shows."""
-        return tuple(self.args[: self.arity])
-
-    @property
-    def changed(self) -> dict[Any, Basic]:
-        """The other parameters for which something has been put in, with their values."""
-        rest = zip(self.parameters[self.arity :], self.defaults, self.args[self.arity :], strict=True)
-        return {parameter: value for parameter, default, value in rest if value != default}
 
     def _hashable_content(self) -> tuple[Basic, ...]:
         # The body orders two quantities that share a name, so that sums have one form.

@@ -18,7 +18,7 @@ def new(
         raise ValueError(f"a derivation is a Python file, so its name ends in .py, and {file} does not")
     letters = unicodedata.normalize("NFKD", file.stem).encode("ascii", "ignore").decode()
     name = re.sub(r"[^A-Za-z0-9_-]+", "_", letters).strip("_-")[:80] or "derivation"
-    starter = files("symbolic_pensions.document").joinpath("starter.py").read_text(encoding="utf-8")
+    starter = files("symbolic_pensions.commands").joinpath("starter.py").read_text(encoding="utf-8")
     file.parent.mkdir(parents=True, exist_ok=True)
     try:
         with file.open("x", encoding="utf-8") as stream:

@@ -43,10 +43,10 @@ def reply(result: "Result", problem: "Problem") -> str:
     """The verdict, how the names were read, and the proof."""
     from symbolic_pensions.parser.remarks import kinds_of_names, spelling_notes
     from symbolic_pensions.render.scope import at_own_arguments
-    from symbolic_pensions.render.text import result_text, text
+    from symbolic_pensions.render.text import text
 
     scope = problem.scope
-    lines = [result_text(replace(result, claim=problem.stated(result.claim)), described=scope.used)]
+    lines = [replace(result, claim=problem.stated(result.claim)).text(described=scope.used)]
     if defined := [at_own_arguments(named) for named in scope.defined.values()]:
         lines += ["  where: " + "; ".join(f"{text(named)} := {text(named.body)}" for named in defined)]
     lines += [f"  {kind}: {', '.join(names)}" for kind, names in kinds_of_names(scope, result.kinds).items()]

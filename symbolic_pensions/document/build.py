@@ -69,7 +69,7 @@ class Build:
 
     def appendices(self) -> list[pages.Appendix]:
         blocks = {item: made.block for item, made in self.made.items()}
-        return [layout.appendix(paper, blocks) for paper in self.papers]
+        return [paper.page(blocks) for paper in self.papers]
 
     def files(self, templates: Path | None = None, volume: bool = False) -> dict[str, str]:
         """{relative path: text}. An entry that has not passed is marked so, and gets no fragment."""

@@ -7,7 +7,7 @@ from typing import Any
 from sympy import Basic, Symbol
 
 from symbolic_pensions.actuarial.quantity import Quantity
-from symbolic_pensions.document.derivation import Derivation
+from symbolic_pensions.document.entry import Paper
 from symbolic_pensions.document.theorem import Claim, Theorem
 from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.render.pages import Prose
@@ -43,7 +43,7 @@ def forms_within(formulas: Iterable[Basic]) -> dict[Any, Basic]:
     return forms_within(bodies) | shown if bodies else shown
 
 
-def declared_throughout(paper: Derivation) -> set[Any]:
+def declared_throughout(paper: Paper) -> set[Any]:
     """The theorems' names that can be declared once, as no claim declares a like-looking one otherwise."""
     claims = [entry for entry in paper.entries if isinstance(entry, Claim)]
     ways = defaultdict(set)

@@ -1,19 +1,23 @@
 """A derivation: one paper's assumptions, definitions, theorems, tables and figures."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
 from sympy import Basic
 
 from symbolic_pensions.document.chain import as_facts
+from symbolic_pensions.document.declarations import declarations, declared_throughout
 from symbolic_pensions.document.entry import Entry, Labelled, file_safe
 from symbolic_pensions.document.glossary import Glossary, Term, names_in, names_of
+from symbolic_pensions.document.place import blame
 from symbolic_pensions.document.section import Added, Hints, Item, Section
+from symbolic_pensions.document.table import Table
 from symbolic_pensions.document.theorem import Difference
 from symbolic_pensions.document.wording import Prose, Wording
-from symbolic_pensions.render.pages import equation_numbers
-from symbolic_pensions.render.words import usual_forms
+from symbolic_pensions.render import pages
+from symbolic_pensions.render.words import fact_formulas, formula, notation_rows, usual_forms
 
 
 class Derivation(Section):
@@ -102,7 +106,45 @@ class Derivation(Section):
         """The number that an entry, table or figure is printed with."""
         peers = self.entries if isinstance(item, Entry) else self.contents
         printed = (p for p in peers if isinstance(p, Labelled) and p.series == item.series and p.typeset)
-        return equation_numbers([peer.label for peer in printed])[item.label]
+        return pages.equation_numbers([peer.label for peer in printed])[item.label]
+
+    def page(self, blocks: Mapping[Labelled, pages.Block | None]) -> pages.Appendix:
+        """The whole derivation, from the blocks that its entries, tables and figures have been made into."""
+        name = self.name
+
+        def section(title: pages.Words, items: Iterable[Item]) -> pages.Section:
+            made = (blocks.get(item) if isinstance(item, Labelled) else _block(item, name) for item in items)
+            return pages.Section(title, tuple(block for block in made if block))
+
+        def body(items: Iterable[Item]) -> Iterator[Item]:
+            return (item for item in items if item and not isinstance(item, Difference))
+
+        with blame(self.place):
+            sections = [section("", body(self.items))]
+            sections += [section(s.title.printed(name), body([s.says, *s.items])) for s in self.sections]
+            closing = "Differences from the transcription" if self.citation else "Formulas that do not hold"
+            sections.append(section(closing, (e for e in self.entries if isinstance(e, Difference))))
+            used = self.formulas()
+            return pages.Appendix(
+                name,
+                self.title.printed(name),
+                tuple(section for section in sections if section.blocks),
+                citation=self.citation.printed(name),
+                intro=self.says.printed(name),
+                assumptions=tuple(
+                    pages.Assumption(w.printed(name), fact_formulas(f)) for w, f in self.standing
+                ),
+                declared=declarations(declared_throughout(self), used),
+                notation=self._notation(used),
+            )
+
+    def _notation(self, used: Iterable[Basic]) -> tuple[pages.Notation, ...]:
+        """What the derivation prints and its glossaries do not explain."""
+        explained = {getattr(term.formula, "meaning", None) for term in self.terms.values()}
+        # Where two things share a name, it types only one of them.
+        typed = {(name, getattr(named, "meaning", "")) for name, named in self.vocabulary.items()}
+        rows = (row for row in notation_rows(used) if row.meaning not in explained)
+        return tuple(row if (row.name, row.meaning) in typed else replace(row, name="") for row in rows)
 
     def adopt(self, item: Labelled) -> None:
         # Labels become file names, and some file systems ignore case.
@@ -131,14 +173,27 @@ class Derivation(Section):
     def __repr__(self) -> str:
         return f"<derivation {self.name}: {len(self.entries)} entries>"
 
-    def _repr_markdown_(self) -> str:
-        from symbolic_pensions.document.layout import appendix, checked_page
-        from symbolic_pensions.document.table import Table
-        from symbolic_pensions.render.notebook import appendix_markdown
+    def markdown(self, entry: Entry | None = None) -> str:
+        """The derivation, or one entry of it, for a notebook: proved, but not spot-checked."""
+        # These load numpy, which writing a derivation does not need.
+        from symbolic_pensions.document.layout import checked_page
+        from symbolic_pensions.render.notebook import appendix_markdown, entry_markdown
 
+        if entry is not None:
+            return entry_markdown(checked_page(entry, alone=True))
         blocks: dict[Labelled, Any] = {entry: checked_page(entry) for entry in self.entries}
         blocks |= {t: t.page(t.rows()) for t in self.contents if isinstance(t, Table) and t.typeset}
-        return appendix_markdown(appendix(self, blocks))
+        return appendix_markdown(self.page(blocks))
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown()
+
+
+def _block(item: Wording | Glossary, within: str) -> pages.Block:
+    if isinstance(item, Wording):
+        return pages.Note(item.printed(within))
+    rows = (pages.Notation(formula(t.formula), t.meaning.printed(within), n) for n, t in item.terms.items())
+    return pages.Glossary(tuple(rows), item.title.printed(within), note=item.says.printed(within))
 
 
 def _worded(facts: Mapping[Prose, Any] | None, keyword: str) -> list[tuple[Wording, tuple[Basic, ...]]]:

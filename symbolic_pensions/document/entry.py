@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, Protocol
 
 from sympy import Basic, Eq
 
@@ -11,13 +11,28 @@ from symbolic_pensions.document.chain import as_claim, flatten
 from symbolic_pensions.document.place import caller
 from symbolic_pensions.document.wording import Prose, Wording
 from symbolic_pensions.kernel.syntax import unfold
+from symbolic_pensions.prover.result import Citation
 from symbolic_pensions.render.pages import Words
 from symbolic_pensions.render.scope import at_own_arguments
 from symbolic_pensions.render.words import reference
 
-if TYPE_CHECKING:
-    from symbolic_pensions.document.derivation import Derivation
-    from symbolic_pensions.prover.result import Citation
+
+class Paper(Protocol):
+    """What an entry or a section may ask of the `Derivation` that holds it."""
+
+    name: str
+    citation: Wording
+    hints: dict[Any, Any]
+    standing: list[tuple[Wording, tuple[Basic, ...]]]  # the assumptions and cases printed at the top
+
+    @property
+    def entries(self) -> list["Entry"]: ...
+
+    def adopt(self, item: "Labelled") -> None: ...
+
+    def number(self, item: "Labelled") -> str: ...
+
+    def markdown(self, entry: "Entry") -> str: ...
 
 
 def file_safe(name: Any, what: str) -> str:
@@ -41,10 +56,10 @@ class Labelled:
         self.title = Wording.of(title)
         self.says = Wording.of(says)
         self.place = caller()
-        self.owner: Derivation | None = None
+        self.owner: Paper | None = None
 
     @property
-    def paper(self) -> "Derivation":
+    def paper(self) -> Paper:
         if self.owner is None:
             raise ValueError(
                 f"{self.kind} {self.label} is in a section that no Derivation lists in `sections`"
@@ -83,10 +98,7 @@ class Entry(Labelled):
         yield from super().formulas()
 
     def _repr_markdown_(self) -> str:
-        from symbolic_pensions.document.layout import checked_page
-        from symbolic_pensions.render.notebook import entry_markdown
-
-        return entry_markdown(checked_page(self, alone=True))
+        return self.paper.markdown(self)
 
 
 class Definition(Entry):
@@ -100,7 +112,7 @@ class Definition(Entry):
         if not self.statements:
             raise ValueError(f"definition {label} defines nothing")
 
-    def citations(self) -> tuple["Citation", ...]:
+    def citations(self) -> tuple[Citation, ...]:
         """None are needed: the prover unfolds every name."""
         return ()
 

@@ -9,13 +9,13 @@ from symbolic_pensions.document.chain import Chain, Line
 from symbolic_pensions.document.entry import Definition
 from symbolic_pensions.document.theorem import Citable, Instance, Part
 from symbolic_pensions.render import pages
-from symbolic_pensions.render.words import as_sentence, formula, joined, prose, sentences
+from symbolic_pensions.render.words import as_sentence, formula, joined, prose
 
 
 def proof_steps(part: Part) -> Iterator[pages.Chain | pages.Sentence]:
     within = part.entry.paper.name
     if not part.proof:
-        yield from sentences(part.result.steps)
+        yield from (step.sentence() for step in part.result.steps)
     for before, piece in zip((None, *part.proof), part.proof, strict=False):
         if piece is part.proof[-1] and _only_restates(piece, part):
             yield from _conclusion(part, within)
@@ -54,7 +54,7 @@ def _conclusion(part: Part, within: str) -> Iterator[pages.Sentence]:
     elif reason:
         yield pages.Sentence(as_sentence(reason))
     else:
-        yield from sentences(part.attempts()[0].result.steps)
+        yield from (step.sentence() for step in part.attempts()[0].result.steps)
 
 
 def _reason(line: Line, within: str) -> pages.Words:

@@ -1,18 +1,15 @@
 """A run of definitions, theorems, tables and figures, in the order written."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
-from symbolic_pensions.document.entry import Definition, Labelled
+from symbolic_pensions.document.entry import Definition, Labelled, Paper
 from symbolic_pensions.document.figures import Diagram, Plot, Point
 from symbolic_pensions.document.glossary import Glossary
 from symbolic_pensions.document.place import caller
 from symbolic_pensions.document.table import Decimals, Table
 from symbolic_pensions.document.theorem import Difference, Proof, Theorem
 from symbolic_pensions.document.wording import Prose, Wording
-
-if TYPE_CHECKING:
-    from symbolic_pensions.document.derivation import Derivation
 
 Item = Labelled | Glossary | Wording
 Added = TypeVar("Added", bound=Item)
@@ -28,7 +25,7 @@ class Section:
         self.hints = dict(hints or {})
         self.place = caller()
         self.items: list[Item] = []
-        self.owner: Derivation | None = None
+        self.owner: Paper | None = None
 
     def definition(self, label: str, title: Prose, what: Any, says: Prose = "") -> Definition:
         """Show what a quantity such as P(t) stands for. `what` may also be a relation, or a list."""

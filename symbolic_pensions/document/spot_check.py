@@ -14,15 +14,15 @@ from sympy import Basic, Expr, Float, Integral, Lambda, Limit, Rational, Sum, Sy
 
 from symbolic_pensions.actuarial.laws import makeham
 from symbolic_pensions.kernel.syntax import Kind, kind_of, substitute, unfold
-from symbolic_pensions.prover.witness.bounds.translation import UNIT
-from symbolic_pensions.prover.witness.clauses import Clause, clauses, functions_in, relation
-from symbolic_pensions.prover.witness.evaluate import FAILURES
-from symbolic_pensions.prover.witness.failure import Failure, failure, scan_claim, suspect
-from symbolic_pensions.prover.witness.margins import TOLERANCE, Scan, is_strict
-from symbolic_pensions.prover.witness.numbers import Mood
-from symbolic_pensions.prover.witness.search import Problem, Search
-from symbolic_pensions.prover.witness.settle import COMPARE, sides
-from symbolic_pensions.prover.witness.world import World
+from symbolic_pensions.witness.bounds.translation import UNIT
+from symbolic_pensions.witness.clauses import Clause, clauses, functions_in, relation
+from symbolic_pensions.witness.evaluate import FAILURES
+from symbolic_pensions.witness.failure import Failure, failure, scan_claim, suspect
+from symbolic_pensions.witness.margins import TOLERANCE, Scan, is_strict
+from symbolic_pensions.witness.numbers import Mood
+from symbolic_pensions.witness.search import Problem, Search
+from symbolic_pensions.witness.settle import COMPARE, sides
+from symbolic_pensions.witness.world import World
 
 _POINTS = 2  # on each basis
 _BREAKS = 6  # further points for each function that may have one

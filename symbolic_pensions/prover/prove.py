@@ -109,7 +109,7 @@ def _race(attempt: Attempt, undecided: Result, start: float, timeout: float, hea
             result or result.reason.endswith((CONTRADICTION, TOO_LARGE, NOT_A_SYMBOL))
         ):
             return result
-        from symbolic_pensions.prover.counterexample import find_counterexample
+        from symbolic_pensions.witness.counterexample import find_counterexample
 
         deadline = min(time.monotonic() + QUICK_LOOK * timeout, start + timeout) if quick else start + timeout
         with suppress(OutOfTime):
@@ -161,7 +161,7 @@ def _if_conditions_can_be_met(result: Result, undecided: Result, deadline: float
 
 
 def _has_a_case(facts: tuple[Basic, ...], deadline: float) -> bool:
-    from symbolic_pensions.prover.counterexample import find_example
+    from symbolic_pensions.witness.counterexample import find_example
 
     with suppress(OutOfTime):
         return until(deadline, lambda: find_example(facts, deadline)) is not None

@@ -1,14 +1,18 @@
-"""What `prove` returns."""
+"""What `prove` returns, and how it prints. The printers are loaded on first use, for a quick start."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
-from sympy import Basic, Expr, Lambda, Symbol
+from sympy import Basic, Expr, Symbol
+
+from symbolic_pensions.kernel.syntax import Kind
+from symbolic_pensions.witness.result import Counterexample
 
 if TYPE_CHECKING:
     from symbolic_pensions.kernel.theorem import Theorem
+    from symbolic_pensions.render.pages import Prose, Sentence
 
 
 class Verdict(StrEnum):
@@ -26,6 +30,13 @@ class Step:
     formulas: tuple[Basic, ...] = ()
     depth: int = 0
 
+    def sentence(self) -> "Sentence":
+        """As a page or a notebook shows it."""
+        from symbolic_pensions.render.pages import Sentence
+        from symbolic_pensions.render.words import as_sentence, prose
+
+        return Sentence(as_sentence(prose(self.words, *self.formulas)), self.depth)
+
     def __str__(self) -> str:
         from symbolic_pensions.render.text import text
 
@@ -37,21 +48,6 @@ class Steps(tuple[Step, ...]):
 
     def __repr__(self) -> str:
         return "\n".join(map(str, self))
-
-
-@dataclass(frozen=True)
-class Counterexample:
-    """Values and functions that meet the hypotheses, and what the claim's two sides come to there."""
-
-    values: Mapping[Symbol, Expr]
-    functions: Mapping[Any, Lambda]
-    lhs: Expr
-    rhs: Expr
-
-    def __str__(self) -> str:
-        from symbolic_pensions.render.text import counterexample_text
-
-        return counterexample_text(self)
 
 
 @dataclass(frozen=True)
@@ -102,15 +98,48 @@ class Result:
         """This result for `prove(..., using=[...])`: with `values` put in, over the ranges given."""
         return Citation(self, dict(values or {}), over)
 
+    def findings(self, described: Container[str] = ()) -> Iterator[tuple[str, "Prose"]]:
+        """What there is to say beyond the verdict, under headings. Terminals and notebooks both print these.
+
+        The kinds of the functions that are `described` elsewhere are left out.
+        """
+        from symbolic_pensions.render.words import joined, prose
+
+        if self.given:
+            yield "given", joined(self.given, "; ")
+        if kinds := {name: kind for name, kind in self.kinds.items() if name not in described}:
+            yield "proved for", prose("; ".join(_functions_by_kind(kinds)))
+        if self.may_be_empty:
+            yield "warning", prose("no case that meets the hypotheses was found, so this may say nothing")
+        if self.conditions:
+            yield "provided that", joined(self.conditions, "; ")
+        if self.counterexample is not None:
+            yield "counterexample", self.counterexample.prose()
+        if self.reason:
+            yield "reason", prose(self.reason)
+        if self.leftover is not None:
+            yield "left to show", joined([self.leftover])
+
+    def text(self, described: Container[str] = ()) -> str:
+        """For a terminal: the verdict and the claim, then the findings."""
+        from symbolic_pensions.render.text import text
+
+        findings = (f"  {heading}: {words}" for heading, words in self.findings(described))
+        return "\n".join([f"{self.verdict}: {text(self.claim)}", *findings])
+
     def __bool__(self) -> bool:
         return self.verdict is Verdict.PROVED
 
     def __repr__(self) -> str:
-        from symbolic_pensions.render.text import result_text
-
-        return result_text(self)
+        return self.text()
 
     def _repr_markdown_(self) -> str:
-        from symbolic_pensions.render.notebook import result_markdown
+        from symbolic_pensions.render.notebook import verdict_markdown
 
-        return result_markdown(self)
+        return verdict_markdown(self.verdict, self.claim, self.findings(), map(Step.sentence, self.steps))
+
+
+def _functions_by_kind(kinds: Mapping[str, str]) -> Iterator[str]:
+    for kind in Kind:
+        if names := [name for name, own in kinds.items() if own == kind]:
+            yield f"{kind.replace('_', ' ')} {', '.join(names)}"

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from sympy import Basic, preorder_traversal
 
@@ -23,10 +22,7 @@ from symbolic_pensions.render.pages import (
     Words,
 )
 from symbolic_pensions.render.printer import RELATIONS, latex
-from symbolic_pensions.render.words import findings, joined, sentences
-
-if TYPE_CHECKING:
-    from symbolic_pensions.prover.result import Result
+from symbolic_pensions.render.words import joined
 
 
 def display_in_notebooks() -> None:
@@ -46,10 +42,12 @@ def expression_latex(expr: Basic) -> str | None:
     return own
 
 
-def result_markdown(result: "Result") -> str:
-    parts = [f"**{result.verdict.capitalize()}**", f"$${latex(result.claim, plain=True)}$$"]
-    parts += [f"*{heading.capitalize()}:* {words.markdown}" for heading, words in findings(result)]
-    return _paragraphs([*parts, _proof(sentences(result.steps))])
+def verdict_markdown(
+    verdict: str, claim: Basic, findings: Iterable[tuple[str, Prose]], proof: Iterable[Sentence]
+) -> str:
+    parts = [f"**{verdict.capitalize()}**", f"$${latex(claim, plain=True)}$$"]
+    parts += [f"*{heading.capitalize()}:* {words.markdown}" for heading, words in findings]
+    return _paragraphs([*parts, _proof(proof)])
 
 
 def entry_markdown(entry: Entry, number: str = "") -> str:

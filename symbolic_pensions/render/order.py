@@ -33,8 +33,8 @@ from sympy import (
 )
 from sympy.core.function import Application
 
-from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.render.escape import GREEK
+from symbolic_pensions.render.notated import NotatedQuantity
 from symbolic_pensions.render.scope import primed
 
 OPERATORS = (Integral, Sum, Product, Limit)
@@ -211,7 +211,7 @@ def _is_tall(factor: Expr) -> bool:
 
 
 def _is_function(expr: Expr) -> bool:
-    return bool(expr.shown) if isinstance(expr, Quantity) else isinstance(expr, Application)
+    return bool(expr.shown) if isinstance(expr, NotatedQuantity) else isinstance(expr, Application)
 
 
 def _name_rank(symbol: Symbol) -> tuple[int, str]:

@@ -10,11 +10,11 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 from sympy.printing.latex import LatexPrinter
 
-from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.kernel.facts import ConstantForce, UniformDeaths
 from symbolic_pensions.kernel.syntax import Converges, Forall, NamedFact, SmoothAt
 from symbolic_pensions.render import order
 from symbolic_pensions.render.layout import Binding, Layout, Piece, Style, is_tall, notated
+from symbolic_pensions.render.notated import NotatedQuantity
 from symbolic_pensions.render.notation import name_latex, plain_form, width
 from symbolic_pensions.render.scope import Scope, at_own_arguments, bare_function, primed, variables_for
 
@@ -95,8 +95,8 @@ class _Printer:
     def _function(self, applied: AppliedUndef) -> Piece:
         return self._applied(_notation_of(applied), applied.args)
 
-    @piece.register(Quantity)
-    def _quantity(self, quantity: Quantity) -> Piece:
+    @piece.register(NotatedQuantity)
+    def _quantity(self, quantity: NotatedQuantity) -> Piece:
         notation = _notation_of(quantity)
         piece = self._applied(notation, quantity.shown, append_unused="#" not in notation)
         arguments = enumerate(zip(quantity.parameters, quantity.shown, strict=False), 1)
@@ -296,10 +296,10 @@ class _Printer:
         if piece := self._primed(derivative):
             return piece
         body, counts = derivative.expr, derivative.variable_count
-        several = len(counts) > 1 or len(body.shown if isinstance(body, Quantity) else body.args) > 1
+        several = len(counts) > 1 or len(body.shown if isinstance(body, NotatedQuantity) else body.args) > 1
         d = (
             r"\partial "
-            if several and (len(counts) > 1 or isinstance(body, AppliedUndef | Quantity))
+            if several and (len(counts) > 1 or isinstance(body, AppliedUndef | NotatedQuantity))
             else "d"
         )
 

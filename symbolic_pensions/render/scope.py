@@ -9,7 +9,7 @@ from typing import Any
 from sympy import Basic, Derivative, Dummy, Expr, Lambda, Subs, Symbol, pi
 from sympy.core.function import AppliedUndef, UndefinedFunction
 
-from symbolic_pensions.actuarial.quantity import Quantity
+from symbolic_pensions.render.notated import NotatedQuantity
 
 _MACHINE_NAME = re.compile(r"_.*|xi(_?\d+)?|Dummy_\d+")
 
@@ -23,7 +23,9 @@ class Scope:
         parts = list(visible(expr))
         self._taken = {spell(part) for part in parts if isinstance(part, Symbol)}
         self._taken |= {
-            spell(Symbol(type(part).__name__)) for part in parts if isinstance(part, AppliedUndef | Quantity)
+            spell(Symbol(type(part).__name__))
+            for part in parts
+            if isinstance(part, AppliedUndef | NotatedQuantity)
         }
         self._reserved = {spell(Symbol("pi"))} if any(part is pi for part in parts) else set()
         free = expr.free_symbols if isinstance(expr, Basic) else set()
@@ -39,7 +41,7 @@ class Scope:
     def shown(self, symbol: Symbol) -> Symbol:
         return self._shown.get(symbol, symbol)
 
-    def changed(self, quantity: Quantity) -> dict[Any, Basic]:
+    def changed(self, quantity: NotatedQuantity) -> dict[Any, Basic]:
         """The quantity's changed parameters. A symbol or function counts by the name shown here."""
         hidden = zip(quantity.parameters[quantity.arity :], quantity.args[quantity.arity :], strict=True)
         changed = quantity.changed
@@ -94,7 +96,7 @@ def visible(expr: Any) -> Iterator[Basic]:
     """The parts of `expr` that are printed: not the parameters that a quantity leaves unchanged."""
     if isinstance(expr, Basic):
         yield expr
-        for part in (*expr.shown, *expr.changed.values()) if isinstance(expr, Quantity) else expr.args:
+        for part in (*expr.shown, *expr.changed.values()) if isinstance(expr, NotatedQuantity) else expr.args:
             yield from visible(part)
 
 
@@ -129,6 +131,6 @@ def at_own_arguments(named: Any) -> Any:
     if isinstance(named, UndefinedFunction):
         numbers = re.findall(r"#(\d)", getattr(named, "notation", None) or "")
         return named(*variables_for(named, max(map(int, numbers), default=1)))
-    if isinstance(named, type) and issubclass(named, Quantity):
+    if isinstance(named, type) and issubclass(named, NotatedQuantity):
         return named(*named.parameters[: named.arity])
     return named

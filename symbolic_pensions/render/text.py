@@ -1,22 +1,19 @@
 """Formulas and results for a terminal. Formulas are in the language that the command line reads."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import singledispatchmethod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 from sympy.core.function import Application, AppliedUndef
 from sympy.core.relational import Relational
 
-from symbolic_pensions.actuarial.quantity import Quantity
 from symbolic_pensions.kernel.syntax import Converges, Forall, NamedFact, SmoothAt
 from symbolic_pensions.render import order
 from symbolic_pensions.render.layout import Binding
+from symbolic_pensions.render.notated import NotatedQuantity
 from symbolic_pensions.render.pages import Chain, Entry, Sentence
 from symbolic_pensions.render.scope import Scope, at_own_arguments, bare_function, primed
-
-if TYPE_CHECKING:
-    from symbolic_pensions.prover.result import Counterexample, Result
 
 _Printed = tuple[str, Binding]
 
@@ -25,20 +22,6 @@ def text(expr: Any) -> str:
     """`expr` on one line, such as integral(exp(-delta*t), t, 0, n)."""
     expr = at_own_arguments(expr)
     return _Printer(expr).show(expr)
-
-
-def counterexample_text(counterexample: "Counterexample") -> str:
-    from symbolic_pensions.render.words import counterexample_prose
-
-    return counterexample_prose(counterexample).text
-
-
-def result_text(result: "Result", described: Container[str] = ()) -> str:
-    """The verdict and the claim, then what a reader needs to act on it."""
-    from symbolic_pensions.render.words import findings
-
-    lines = [f"{result.verdict}: {text(result.claim)}"]
-    return "\n".join(lines + [f"  {heading}: {words}" for heading, words in findings(result, described)])
 
 
 def entry_text(entry: Entry, number: str = "") -> str:
@@ -96,8 +79,8 @@ class _Printer:
         shown = order.decimal(number) or str(number)
         return shown, Binding.SUM if shown.startswith("-") else Binding.OPEN if "/" in shown else Binding.ATOM
 
-    @printed.register(Quantity)
-    def _quantity(self, quantity: Quantity) -> _Printed:
+    @printed.register(NotatedQuantity)
+    def _quantity(self, quantity: NotatedQuantity) -> _Printed:
         name = type(quantity).__name__
         shown = self.call(name, *quantity.shown)[0] if quantity.shown else name
         changes = ", ".join(self._change(*change) for change in self.scope.changed(quantity).items())

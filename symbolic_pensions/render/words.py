@@ -2,24 +2,23 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 from string import Formatter
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from sympy import Basic, Eq, Expr, Symbol
+from sympy import And, Basic, Eq, Expr, Lambda, Symbol
 from sympy.core.function import AppliedUndef
 
-from symbolic_pensions.actuarial.quantity import Quantity
-from symbolic_pensions.kernel.syntax import Kind
+from symbolic_pensions.kernel.syntax import Forall
 from symbolic_pensions.render.escape import escape_markdown, paragraphs
-from symbolic_pensions.render.pages import Formula, Notation, Prose, Sentence, Words
+from symbolic_pensions.render.notated import NotatedQuantity
+from symbolic_pensions.render.order import ascending
+from symbolic_pensions.render.pages import Formula, Notation, Prose, Words
 from symbolic_pensions.render.printer import latex, styled
 from symbolic_pensions.render.scope import at_own_arguments, is_plain_variable, variables_for, visible
 from symbolic_pensions.render.text import text
-
-if TYPE_CHECKING:
-    from symbolic_pensions.prover.result import Counterexample, Result, Step
 
 _LONGEST_EXACT_VALUE = 16
 
@@ -86,11 +85,6 @@ def short_citation(citation: str) -> str:
     return re.sub(r",.* and .* ", " et\u00a0al. ", work[0]) if work else ""
 
 
-def sentences(steps: Iterable["Step"]) -> tuple[Sentence, ...]:
-    """The steps of an automatic proof."""
-    return tuple(Sentence(as_sentence(prose(step.words, *step.formulas)), step.depth) for step in steps)
-
-
 def as_sentence(words: Words) -> Prose:
     """With a full stop, and with a capital unless it begins with a formula."""
     shown = _as_prose(words)
@@ -100,14 +94,11 @@ def as_sentence(words: Words) -> Prose:
     return Prose(*(form + "." * (not shown.text.endswith((".", ":", ",", ";"))) for form in forms))
 
 
-def counterexample_prose(counterexample: "Counterexample") -> Prose:
-    values = sorted(counterexample.values.items(), key=lambda item: item[0].name)
-    functions = sorted(counterexample.functions.items(), key=lambda item: str(item[0]))
-    choices = [Eq(symbol, value, evaluate=False) for symbol, value in values]
-    choices += [_definition(name, function) for name, function in functions]
-    sides = prose(
-        "left side is {} and the right side is {}.", *_sides(counterexample.lhs, counterexample.rhs)
-    )
+def case_prose(values: Mapping[Symbol, Expr], functions: Mapping[Any, Lambda], lhs: Expr, rhs: Expr) -> Prose:
+    """Such as "With x = 1, f(x) = x + 1, the left side is 2 and the right side is 3"."""
+    choices = [Eq(symbol, values[symbol], evaluate=False) for symbol in sorted(values, key=lambda s: s.name)]
+    choices += [_definition(name, functions[name]) for name in sorted(functions, key=str)]
+    sides = prose("left side is {} and the right side is {}.", *_sides(lhs, rhs))
     return prose("With {}, the {}", joined(choices, ", "), sides) if choices else prose("The {}", sides)
 
 
@@ -134,31 +125,28 @@ def _is_short(side: Any) -> bool:
     return not huge and not side.is_Float and len(str(side)) <= _LONGEST_EXACT_VALUE
 
 
-def findings(result: "Result", described: Container[str] = ()) -> Iterator[tuple[str, Prose]]:
-    """What there is to say about a result beyond its verdict, under headings.
+def fact_formulas(facts: Iterable[Basic]) -> tuple[Formula, ...]:
+    """Neighbouring facts over one range are printed together: "f > 0 and g > 0 for a <= x <= r"."""
 
-    The kinds of the functions that are `described` elsewhere are left out.
-    """
-    if result.given:
-        yield "given", joined(result.given, "; ")
-    if kinds := {name: kind for name, kind in result.kinds.items() if name not in described}:
-        yield "proved for", prose("; ".join(_functions_by_kind(kinds)))
-    if result.may_be_empty:
-        yield "warning", prose("no case that meets the hypotheses was found, so this may say nothing")
-    if result.conditions:
-        yield "provided that", joined(result.conditions, "; ")
-    if result.counterexample is not None:
-        yield "counterexample", counterexample_prose(result.counterexample)
-    if result.reason:
-        yield "reason", prose(result.reason)
-    if result.leftover is not None:
-        yield "left to show", _as_prose(result.leftover)
+    def shared_range(fact: Basic) -> Basic:
+        return fact.args[1] if isinstance(fact, Forall) and fact.args[0].is_Relational else fact
+
+    printed = []
+    for limits, (first, *rest) in groupby(facts, key=shared_range):
+        both = And(first.args[0], *(fact.args[0] for fact in rest)) if rest else None
+        printed += [Forall(both, limits)] if isinstance(both, And) else [first, *rest]
+    return tuple(map(formula, _chained(printed)))
 
 
-def _functions_by_kind(kinds: Mapping[str, str]) -> Iterator[str]:
-    for kind in Kind:
-        if names := [name for name, own in kinds.items() if own == kind]:
-            yield f"{kind.replace('_', ' ')} {', '.join(names)}"
+def _chained(facts: Iterable[Basic]) -> list[Basic]:
+    """Neighbours a < x and x < r as the one fact a < x < r."""
+    chained: list[Basic] = []
+    for fact in facts:
+        if chained and fact.is_Relational and ascending(both := And(chained[-1], fact)):
+            chained[-1] = both
+        else:
+            chained.append(fact)
+    return chained
 
 
 def notation_rows(expressions: Iterable[Any]) -> tuple[Notation, ...]:
@@ -178,7 +166,7 @@ def usual_forms(expressions: Iterable[Any]) -> dict[Any, Basic]:
     for part in (part for expr in expressions for part in visible(at_own_arguments(expr))):
         if isinstance(part, Symbol):
             forms[part] = part
-        elif isinstance(part, Quantity) and type(part) not in forms:
+        elif isinstance(part, NotatedQuantity) and type(part) not in forms:
             forms[type(part)] = at_own_arguments(type(part))
         elif isinstance(part, AppliedUndef):
             uses[part.func][part] += 1

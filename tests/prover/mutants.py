@@ -28,7 +28,7 @@ from sympy.core.function import AppliedUndef
 
 from symbolic_pensions import prove, unfold
 from symbolic_pensions.kernel.syntax import Forall, rebuild
-from symbolic_pensions.prover.counterexample import find_counterexample
+from symbolic_pensions.witness.counterexample import find_counterexample
 from tests.claims.claims import CLAIMS
 from tests.claims.contingencies import CLAIMS as CONTINGENCIES
 from tests.claims.textbook import CLAIMS as TEXTBOOK

@@ -5,16 +5,15 @@ from math import nan
 from sympy import And, Eq, Integral, Lambda, Limit, Piecewise, Rational, Sum, Symbol, exp, oo, sqrt
 
 from symbolic_pensions import converges, forall, function, quantity, symbol
-from symbolic_pensions.prover.result import Counterexample, Step
+from symbolic_pensions.prover.result import Step
 from symbolic_pensions.render import pages
 from symbolic_pensions.render.words import (
-    counterexample_prose,
     formula,
     notation_rows,
     prose,
     reference,
-    sentences,
 )
+from symbolic_pensions.witness.result import Counterexample
 
 x, y, t, i, tau = map(symbol, ["x", "y", "t", "i", "tau"])
 k, n = symbol("k", integer=True), symbol("n", integer=True)
@@ -77,12 +76,10 @@ def entries():
         pages.Line("=", formula(TP(t) - Integral(M(x) * cost.diff(x), (x, a, r))), "by parts"),
         pages.Line("=", formula(TP(t) + aV(t).diff(t) - delta * aV(t)), "differentiate under the integral"),
     )
-    steps = sentences(
-        [
-            Step("split on the sign of {}", (delta - tau,)),
-            Step("the integrand of {} is positive", (P(t).definition / l(r),), 1),
-            Step("collect terms"),
-        ]
+    steps = (
+        Step("split on the sign of {}", (delta - tau,)).sentence(),
+        Step("the integrand of {} is positive", (P(t).definition / l(r),), 1).sentence(),
+        Step("collect terms").sentence(),
     )
     wrong = Counterexample(
         {delta: Rational(1, 20), t: Rational(0)}, {h: Lambda(x, exp(x))}, exp(3) / 7 + sqrt(2), Rational(2)
@@ -125,7 +122,7 @@ def entries():
             "Equation (7) as transcribed",
             (pages.Part(formula(Eq(P(t), TP(t)))),),
             standing=(1,),
-            counterexample=counterexample_prose(wrong),
+            counterexample=wrong.prose(),
         ),
     )
 
@@ -135,7 +132,7 @@ def long_entry():
         formula(long_sum(5)),
         tuple(pages.Line("<=", formula(e.rhs), "a long reason " * (2 * j)) for j, e in enumerate(LONG)),
     )
-    steps = sentences(Step("use {}", (e,)) for e in LONG)
+    steps = tuple(Step("use {}", (e,)).sentence() for e in LONG)
     parts = (pages.Part(formula(LONG[0]), proof=(chain, *steps)), *(pages.Part(formula(e)) for e in LONG[1:]))
     return pages.Entry("theorem", "long", HOSTILE, parts, says=HOSTILE, hypotheses=formulas(*FACTS, LONG[1]))
 

@@ -5,8 +5,9 @@ import sympy as sp
 from sympy import Add, Eq, Integral, Lambda, Limit, Mul, Piecewise, Pow, Rational, Subs, exp, oo
 
 from symbolic_pensions import converges, forall, substitute
-from symbolic_pensions.prover.result import Counterexample, Result
-from symbolic_pensions.render.text import counterexample_text, entry_text, text
+from symbolic_pensions.prover.result import Result
+from symbolic_pensions.render.text import entry_text, text
+from symbolic_pensions.witness.result import Counterexample
 from tests.render.samples import P, a, aV, delta, entries, f, h, k, m, n, r, t, v, x, y
 
 
@@ -61,11 +62,11 @@ def test_what_is_printed_has_the_same_value(evaluate):
 def test_a_counterexample_shows_values_functions_and_sides():
     found = Counterexample({x: Rational(1, 2), a: sp.S(0)}, {f: Lambda(sp.Dummy(), 1)}, exp(1), sp.S(2))
     expected = "With a = 0, x = 1/2, f(x) = 1, the left side is exp(1) and the right side is 2."
-    assert counterexample_text(found) == expected
+    assert str(found) == expected
 
 
 def test_close_sides_get_enough_digits_to_differ():
-    shown = counterexample_text(Counterexample({}, {}, 1 + Rational(1, 10**20), sp.S(1)))
+    shown = str(Counterexample({}, {}, 1 + Rational(1, 10**20), sp.S(1)))
     assert shown == "The left side is 1.00000000000000000001 and the right side is 1."
 
 

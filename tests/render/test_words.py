@@ -4,11 +4,12 @@ import pytest
 from sympy import Lambda, S
 
 from symbolic_pensions import function
-from symbolic_pensions.prover.result import Counterexample, Result, Step
+from symbolic_pensions.prover.result import Result, Step
 from symbolic_pensions.render.escape import escape, slug
-from symbolic_pensions.render.notebook import appendix_markdown, expression_latex, result_markdown
+from symbolic_pensions.render.notebook import appendix_markdown, expression_latex
 from symbolic_pensions.render.pages import Mark, Table, equation_numbers
-from symbolic_pensions.render.words import counterexample_prose, notation_rows, prose, reference
+from symbolic_pensions.render.words import notation_rows, prose, reference
+from symbolic_pensions.witness.result import Counterexample
 from tests.render.samples import P, a, annuity, appendix, delta, h, l, n, r, t, x
 
 
@@ -79,7 +80,7 @@ def test_notation_lists_what_is_shown_and_has_a_meaning():
 def test_a_function_is_not_shown_at_a_letter_of_its_own_notation():
     age = function("age", "x_{#1}")
     found = Counterexample({}, {age: Lambda(t, t + 64)}, S.One, S.Zero)
-    assert r"\(x_{y} = y + 64\)" in counterexample_prose(found).tex
+    assert r"\(x_{y} = y + 64\)" in found.prose().tex
 
 
 def test_bad_records_are_refused():
@@ -109,5 +110,5 @@ def test_katex_parses_what_a_notebook_shows(katex):
     result = Result(
         annuity(x, n) > 0, (a < r,), steps=(Step("unfold {}", (annuity(x, n),)),), reason="costs $5"
     )
-    katex.markdown(result_markdown(result))
+    katex.markdown(result._repr_markdown_())
     katex.markdown(appendix_markdown(appendix()))

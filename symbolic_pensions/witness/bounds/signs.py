@@ -1,0 +1,214 @@
+"""The signs that a term may take in a box, wherever it has a value."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache, reduce
+from math import ceil, floor
+
+from sympy import Add, Expr, Mul, Pow, S, Symbol, oo
+
+from symbolic_pensions.witness.bounds.algebra import Signs, is_zero
+from symbolic_pensions.witness.bounds.expansions import Expander
+from symbolic_pensions.witness.bounds.intervals import (
+    ANY_SIGN,
+    Box,
+    Span,
+    enclose,
+    ends_of,
+    signs_in,
+    signs_of_number,
+)
+from symbolic_pensions.witness.bounds.terms import (
+    Area,
+    Binder,
+    Exp,
+    Factorial,
+    Log,
+    Node,
+    Series,
+    Undefined,
+    Unknown,
+    When,
+    contains,
+    derivative,
+    free,
+    is_infinite,
+    put,
+    switches,
+)
+
+NEGATIVE, ZERO, POSITIVE = (frozenset({n}) for n in (-1, 0, 1))
+_DERIVATIVES = 2  # how many times the sign of a slope is itself found from a slope
+
+
+def signs(term: Expr, box: Box, depth: int = _DERIVATIVES) -> Signs:
+    return _signs(term, box.about(term), depth)
+
+
+@lru_cache(maxsize=1 << 13)
+def _signs(term: Expr, box: Box, depth: int) -> Signs:
+    possible = ANY_SIGN
+    for evidence in _evidence(term, box, depth):
+        possible &= evidence
+        if len(possible) < 2:
+            break
+    return possible
+
+
+def _evidence(term: Expr, box: Box, depth: int) -> Iterator[Signs]:
+    """Sets that each hold all the term's signs, the cheapest first."""
+    with suppress(Unknown):
+        yield signs_in(enclose(term, box))
+    yield _by_form(term, box, depth)
+    if not free(term):
+        yield signs_of_number(term, box)
+    elif isinstance(term, Add | Symbol):
+        if is_zero(term):
+            yield ZERO
+        for x in sorted(free(term), key=str):
+            if depth and is_smooth(term, x, box.closed()):
+                yield _by_slope(term, x, box, depth)
+            yield from _at_the_ends(term, x, box)
+
+
+def _by_form(term: Expr, box: Box, depth: int) -> Signs:
+    def of(part: Expr) -> Signs:
+        return signs(part, box, depth)
+
+    if isinstance(term, Exp | Factorial):
+        return POSITIVE
+    if isinstance(term, Log):
+        return of(term.args[0] - 1)
+    if isinstance(term, Pow):
+        return frozenset(n ** abs(int(term.exp)) for n in of(term.base))
+    if isinstance(term, Mul):
+        return reduce(_product, map(of, term.args))
+    if isinstance(term, Add):
+        return reduce(_sum, map(of, term.args))
+    if isinstance(term, When):
+        return frozenset().union(*(of(term.args[n + 2]) for n in of(term.args[0])))
+    if isinstance(term, Area | Series):
+        body, x, lower, upper = term.args
+        length = upper - lower + int(isinstance(term, Series))
+        inside = signs(body, box.where(x, span_of(term, box)), depth)
+        if {-1, 1} <= inside or lower is oo or upper is -oo:
+            return ANY_SIGN
+        return _product(inside, POSITIVE if is_infinite(lower) or is_infinite(upper) else of(length))
+    return ANY_SIGN
+
+
+def _product(one: Signs, other: Signs) -> Signs:
+    return frozenset(a * b for a in one for b in other)
+
+
+def _sum(one: Signs, other: Signs) -> Signs:
+    pairs = [(a, b) for a in one for b in other]
+    return ANY_SIGN if any(a * b < 0 for a, b in pairs) else frozenset(a or b for a, b in pairs)
+
+
+def _by_slope(term: Expr, x: Symbol, box: Box, depth: int) -> Signs:
+    """What only rises, or only falls, is between its values at the ends. This settles a tie at an end."""
+    span = box[x]
+    slope = signs(derivative(term, x), box, depth - 1)
+    if {-1, 1} <= slope:
+        return ANY_SIGN
+    possible = ANY_SIGN
+    for end, side in ((span.lower, POSITIVE), (span.upper, NEGATIVE)):
+        if not is_infinite(end):
+            change = _product(slope, side if span.is_open else side | ZERO)
+            possible &= _sum(signs(put(term, x, end), box, depth), change)
+    return possible
+
+
+def _at_the_ends(term: Expr, x: Symbol, box: Box) -> Iterator[Signs]:
+    """By expansion, where a span runs to infinity or stops just short of a point with no value."""
+    span = box[x]
+    if (
+        is_infinite(span.lower)
+        or is_infinite(span.upper)
+        or (span.is_open and not is_regular(term, box.closed()))
+    ):
+        for place, start in approaches(x, span):
+            with suppress(Unknown):
+                expand = Expander(x, start, box)
+                yield signs_in(expand.bound(expand(put(term, x, place))).factor)
+
+
+def approaches(x: Symbol, span: Span) -> list[tuple[Expr, Expr]]:
+    """Formulas in x that run through the span as x goes from a start to infinity, each with that start."""
+    if is_infinite(span.lower) or is_infinite(span.upper):
+        ways = [(x, span.lower), (-x, -span.upper)]
+        return [(place, start) for place, start in ways if not is_infinite(start)]
+    start = 1 / (span.upper - span.lower)
+    return [(span.lower + 1 / x, start), (span.upper - 1 / x, start)]
+
+
+def is_smooth(term: Expr, x: Symbol, box: Box) -> bool:
+    """Whether `derivative` gives the term's derivatives in x all over the box."""
+    if any(switches(term, x)) or any(_moving_tails(term, x)) or not is_regular(term, box):
+        return False
+    try:
+        derivative(term, x)
+    except Unknown:
+        return False
+    return True
+
+
+def _moving_tails(term: Expr, x: Symbol) -> Iterator[bool]:
+    if x in free(term) and contains(term, Binder):
+        is_endless = isinstance(term, Binder) and any(map(is_infinite, term.args[2:]))
+        yield is_endless and x in free(term.args[0])
+        for arg in term.args:
+            yield from _moving_tails(arg, x)
+
+
+def is_regular(term: Expr, box: Box) -> bool:
+    """Whether every denominator and logarithm, in any branch, keeps away from zero in the box."""
+    if not free(term) and not contains(term, Undefined):
+        return True
+    if isinstance(term, Area | Series):
+        body, x, *ends = term.args
+        inside = box.where(x, span_of(term, box)._replace(is_open=False))
+        return is_regular(body, inside) and all(is_regular(end, box) for end in ends)
+    if isinstance(term, Undefined | Binder) or (term.is_Function and not term.args):
+        return False
+    if isinstance(term, Log | Factorial) or (isinstance(term, Pow) and term.exp < 0):
+        possible = signs(term.args[0] + int(isinstance(term, Factorial)), box)
+        if possible != POSITIVE and (isinstance(term, Node) or possible != NEGATIVE):
+            return False
+    return all(is_regular(arg, box) for arg in term.args)
+
+
+def span_of(total: Expr, box: Box) -> Span:
+    """A span that holds the range of a total's variable, wherever its ends are in the box."""
+    lower, upper = total.args[2:]
+    is_integral = isinstance(total, Area)
+    span = span_between(lower, upper, box, not is_integral, is_integral)
+    if not is_integral or upper is oo or lower is -oo or -1 not in signs(upper - lower, box):
+        return span
+    other = span_between(upper, lower, box, False, True)
+    if 1 not in signs(upper - lower, box):
+        return other
+    least, most = ([reach(end, box)[side] for end in (lower, upper)] for side in (0, 1))
+    return Span(min(least), max(most), is_open=True)
+
+
+def span_between(lower: Expr, upper: Expr, box: Box, is_whole: bool, is_open: bool) -> Span:
+    """A span that holds every value from `lower` up to `upper`."""
+    if not is_whole:
+        least = reach(lower, box)[0] if free(lower) else lower
+        most = reach(upper, box)[1] if free(upper) else upper
+        return Span(least, most, False, is_open)
+    least, most = reach(lower, box)[0], reach(upper, box)[1]
+    least = least if is_infinite(least) else S(ceil(least))
+    return Span(least, most if is_infinite(most) else max(S(floor(most)), least), True)
+
+
+def reach(term: Expr, box: Box) -> tuple[Expr, Expr]:
+    """Fractions or infinities between which the term stays."""
+    if term.is_Rational or is_infinite(term):
+        return term, term
+    try:
+        return ends_of(enclose(term, box))
+    except Unknown:
+        return -oo, oo

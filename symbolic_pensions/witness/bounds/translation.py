@@ -1,0 +1,250 @@
+"""From sympy's formulas to terms, with values and functions put in, and back again."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from typing import Any
+
+import sympy
+from sympy import Add, Basic, Expr, Lambda, Mul, Pow, Rational, S, Symbol, Tuple, cos, pi, sin
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.syntax import rebuild
+from symbolic_pensions.witness.bounds.cover import ALLOWED, NOWHERE
+from symbolic_pensions.witness.bounds.intervals import enclose
+from symbolic_pensions.witness.bounds.terms import (
+    MOST_BITS,
+    UNDEFINED,
+    Approach,
+    Area,
+    Binder,
+    Exp,
+    Factorial,
+    Factors,
+    Floor,
+    Log,
+    Series,
+    Slope,
+    Unknown,
+    When,
+    bits,
+    contains,
+    free,
+    is_infinite,
+    larger,
+    put,
+    smaller,
+    switches,
+)
+
+# sympy finds the sign of an integral of numbers by its own quadrature, which is slow and can be wrong.
+# With this factor, whose value is 1, the integral is not a number to sympy.
+UNIT = Symbol("′unit", positive=True)
+
+_HIGHEST_POWER = 64  # a higher one is an exponential, so that no value put in can make it huge
+_TOTALS = {sympy.Integral: Area, sympy.Sum: Series, sympy.Product: Factors}
+_SIDES = {"+": S.One, "-": S.NegativeOne, "+-": S.Zero}
+
+
+def has_breaks(formula: Basic) -> bool:
+    """Whether a jump or a kink is written in it."""
+    steps = sympy.floor, sympy.ceiling, sympy.sign, sympy.Heaviside, sympy.Mod, sympy.KroneckerDelta
+    return bool(formula.has(sympy.Piecewise, sympy.Abs, sympy.Min, sympy.Max, *steps))
+
+
+def _binomial(n: Expr, k: Expr) -> Expr:
+    ways = Factorial(n) / (Factorial(k) * Factorial(n - k))
+    return When(k, S.Zero, S.One, When(n - k, S.Zero, S.One, ways))
+
+
+_FUNCTIONS: dict[Any, Callable[..., Expr]] = {
+    Add: Add,
+    Mul: Mul,
+    sin: sin,
+    cos: cos,
+    sympy.exp: Exp,
+    sympy.log: Log,
+    sympy.tan: lambda x: sin(x) / cos(x),
+    sympy.sinh: lambda x: (Exp(x) - Exp(-x)) / 2,
+    sympy.cosh: lambda x: (Exp(x) + Exp(-x)) / 2,
+    sympy.tanh: lambda x: 1 - 2 / (Exp(2 * x) + 1),
+    sympy.floor: Floor,
+    sympy.ceiling: lambda x: -Floor(-x),
+    sympy.Mod: lambda x, period: x - period * Floor(x / period),
+    sympy.Abs: lambda x: When(x, -x, x, x),
+    sympy.sign: lambda x: When(x, S.NegativeOne, S.Zero, S.One),
+    sympy.Heaviside: lambda x, at_zero: When(x, S.Zero, at_zero, S.One),
+    sympy.KroneckerDelta: lambda j, k: When(j - k, S.Zero, S.One, S.Zero),
+    sympy.Min: lambda *args: reduce(smaller, args),
+    sympy.Max: lambda *args: reduce(larger, args),
+    sympy.factorial: Factorial,
+    sympy.gamma: lambda x: Factorial(x - 1),
+    sympy.binomial: _binomial,
+}
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What names stand for. Each function comes with the scope of its own formula."""
+
+    values: Mapping[Symbol, Expr] = field(default_factory=dict)
+    functions: Mapping[Any, tuple[Lambda, "Scope"]] = field(default_factory=dict)
+    depth: int = 0
+    # A derivative is read from the right at points that move with these; if it is None, at all points.
+    sliding: frozenset[Symbol] | None = frozenset()
+
+    def given(self, values: Mapping[Symbol, Expr]) -> "Scope":
+        return replace(self, values={**self.values, **values})
+
+    def binding(self, symbol: Symbol, slides: bool = False) -> tuple[Symbol, "Scope"]:
+        x = Symbol(f"′{self.depth}")
+        sliding = self.sliding | {x} if slides and self.sliding is not None else self.sliding
+        return x, Scope({**self.values, symbol: x}, self.functions, self.depth + 1, sliding)
+
+    def __call__(self, expr: Basic) -> Expr:
+        """The term for a formula. A name that has no meaning here stays as it is."""
+        if isinstance(expr, Symbol):
+            return self.values.get(expr, expr)
+        if expr.is_Rational or expr is pi or is_infinite(expr):
+            return expr
+        if expr.is_Float or expr is S.Exp1:
+            return Exp(S.One) if expr is S.Exp1 else Rational(str(expr))
+        if isinstance(expr, Pow):
+            return _power(*map(self, expr.args))
+        if isinstance(expr, AppliedUndef):
+            return self._applied(expr.func, [self(arg) for arg in expr.args])
+        if isinstance(expr, sympy.Piecewise):
+            return reduce(
+                lambda rest, case: self._choice(case[1], self(case[0]), rest), expr.args[::-1], UNDEFINED
+            )
+        if isinstance(expr, sympy.erf):
+            x, _ = self.binding(UNIT)
+            return 2 * Exp(-Log(pi) / 2) * Area(Exp(-(x**2)), x, S.Zero, self(expr.args[0]))
+        if expr.func in _FUNCTIONS and not (isinstance(expr, sympy.log) and len(expr.args) > 1):
+            return _FUNCTIONS[expr.func](*map(self, expr.args))
+        return self._binder(expr)
+
+    def _applied(self, function: Any, arguments: list[Expr]) -> Expr:
+        if function not in self.functions:
+            return function(*arguments)
+        formula, own = self.functions[function]
+        values = dict(zip(formula.variables, arguments, strict=True))
+        return replace(own, depth=self.depth, sliding=None).given(values)(formula.expr)
+
+    def _choice(self, condition: Basic, yes: Expr, no: Expr) -> Expr:
+        if condition in (S.true, S.false):
+            return yes if condition else no
+        if condition.is_Relational:
+            gap = self(condition.lhs) - self(condition.rhs)
+            branches = [yes if sign in ALLOWED[condition.rel_op] else no for sign in (-1, 0, 1)]
+            return branches[2 if gap > 0 else 0] if is_infinite(gap) else When(gap, *branches)
+        if isinstance(condition, sympy.And):
+            return reduce(lambda inner, part: self._choice(part, inner, no), condition.args, yes)
+        if isinstance(condition, sympy.Or):
+            return reduce(lambda inner, part: self._choice(part, yes, inner), condition.args, no)
+        if isinstance(condition, sympy.Not):
+            return self._choice(condition.args[0], no, yes)
+        if isinstance(condition, sympy.ITE):
+            test, *outcomes = condition.args
+            return self._choice(test, *(self._choice(outcome, yes, no) for outcome in outcomes))
+        raise Unknown(f"cannot bound {condition}")
+
+    def _binder(self, expr: Basic) -> Expr:
+        if expr.func in _TOTALS and len(expr.args[-1]) == 3:
+            inner, (variable, lower, upper) = expr.args[:-1], expr.args[-1]
+            # An integral overlooks the odd break, so any reading of a derivative there will do.
+            x, inside = self.binding(variable, slides=isinstance(expr, sympy.Integral))
+            body = inside(inner[0] if len(inner) == 1 else rebuild(expr, inner))
+            return _TOTALS[expr.func](body, x, self(lower), self(upper))
+        if isinstance(expr, sympy.Derivative):
+            return self._slope(expr.expr, list(expr.variables))
+        if isinstance(expr, sympy.Subs):
+            inside = self
+            for variable, point in reversed(list(zip(expr.variables, expr.point, strict=True))):
+                inside = inside.given({variable: inside(point)})
+            return inside(expr.expr)
+        if isinstance(expr, sympy.Limit):
+            body, variable, point, side = expr.args
+            x, inside = self.binding(variable)
+            return Approach(inside(body), x, self(point), _SIDES[str(side)])
+        raise Unknown(f"cannot bound {expr.func.__name__}")
+
+    def _slope(self, body: Expr, variables: list[Symbol]) -> Expr:
+        if not variables:
+            return self(body)
+        if not isinstance(variable := variables.pop(), Symbol):
+            raise Unknown("a derivative is taken by a symbol")
+        point = self(variable)
+        # A break must be passed at once, and not stayed at as by l'(min(t, 65)).
+        is_plain = not contains(point, (When, Floor))
+        moves = self.sliding is None or (is_plain and bool(free(point) & self.sliding))
+        x, inside = self.binding(variable, moves)
+        term = inside._slope(body, variables)
+        if not moves and self.sliding and is_plain and not has_breaks(body):  # as in diff(l(x + t), x)
+            moves = all(free(put(switch.args[0], x, point)) & self.sliding for switch in switches(term, x))
+        return Slope(term, x, point, S(int(moves)))
+
+
+def _power(base: Expr, exponent: Expr) -> Expr:
+    if exponent.is_Integer and abs(exponent) <= _HIGHEST_POWER and abs(exponent) * bits(base) < MOST_BITS:
+        return base**exponent
+    # That a negative base has a whole exponent is for the statement's domain to say.
+    negative = cos(pi * exponent) * Exp(exponent * Log(-base))
+    return When(base, negative, When(exponent, UNDEFINED, S.One, S.Zero), Exp(exponent * Log(base)))
+
+
+def formula_of(term: Expr) -> Expr:
+    """The term in sympy's own words, with UNIT in each integral, sum and product."""
+    if isinstance(term, Binder):
+        return _binder_of(term)
+    if isinstance(term, Exp):
+        return Mul(*map(_power_of, Add.make_args(term.args[0])))
+    if isinstance(term, When):
+        return _cases_of(term)
+    if term == UNDEFINED:
+        return S.NaN
+    kind = {Log: sympy.log, Floor: sympy.floor, Factorial: sympy.factorial}.get(term.func, term.func)
+    if kind is sympy.factorial and term.args[0].is_Integer:
+        return _decimal(term)
+    return kind(*map(formula_of, term.args)) if term.args else term
+
+
+def _decimal(number: Expr) -> Expr:
+    return sympy.Float(enclose(number, NOWHERE).mid._mpi_[0], 15)
+
+
+def _power_of(exponent: Expr) -> Expr:
+    logs = [factor for factor in Mul.make_args(exponent) if isinstance(factor, Log)]
+    if len(logs) != 1:
+        return sympy.exp(formula_of(exponent))
+    power = exponent / logs[0]
+    if not free(exponent) and power.is_Rational and max(abs(power.p), power.q) > 1000:
+        return _decimal(Exp(exponent))
+    return formula_of(logs[0].args[0]) ** formula_of(power)
+
+
+def _cases_of(when: Expr) -> Expr:
+    gap, below, at_zero, above = map(formula_of, when.args)
+    if at_zero in (below, above) and gap in (below - above, above - below):
+        return (sympy.Min if gap == below - above else sympy.Max)(below, above, evaluate=False)
+    constant, varying = gap.as_independent(*gap.free_symbols - {UNIT}, as_Add=True)
+    tests = [(below, "<=" if below == at_zero else "<"), (above, ">=" if above == at_zero else ">")]
+    tests += [(at_zero, "==")] if at_zero not in (below, above) else []
+    cases = [
+        (value, sympy.Rel(varying, -constant, test).canonical) for value, test in tests if value is not S.NaN
+    ]
+    if cases and S.NaN not in (below, at_zero, above):
+        cases[-1] = (cases[-1][0], S.true)
+    return sympy.Piecewise(*cases) if cases else S.NaN
+
+
+def _binder_of(term: Expr) -> Expr:
+    old = term.args[1]
+    x = Symbol(f"u{old.name}", **{"integer" if isinstance(term, Series | Factors) else "real": True})
+    body, (first, second) = formula_of(put(term.args[0], old, x)), map(formula_of, term.args[2:])
+    if isinstance(term, Slope):
+        return sympy.Subs(sympy.Derivative(body, x), x, first)
+    if isinstance(term, Approach):
+        return sympy.Limit(body, x, first, next(name for name, side in _SIDES.items() if side == second))
+    kind = next(kind for kind, node in _TOTALS.items() if node is term.func)
+    return rebuild(kind(x, (x, 0, 1)), [UNIT * body, Tuple(x, first, second)])

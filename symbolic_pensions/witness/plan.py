@@ -1,0 +1,290 @@
+"""How to meet the equations among the hypotheses, which sampling would never do."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from random import Random
+from typing import Any
+
+from sympy import (
+    Add,
+    Basic,
+    Derivative,
+    Eq,
+    Expr,
+    Integral,
+    Lambda,
+    Limit,
+    Max,
+    Min,
+    S,
+    Symbol,
+    exp,
+    oo,
+)
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.syntax import Kind, kind_of, substitute
+from symbolic_pensions.witness.bounds.terms import is_infinite
+from symbolic_pensions.witness.bounds.translation import has_breaks
+from symbolic_pensions.witness.clauses import Clause, Range, declared, functions_in, is_algebraic
+from symbolic_pensions.witness.domain import domain
+from symbolic_pensions.witness.equations import Solution, definition, evolution, isolate
+from symbolic_pensions.witness.extensions import (
+    departing,
+    extended,
+    joined_definitions,
+    jump_within,
+    spells_out_breaks,
+)
+from symbolic_pensions.witness.sizes import put
+
+_X = Symbol("x′", real=True)
+# An equation is solved for the function that is likeliest to be of its kind afterwards.
+_RIGIDITY = {Kind.PIECEWISE: 0, Kind.CONTINUOUS: 1, Kind.SMOOTH: 2, Kind.LIFE_TABLE: 3}
+
+
+class Plan:
+    """Some functions and symbols written in terms of the rest, which are then free to choose.
+
+    A function that is only adjusted, such as a density scaled to mass one, stands for its free shape in its
+    own entry of `functions`. Without `random` the plan is the most natural one. The symbols and functions in
+    `keep` are solved for last. Declared signs are required `everywhere`, or only where an equation binds.
+    If the plan `departs`, a function leaves its formula outside the range of its equation.
+    """
+
+    def __init__(
+        self,
+        facts: Sequence[Clause],
+        keep: Collection[Any],
+        everywhere: bool,
+        random: Random | None = None,
+        departs: bool = False,
+    ) -> None:
+        self.functions: dict[Any, Lambda] = {}
+        self.solved: dict[Symbol, Expr] = {}  # each may depend on the later ones
+        self._keep, self._everywhere, self._random = keep, everywhere, random
+        self._departs = departs
+        self._constants: list[Symbol] = []
+        self._needs: list[Clause] = []  # for what is solved for to be as it was declared
+        self.spelled_out: set[Any] = set()  # functions whose jumps or kinks a hypothesis writes down
+        cases = [self._one_case(fact) for fact in facts]
+        equations = [fact for fact in cases if len(fact.options) == 1 and isinstance(fact.options[0], Eq)]
+        solved: dict[Clause, bool] = {}
+        for function, formula, parts in joined_definitions(equations):
+            self.spelled_out.add(function)
+            self._put(function, formula)
+            solved |= dict.fromkeys(parts, False)
+        # Definitions go before the equations that they drive, and an equation with few unknowns goes first.
+        ranged = sorted((e for e in equations if e.ranges), key=lambda e: e.options[0].has(Derivative))
+        for fact in [*ranged, *sorted((e for e in equations if not e.ranges), key=self._unknowns)]:
+            if fact not in solved:
+                solved[fact] = False
+                with suppress(OverflowError):
+                    solved[fact] = (self._solve_over_range if fact.ranges else self._solve_at_point)(fact)
+        self.unsolved = [fact for fact, case in zip(facts, cases, strict=True) if not solved.get(case)]
+        applied = [self.apply(replace(case, solved=solved.get(case, False))) for case in cases]
+        self.facts = sorted([*applied, *self._needs], key=_cost)
+        self.domain = domain(Clause((value,)) for value in self.solved.values())
+
+    def apply(self, clause: Clause) -> Clause:
+        return clause.put(self.functions) if self.functions else clause
+
+    def eliminated(self, clauses: Iterable[Clause]) -> Iterator[Clause]:
+        """The clauses without the solved symbols, but for those in which a number would be huge."""
+        for clause in clauses:
+            with suppress(OverflowError):
+                yield self._eliminate(clause)
+
+    def _eliminate(self, clause: Clause) -> Clause:
+        for symbol, value in self.solved.items():
+            if symbol in clause.symbols:
+                clause = clause.put({symbol: value})
+        return clause
+
+    def _one_case(self, fact: Clause) -> Clause:
+        if fact.ranges or len(fact.options) == 1 or not self._random:
+            return fact
+        return Clause((self._random.choice(fact.options),))
+
+    def _gap(self, fact: Clause) -> Expr:
+        (equation,) = self._eliminate(self.apply(fact)).options
+        return equation.lhs - equation.rhs
+
+    def _unknowns(self, fact: Clause) -> int:
+        (equation,) = fact.options
+        gap = equation.lhs - equation.rhs
+        return len(functions_in([gap])) + sum(isolate(gap, symbol) is not None for symbol in gap.free_symbols)
+
+    def _ordered(self, candidates: list[Any]) -> list[Any]:
+        if self._random:
+            self._random.shuffle(candidates)
+        return candidates
+
+    def _constant(self, name: str, **assumptions: bool) -> Symbol:
+        self._constants.append(Symbol(f"{name}′c{len(self._constants)}", real=True, **assumptions))
+        return self._constants[-1]
+
+    def _put(self, function: Any, value: Lambda) -> None:
+        change = {function: value}
+        self.functions, self.solved, self._needs = (
+            change | {f: put(old, change) for f, old in self.functions.items()},
+            {symbol: put(old, change) for symbol, old in self.solved.items()},
+            [need.put(change) for need in self._needs],
+        )
+
+    def _solve_over_range(self, fact: Clause) -> bool:
+        """Whether the equation now holds by construction. If not, it is left to be shown."""
+        gap, span = self._gap(fact), fact.ranges[0]
+        found: list[tuple[Any, Solution, list[Basic], bool]] = []
+        for function in functions_in([gap]):
+            solution = definition(gap, function, fact.ranges)
+            is_defined = solution is not None
+            if solution is None and len(fact.ranges) == 1:
+                start = self._constant(function.__name__, **_sign(function(_X)))
+                may_jump = self._departs and kind_of(function) is Kind.PIECEWISE
+                solution = evolution(gap, function, span, start * jump_within(span) if may_jump else start)
+            # A table that is 0 on a range is one that ends there, which is among the shapes.
+            if solution is not None and not (_is_table(function) and solution.function.expr == 0):
+                variables, value = solution.function.variables, solution.function.expr
+                needs = declared(function(*variables), value)
+                if not (needs and len(variables) > 1):
+                    found.append((function, solution, needs, is_defined))
+        # Best is a definition that is sure to have the declared sign: it needs no quadrature and no luck.
+        alone = {side.func for side in fact.options[0].args}
+        found.sort(
+            key=lambda f: (
+                f[0] in self._keep,
+                _RIGIDITY[kind_of(f[0])],
+                bool(f[2]),
+                not f[3],
+                f[0] not in alone,
+            )
+        )
+        if not found:
+            return False
+        function, solution, needs, is_defined = self._ordered(found)[0]
+        value = solution.function
+        if _is_table(function) and len(fact.ranges) == 1:
+            value = extended(solution, Kind.LIFE_TABLE)
+        elif self._departs and len(fact.ranges) == 1 and not has_breaks(value):
+            value = departing(solution, function)
+        self._put(function, value)
+        if spells_out_breaks(fact, function):
+            self.spelled_out.add(function)
+        self._require_sign(needs, solution, bool(span.variable.is_integer))
+        # At a break, the solution of a differential equation may miss it.
+        broken = [
+            f for f in functions_in(fact.parts) if f in self.spelled_out or kind_of(f) is not Kind.SMOOTH
+        ]
+        return is_defined or not (broken or (has_breaks(fact.options[0]) and not span.variable.is_integer))
+
+    def _require_sign(self, needs: list[Basic], solution: Solution, whole: bool) -> None:
+        variable = Symbol("x′sign", **{"integer" if whole else "real": True})
+        lower, upper = solution.lower, solution.upper
+        if self._everywhere:
+            lower, upper = lower if whole and not is_algebraic(solution.function) else -oo, oo
+        for need in needs:
+            self._needs.append(
+                Clause(
+                    (substitute(need, {solution.function.variables[0]: variable}),),
+                    (Range(variable, lower, upper),),
+                )
+            )
+
+    def _solve_at_point(self, fact: Clause) -> bool:
+        gap = self._gap(fact)
+        sides = fact.options[0].args
+        if any(is_infinite(side) for side in sides):
+            return False
+
+        def rank(symbol: Symbol) -> tuple[Any, ...]:
+            alone = sides.index(symbol) if symbol in sides else 2
+            return symbol not in self._constants, alone, symbol.name
+
+        symbols = sorted(gap.free_symbols, key=rank)
+        last = [s for s in symbols if s in self._keep or (s.is_integer and s not in sides)]
+        first = [s for s in symbols if s not in last and (s in sides or s in self._constants)]
+        other = [s for s in symbols if s not in last and s not in first]
+        functions = list(functions_in([gap]))
+        free, kept = ([f for f in functions if (f in self._keep) == keep] for keep in (False, True))
+        last.sort(key=lambda symbol: bool(symbol.is_integer))
+        for unknown in self._ordered([*first, *free, *other]) + last + kept:
+            if self._solve_for(gap, unknown) if isinstance(unknown, Symbol) else self._adjust(gap, unknown):
+                return True
+        return False
+
+    def _solve_for(self, gap: Expr, unknown: Symbol) -> bool:
+        value = isolate(gap, unknown)
+        if value is None or (unknown.is_positive and value.is_nonpositive):
+            return False
+        self.solved[unknown] = value
+        self._needs += [Clause((need,)) for need in declared(unknown, value)]
+        return True
+
+    def _adjust(self, gap: Expr, function: Any) -> bool:
+        """Scale, shift or bend a function by a constant, and solve for the constant."""
+        if any(limit.has(function) for limit in gap.atoms(Limit)):
+            return False
+        applications = sorted((f for f in gap.atoms(AppliedUndef) if f.func == function), key=str)
+        applied = applications[0]
+        if _is_table(function):  # its deaths are changed up to the oldest age
+            applied = max(
+                applications, key=lambda f: sum(t for t in Add.make_args(f.args[0]) if t.is_Rational)
+            )
+        variables = tuple(Symbol(f"x′{n or ''}", real=True) for n in range(len(applied.args)))
+        point = applied.args[0] if applied.args[0].free_symbols <= gap.free_symbols else None
+        for constant, value in self._ordered(list(self._adjustments(function(*variables), point))):
+            adjusted = Lambda(variables, value)
+            changed = put(gap, {function: adjusted})
+            # A function that is scaled to nothing meets many equations, and tells us nothing.
+            if isolate(changed, constant) not in (None, S.Zero) or value.is_Add:
+                before = self.functions, self.solved, self._needs
+                self._put(function, adjusted)
+                if self._solve_for(changed, constant):
+                    return True
+                self.functions, self.solved, self._needs = before
+        return False
+
+    def _adjustments(self, value: Expr, point: Expr | None) -> Iterator[tuple[Symbol, Expr]]:
+        name, x = value.func.__name__, value.args[0]
+        if value.is_integer:
+            step = self._constant(name, integer=True)
+            if not _sign(value):
+                yield step, value + step
+            return
+        if _is_table(value.func):
+            scale = self._constant(name, positive=True)
+            yield scale, scale * value
+            if point is not None:
+                younger = value.func(Min(x, point)) - value.func(point)
+                deaths = self._constant(name, nonnegative=True)
+                yield deaths, value.func(Max(x, point)) + deaths * younger
+                yield scale, value * scale ** Max(0, point - x)
+            return
+        if not _sign(value):
+            shift = self._constant(name)
+            yield shift, value + shift
+            yield shift, value + shift * (x if point is None else exp(-((x - point) ** 2)))
+            yield shift, value + shift * x
+            return
+        # A factor that stays positive keeps the declared sign.
+        scale = self._constant(name, **{"positive" if value.is_zero is False else "nonnegative": True})
+        yield scale, scale * value
+        weight = 1 / (1 + exp((45 - x) / 5)) if point is None else exp(-((x - point) ** 2))
+        yield scale, value * (1 - weight + scale * weight)
+
+
+def _cost(fact: Clause) -> tuple[int, ...]:
+    return tuple(
+        sum(len(part.atoms(kind)) for part in fact.parts) for kind in (Limit, Integral, AppliedUndef)
+    )
+
+
+def _sign(value: Expr) -> dict[str, bool]:
+    names = ("positive", "negative", "nonnegative", "nonpositive")
+    return next(({name: True} for name in names if getattr(value, f"is_{name}")), {})
+
+
+def _is_table(function: Any) -> bool:
+    return kind_of(function) is Kind.LIFE_TABLE

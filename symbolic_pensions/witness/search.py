@@ -1,0 +1,273 @@
+"""A seeded search for worlds that meet the hypotheses."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from random import Random
+from time import monotonic
+from typing import Any
+
+from sympy import Expr, Lambda, Symbol, check_assumptions, nan, oo
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.kernel.syntax import Kind, kind_of
+from symbolic_pensions.witness.bounds.translation import Scope
+from symbolic_pensions.witness.clauses import Clause, declared, functions_in, is_algebraic, renamed
+from symbolic_pensions.witness.domain import domain, uses
+from symbolic_pensions.witness.evaluate import FAILURES, Evaluator
+from symbolic_pensions.witness.evidence import holds
+from symbolic_pensions.witness.kinds import Candidate
+from symbolic_pensions.witness.numbers import Mood, Numbers
+from symbolic_pensions.witness.plan import Plan
+from symbolic_pensions.witness.screen import screen
+from symbolic_pensions.witness.shapes import ARGUMENT, Edge, shape, turnings
+from symbolic_pensions.witness.world import World
+
+_plan = lru_cache(256)(Plan)  # the parts of a theorem share their hypotheses
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Hypotheses to meet, and claims to evaluate. `choices` limit symbols; `pinned` functions are fixed."""
+
+    facts: Sequence[Clause]
+    claims: Sequence[Clause] = ()
+    choices: Mapping[Symbol, Sequence[Expr]] = field(default_factory=dict)
+    pinned: Mapping[Any, Any] = field(default_factory=dict)
+    signs_everywhere: bool = True
+    seed: int = 0
+
+
+class Search:
+    """Worlds under one plan: for `variant` 0 the natural one, for 1 its departing form, else a random one."""
+
+    def __init__(self, problem: Problem, variant: int = 0) -> None:
+        self._problem, self._random = problem, Random(f"{problem.seed} {variant}")
+        self._written = written = [*problem.facts, *problem.claims]
+        self._symbols = sorted({symbol for clause in written for symbol in clause.symbols}, key=str)
+        self._arbitrary = list(functions_in(part for clause in written for part in clause.parts))
+        setting = (
+            tuple(problem.facts),
+            frozenset({*problem.choices, *problem.pinned}),
+            problem.signs_everywhere,
+        )
+        self.plan = plan = (
+            Plan(*setting, self._random) if variant > 1 else _plan(*setting, None, variant == 1)
+        )
+        self.claims = list(map(plan.apply, problem.claims))
+        needs = [*map(plan.apply, domain(written)), *plan.domain]
+        # A function that an equation defines may have poles of its own.
+        needs += domain(self.claims if plan.functions else ())
+
+        everything = [*plan.facts, *self.claims, *(Clause((value,)) for value in plan.solved.values())]
+        everything += [Clause((function,)) for function in plan.functions.values()]
+        parts = [part for clause in everything for part in clause.parts]
+        used = {*self._symbols, *(symbol for clause in everything for symbol in clause.symbols)}
+        self._free = sorted(used - set(plan.solved), key=str)
+        self.arities = functions_in(parts)
+        plain = [c for c in dict.fromkeys((*plan.facts, *needs)) if c.is_algebraic and not c.solved]
+        self.plain = [clause for clause in plan.eliminated(plain) if clause.is_algebraic]
+        self._numbers = Numbers(self._free, self.plain, parts, problem.choices, Evaluator())
+        self._tried: set[Any] = set()
+        self._points: dict[Mood, list[dict[Symbol, Expr]]] = {}
+
+    def worlds(
+        self, mood: Mood, tries: int, deadline: float, fixed: Mapping[Any, Expr] | None = None
+    ) -> Iterator[World]:
+        """New worlds that pass the screen. When a fact fails, one of its functions is drawn again.
+
+        `fixed` gives some functions a formula, one of `turnings`.
+        """
+        shapes: dict[Any, Any] = {}
+        failures: Counter[Any] = Counter()
+        misses = 0
+        for _ in range(tries):
+            point = self._next_point(Mood.VARIED if misses > 3 and misses % 2 else mood)
+            if point is None or monotonic() > deadline:
+                return
+            for function, arity in self.arities.items():
+                if function not in shapes:
+                    shapes[function] = self._shape(function, arity, mood, point, failures[function])
+            shapes |= {function: _at(point, formula) for function, formula in (fixed or {}).items()}
+            attempt = (tuple(point.values()), tuple(shapes[function] for function in self.arities))
+            if attempt in self._tried:
+                shapes.clear()
+                continue
+            self._tried.add(attempt)
+            world = self.world(point, dict(shapes))
+            broken = self._first_broken(world)
+            if broken is None:
+                yield world
+                shapes.clear()
+                misses = 0
+                continue
+            misses += 1
+            suspects = [f for f in self._functions_behind(broken) if f not in self._problem.pinned]
+            if suspects:
+                suspect = self._random.choice(suspects)
+                failures[suspect] += 1
+                del shapes[suspect]
+
+    def _functions_behind(self, fact: Clause) -> list[Any]:
+        """The functions that the fact depends on, directly or through a solved symbol."""
+        parts, symbols = list(fact.parts), fact.symbols
+        for symbol, value in self.plan.solved.items():
+            if symbol in symbols:
+                parts.append(value)
+                symbols |= value.free_symbols
+        return list(functions_in(parts))
+
+    def _shape(
+        self, function: Any, arity: int, mood: Mood, point: Mapping[Symbol, Expr], failures: int
+    ) -> Any:
+        if function in self._problem.pinned:
+            return self._problem.pinned[function]
+        if failures > 2 and self._random.random() < 0.3 and self.turnings[function]:
+            return _at(point, self._random.choice(self.turnings[function]))
+        return shape(function, arity, mood, self._random, is_retry=failures > 0)
+
+    def world(self, point: Mapping[Symbol, Expr], shapes: Mapping[Any, Any]) -> World:
+        return World(self.plan, point, shapes, self._symbols, self._arbitrary)
+
+    def departures(self, world: World, deadline: float) -> Iterator[World]:
+        """Worlds that differ from this one in a single awkward value."""
+        for point in self._numbers.departures(world.free):
+            other = self.world(point, world.shapes)
+            if monotonic() < deadline and self._first_broken(other) is None:
+                yield other
+
+    def plainer(self, world: World, keeps: Callable[[World], bool]) -> World:
+        """The world with plausible values and simple functions put in, as far as `keeps` allows."""
+        plausible = self._next_point(Mood.SIMPLE) or {}
+        points = [{**plausible, symbol: value} for symbol, value in world.free.items()] if plausible else []
+        simple = [{f: shape(f, n, Mood.SIMPLE, self._random)} for f, n in self.arities.items()]
+
+        def tried(point: Mapping[Symbol, Expr], shapes: Mapping[Any, Any]) -> World | None:
+            other = self.world({**world.free, **point}, {**world.shapes, **shapes})
+            with suppress(*FAILURES):
+                if self._first_broken(other) is None and keeps(other):
+                    return other
+            return None
+
+        for shapes in simple:
+            world = tried({}, shapes) or world
+        if mostly_plausible := next(filter(None, (tried(point, {}) for point in points)), None):
+            return mostly_plausible
+        for symbol, value in reversed(plausible.items()):
+            world = tried({symbol: value}, {}) or world
+        return world
+
+    def is_sound(self, world: World) -> bool:
+        """Whether the world surely meets every hypothesis, and everything written is defined in it."""
+        try:
+            return (
+                all(self._holds(world, need, world.chosen) for need in self.plan.domain)
+                and all(screen(world, fact) for fact in self.plan.facts if fact.solved and fact.ranges)
+                and all(self._is_as_declared(world, symbol) for symbol in (*world.free, *self.plan.solved))
+                and all(self._holds(world, need, world.scope) for need in domain(self._written))
+                and all(self._holds(world, fact, world.scope) for fact in self.plan.unsolved)
+                and all(self._fits(world, function) for function in self._arbitrary)
+            )
+        except FAILURES:
+            return False
+
+    def _is_as_declared(self, world: World, symbol: Symbol) -> bool:
+        needs = [Clause((renamed(need, ARGUMENT, symbol),)) for need in declared(symbol, ARGUMENT)]
+        return check_assumptions(world.chosen(symbol), symbol) is not False and all(
+            self._holds(world, need, world.chosen) for need in needs
+        )
+
+    def _holds(self, world: World, need: Clause, scope: Scope) -> bool:
+        """A table read from a file has no formula, so a spot check can only screen what is said of it."""
+        if world.tables:
+            applied = self.plan.apply(need) if scope is world.scope else need
+            if world.tables & set(self._functions_behind(applied)):
+                return not need.forbids_breaks and screen(world, applied)
+        return holds(need, scope)
+
+    def _fits(self, world: World, function: Any) -> bool:
+        """Whether the function is of its kind. The stock smooth shapes are."""
+        formula = self.plan.functions.get(function)
+        if formula is None:
+            is_stock = kind_of(function) is Kind.SMOOTH and not function(ARGUMENT).is_integer
+            if is_stock or function in self._problem.pinned:
+                return True
+        if world.tables:
+            return True
+        candidate = Candidate(function, world.scope, function in self.plan.spelled_out)
+        if candidate.fits_everywhere():
+            return True
+        needs = domain(map(self.plan.apply, self._written)) if formula else []
+        return all(holds(need, world.chosen) for need in needs) and candidate.fits_where_used(self._written)
+
+    def _first_broken(self, world: World) -> Clause | None:
+        for fact in self.plan.facts:
+            with suppress(*FAILURES):
+                # A solved function is costly to evaluate, and is looked at only before it is relied on.
+                if (fact.solved and fact.ranges) or screen(world, fact):
+                    continue
+            return fact
+        return None
+
+    def _next_point(self, mood: Mood) -> dict[Symbol, Expr] | None:
+        if mood not in self._points:
+            self._points[mood] = self._numbers.draw(mood, self._random)
+            if mood in (Mood.SIMPLE, Mood.GENERIC):
+                del self._points[mood][12:]
+            if not self._points[mood]:
+                self._points[mood] = self.solve(self.plain)
+        points = self._points[mood]
+        if not points:
+            return None
+        points.append(points.pop(0))
+        return points[-1]
+
+    def solve(self, wanted: Sequence[Clause]) -> list[dict[Symbol, Expr]]:
+        """Points that z3 suggests for algebraic clauses that sampling does not meet."""
+        from symbolic_pensions.witness.smt import suggest
+
+        return suggest(self._free, wanted)
+
+    @cached_property
+    def turnings(self) -> dict[Any, list[Expr]]:
+        """By function, formulas that change their ways just where the hypotheses stop speaking of it."""
+        edges: dict[Any, list[Edge]] = {function: [] for function in self.arities}
+        for fact in self.plan.facts:
+            applications = {
+                f for option in fact.options for f in option.atoms(AppliedUndef) if len(f.args) == 1
+            }
+            for applied in sorted(applications, key=str) if not fact.solved else ():
+                edges[applied.func] += _edges(applied.args[0], fact)
+        for function, arity in self.arities.items():
+            if kind_of(function) is not Kind.SMOOTH and arity == 1:  # a break matters wherever it is used
+                for site in uses((*self.plan.facts, *self.claims), function):
+                    edges[function] += _edges(site.options[0].lhs.args[0], site)
+        free = set(self._free)
+        return {
+            function: turnings(function, [e for e in dict.fromkeys(found) if _is_plain(e.point, free)])
+            for function, found in edges.items()
+        }
+
+
+def _is_plain(point: Expr, free: set[Symbol]) -> bool:
+    return point.free_symbols <= free and is_algebraic(point) and not point.has(oo, -oo, nan)
+
+
+def _edges(argument: Expr, fact: Clause) -> list[Edge]:
+    """The first and last values that a fact gives to a function's argument."""
+    spans = [span for span in fact.ranges if span.variable in argument.free_symbols]
+    return [
+        Edge(
+            argument.xreplace({s.variable: s.upper if side > 0 else s.lower for s in spans}),
+            side,
+            bool(argument.is_integer),
+        )
+        for side in (1, -1)
+    ]
+
+
+def _at(point: Mapping[Symbol, Expr], formula: Expr) -> Lambda:
+    x = Symbol("x", real=True)
+    return Lambda(x, formula.xreplace({**point, ARGUMENT: x}))
