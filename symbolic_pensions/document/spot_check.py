@@ -15,14 +15,14 @@ from sympy import Basic, Expr, Float, Integral, Lambda, Limit, Rational, Sum, Sy
 from symbolic_pensions.actuarial.laws import makeham
 from symbolic_pensions.kernel.syntax import Kind, kind_of, substitute, unfold
 from symbolic_pensions.witness.bounds.translation import UNIT
+from symbolic_pensions.witness.case import Case
 from symbolic_pensions.witness.clauses import Clause, clauses, functions_in, relation
 from symbolic_pensions.witness.evaluate import FAILURES
-from symbolic_pensions.witness.failure import Failure, failure, scan_claim, suspect
+from symbolic_pensions.witness.failure import Failure, failure, scan_claim, worst_point
 from symbolic_pensions.witness.margins import TOLERANCE, Scan, is_strict
-from symbolic_pensions.witness.numbers import Mood
-from symbolic_pensions.witness.search import Problem, Search
-from symbolic_pensions.witness.settle import COMPARE, sides
-from symbolic_pensions.witness.world import World
+from symbolic_pensions.witness.numbers import Sampling
+from symbolic_pensions.witness.precise import COMPARE, sides
+from symbolic_pensions.witness.search import FIRST_RANDOM_PLAN, NATURAL_PLAN, Problem, Search
 
 _POINTS = 2  # on each basis
 _BREAKS = 6  # further points for each function that may have one
@@ -200,18 +200,16 @@ def _problem(claim: Basic, given: Sequence[Basic], hints: Hints) -> Problem:
 
 def _check(problem: Problem, *on: str, is_smooth: bool = True, has_breaks: bool = False) -> SpotCheck:
     """Check at plausible points in floats. On smooth functions, check in mpmath and at awkward points too."""
-    seen: list[World] = []
+    seen: list[Case] = []
     reasons = []
     try:
-        for search, world in chain(
-            _worlds(problem, seen, is_smooth), _breaking(problem) if has_breaks else ()
-        ):
+        for search, case in chain(_cases(problem, seen, is_smooth), _breaking(problem) if has_breaks else ()):
             try:
-                scans = [scan_claim(world, claim) for claim in search.claims]
-                if failed := _failed(problem, search, world, scans):
+                scans = [scan_claim(case, claim) for claim in search.claims]
+                if failed := _failed(problem, search, case, scans):
                     return SpotCheck(Status.FAILED, on, len(seen) + 1, failed)
-                _require_holding(world, scans, precisely=is_smooth and not seen and not _is_costly(search))
-                seen.append(world)
+                _require_holding(case, scans, precisely=is_smooth and not seen and not _is_costly(search))
+                seen.append(case)
             except FAILURES as error:
                 reasons.append(str(error))
     except FAILURES as error:
@@ -221,31 +219,33 @@ def _check(problem: Problem, *on: str, is_smooth: bool = True, has_breaks: bool 
     return SpotCheck(Status.NOT_CHECKED, detail=(*reasons, "found no point that meets the hypotheses")[0])
 
 
-def _worlds(problem: Problem, seen: Sized, awkward: bool) -> Iterator[tuple[Search, World]]:
-    """Worlds until enough have been `seen`, under the first plan that gives any."""
-    for variant in (0, 2, 3):
+def _cases(problem: Problem, seen: Sized, awkward: bool) -> Iterator[tuple[Search, Case]]:
+    """Cases until enough have been `seen`, under the first plan that gives any."""
+    for variant in (NATURAL_PLAN, FIRST_RANDOM_PLAN, FIRST_RANDOM_PLAN + 1):
         search = Search(problem, variant)
         if problem.pinned and not set(problem.pinned) & set(search.arities):
             continue
-        for world in islice(search.worlds(Mood.GENERIC, _TRIES, inf), 2 * _POINTS):
-            yield search, world
+        for case in islice(search.cases(Sampling.GENERIC, _TRIES, inf), 2 * _POINTS):
+            yield search, case
             if len(seen) == (1 if _is_costly(search) else _POINTS):
                 break
         if awkward and not _is_costly(search):
             is_cheap = not any(
                 option.has(Integral, oo) for claim in search.claims for option in claim.options
             )
-            yield from ((search, world) for world in search.worlds(Mood.AWKWARD, 4 if is_cheap else 1, inf))
+            yield from ((search, case) for case in search.cases(Sampling.AWKWARD, 4 if is_cheap else 1, inf))
         if seen:
             return
 
 
-def _breaking(problem: Problem) -> Iterator[tuple[Search, World]]:
-    """Worlds in which a table ends, or a function jumps or bends, at a point that the statement uses."""
+def _breaking(problem: Problem) -> Iterator[tuple[Search, Case]]:
+    """Cases in which a table ends, or a function jumps or bends, at a point that the statement uses."""
     search = Search(problem)
-    for function, formulas in search.turnings.items():
+    for function, formulas in search.edge_shapes.items():
         for formula in formulas[:_BREAKS] if kind_of(function) is not Kind.SMOOTH else ():
-            yield from ((search, world) for world in search.worlds(Mood.GENERIC, 1, inf, {function: formula}))
+            yield from (
+                (search, case) for case in search.cases(Sampling.GENERIC, 1, inf, {function: formula})
+            )
 
 
 def _is_costly(search: Search) -> bool:
@@ -263,35 +263,35 @@ def _depth(total: Basic) -> int:
     return (2 if limits.has(oo, -oo) else isinstance(total, Integral)) + max(inner, default=0)
 
 
-def _failed(problem: Problem, search: Search, world: World, scans: Sequence[Scan]) -> str:
+def _failed(problem: Problem, search: Search, case: Case, scans: Sequence[Scan]) -> str:
     for claim, scan in zip(problem.claims, scans, strict=True):
-        if (row := suspect(scan)) is None:
+        if (row := worst_point(scan)) is None:
             continue
         found = (
-            _in_digits(world, scan, row)
-            if world.tables
-            else failure(world, claim, scan, row) or _in_digits(world, scan, row)
+            _in_digits(case, scan, row)
+            if case.tables
+            else failure(case, claim, scan, row) or _in_digits(case, scan, row)
         )
-        if found and search.is_sound(world):
-            example = found.counterexample(world)
+        if found and search.surely_meets_hypotheses(case):
+            example = found.counterexample(case)
             values = [f"{symbol} = {value}" for symbol, value in example.values.items()]
             values += [f"{f(*value.variables)} = {value.expr}" for f, value in example.functions.items()]
             return f"the sides are {found.lhs} and {found.rhs}" + f" at {', '.join(values)}" * bool(values)
     return ""
 
 
-def _in_digits(world: World, scan: Scan, row: int) -> Failure | None:
+def _in_digits(case: Case, scan: Scan, row: int) -> Failure | None:
     """A failure on which floats and mpmath agree. It is no proof, but enough to doubt a theorem."""
     point, found = scan.point(row), []
     for option, reading in zip(scan.clause.put(point).options, scan.readings, strict=True):
-        found.append(sides(world, option, {**world.numbers(_DIGITS), UNIT: 1}, _DIGITS))
+        found.append(sides(case, option, {**case.numbers(_DIGITS), UNIT: 1}, _DIGITS))
         gap = found[-1].gap
         if not reading.margin[row] < -TOLERANCE or not abs(gap - reading.gap[row]) < _AGREEMENT * abs(gap):
             return None
     return Failure(point, Float(found[0].lhs, 12), Float(found[0].rhs, 12))
 
 
-def _require_holding(world: World, scans: Sequence[Scan], precisely: bool) -> None:
+def _require_holding(case: Case, scans: Sequence[Scan], precisely: bool) -> None:
     """Raise ValueError unless this point is evidence for the claim."""
     for scan in scans:
         if not scan.size:
@@ -299,15 +299,15 @@ def _require_holding(world: World, scans: Sequence[Scan], precisely: bool) -> No
         if np.isnan(scan.margin).any():
             raise ValueError("the claim is undefined at the points found")
         rows = {*np.flatnonzero(~scan.holds), *([scan.size // 2] if precisely else [])}
-        if not all(_holds_precisely(world, scan.clause, scan.point(row)) for row in sorted(rows)):
+        if not all(_holds_precisely(case, scan.clause, scan.point(row)) for row in sorted(rows)):
             raise ValueError("rounding leaves the claim in doubt at the points found")
 
 
-def _holds_precisely(world: World, claim: Clause, point: Mapping[Symbol, Expr]) -> bool:
+def _holds_precisely(case: Case, claim: Clause, point: Mapping[Symbol, Expr]) -> bool:
     for option in claim.put(point).options:
         # A strict inequality may hold by less than the first precision can see.
         for digits in (_DIGITS, 3 * _DIGITS)[: 1 + is_strict(option)]:
-            gap = sides(world, option, {**world.numbers(digits), UNIT: 1}, digits).gap
+            gap = sides(case, option, {**case.numbers(digits), UNIT: 1}, digits).gap
             if option.rel_op == "==" and 0 in option.args and abs(gap) < TOLERANCE:
                 return True
             if not mpmath.isnan(gap) and COMPARE[option.rel_op](gap, 0):

@@ -49,7 +49,7 @@ from symbolic_pensions.witness.bounds.terms import is_whole
 from symbolic_pensions.witness.sizes import put, require_moderate
 
 _NEGATED = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
-_NEARBY = Rational(1, 1000)
+_NEARBY = Rational(1, 1000)  # convergence near a point is checked this far to each side
 _SIGNS = {"positive": Gt, "negative": Lt, "nonnegative": Ge, "nonpositive": Le}
 
 
@@ -65,10 +65,12 @@ class Range(NamedTuple):
 
 @dataclass(frozen=True)
 class Clause:
+    """At every point of the `ranges`, at least one of the `options` holds."""
+
     options: tuple[Basic, ...]
     ranges: tuple[Range, ...] = ()
     solved: bool = False  # an equation that holds by construction
-    forbids_breaks: bool = False  # even over a real range, no derivative is read from the right
+    forbids_breaks: bool = False  # a derivative has no value at a break, even over a real range
 
     @property
     def parts(self) -> tuple[Basic, ...]:
@@ -128,7 +130,7 @@ def wholeness(value: Expr) -> list[Basic]:
 
 
 def is_plainly_whole(expr: Expr) -> bool:
-    """sympy's own answer is at times wrong."""
+    """Whether its form shows that it is whole. sympy's `is_integer` is wrong for m*(2*n + 2)/6."""
 
     def is_whole_part(part: Expr) -> bool:
         if isinstance(part, Min | Max | Abs):
@@ -141,7 +143,7 @@ def is_plainly_whole(expr: Expr) -> bool:
 
 
 def bound_variable(like: Symbol, depth: int, whole: bool) -> Symbol:
-    """A variable with no properties but its range's, under a name that a user's symbol will not have."""
+    """A variable that is only real or whole, under a name that no symbol of the user's has."""
     return Symbol(f"{like.name}′{depth}", **{"integer" if whole else "real": True})
 
 
@@ -163,7 +165,7 @@ def clauses(*statements: Basic) -> list[Clause]:
 
 
 def _normal(expr: Basic) -> Basic:
-    """Floats become decimals, and bound variables lose the assumptions that sympy would simplify by."""
+    """Floats become exact decimals. Bound variables lose their declared signs, lest sympy use them."""
     if isinstance(expr, Float):
         return Rational(str(expr))
     if not expr.has(Float, Integral, Sum, Product):

@@ -45,13 +45,14 @@ from symbolic_pensions.witness.clauses import (
 )
 
 _FAR = S(2) ** 40  # the body of a limit must make sense from here on, or within 1/_FAR of its point
+_BINDER_DEPTH = 1000  # bound variables are numbered from here, clear of those of a forall
 
 
 class _Place(NamedTuple):
-    """Where a subexpression stands."""
+    """Under which ranges and in which piece a subexpression stands."""
 
     ranges: tuple[Range, ...]
-    unless: tuple[Basic, ...] = ()  # it is not reached if one of these holds
+    unless: tuple[Basic, ...] = ()  # if one of these holds, another piece is chosen
 
     def needs(self, *options: Basic) -> Clause:
         return Clause((*options, *self.unless), self.ranges)
@@ -79,10 +80,10 @@ def _all_needs(statements: Iterable[Clause]) -> Iterable[Clause]:
 @lru_cache(4096)
 def _domain_of(clause: Clause) -> list[Clause]:
     needs = (need for part in clause.parts for need in _needs(part, _Place(clause.ranges)))
-    return list(map(_without_idle_ranges, needs))
+    return list(map(_without_unused_ranges, needs))
 
 
-def _without_idle_ranges(clause: Clause) -> Clause:
+def _without_unused_ranges(clause: Clause) -> Clause:
     """Drop the inner ranges of integrals whose variables the clause does not mention."""
     used = {symbol for option in clause.options for symbol in option.free_symbols}
     ranges = list(clause.ranges)
@@ -125,14 +126,14 @@ def _own_needs(expr: Basic) -> Iterator[Basic]:
 
 
 def _is_plainly_positive(expr: Basic) -> bool:
-    """sympy can misjudge a difference."""
+    """Whether every term and factor is positive. sympy's `is_positive` can be wrong about a difference."""
     if expr.is_Add or expr.is_Mul or expr.is_Pow:
         return all(map(_is_plainly_positive, expr.args[:1] if expr.is_Pow else expr.args))
     return isinstance(expr, exp) or (isinstance(expr, Atom | AppliedUndef) and bool(expr.is_positive))
 
 
 def _at_points(body: Basic, points: list[tuple[Any, Basic]], place: _Place) -> Iterator[Clause]:
-    """The first variable is the innermost."""
+    """What the body of a Subs needs. The first of the `points` is the innermost."""
     *inner, (old, point) = points
     new = bound_variable(old, -len(place.ranges) - len(points) - 10 * len(body.atoms(Subs)), whole=False)
     body = Subs(body, *zip(*inner, strict=True)) if inner else body
@@ -142,7 +143,9 @@ def _at_points(body: Basic, points: list[tuple[Any, Basic]], place: _Place) -> I
 
 def _under_limit(expr: Limit, place: _Place) -> Iterator[Clause]:
     body, old, point, direction = expr.args
-    new = bound_variable(old, 1000 + len(place.ranges), whole=bool(old.is_integer and is_infinite(point)))
+    new = bound_variable(
+        old, _BINDER_DEPTH + len(place.ranges), whole=bool(old.is_integer and is_infinite(point))
+    )
     yield from _needs(point, place)
     steps = [1 / _FAR if side == "+" else -1 / _FAR for side in str(direction)]
     for start in [_FAR if point is oo else -_FAR] if is_infinite(point) else [point + step for step in steps]:
@@ -155,9 +158,10 @@ def _in_pieces(expr: Piecewise, place: _Place) -> Iterator[Clause]:
     earlier: list[Basic] = []
     for value, condition in expr.args:
         yield from _needs(condition, place)
-        # A piece is skipped if an earlier condition holds or its own fails. Only plain ones excuse it.
-        excuses = [clauses(excuse) for excuse in (*earlier, negation(condition))]
-        unless = [option for excuse in excuses if len(excuse) == 1 for option in excuse[0].options]
+        # A piece needs no value where an earlier condition holds or its own fails. A condition that
+        # makes several clauses is left out, which only asks for more.
+        skips = [clauses(skip) for skip in (*earlier, negation(condition))]
+        unless = [option for skip in skips if len(skip) == 1 for option in skip[0].options]
         yield from _needs(value, place._replace(unless=(*place.unless, *unless)))
         earlier.append(condition)
     if S.true not in earlier:
@@ -174,7 +178,7 @@ def _under_binder(expr: Basic, place: _Place) -> Iterator[Clause]:
             yield from map(place.needs, wholeness(end))
     if not is_integral and not is_infinite(lower) and not is_infinite(upper):
         yield place.needs(relation(upper, ">=", lower - 1))
-    new = bound_variable(old, 1000 + len(place.ranges), whole=not is_integral)
+    new = bound_variable(old, _BINDER_DEPTH + len(place.ranges), whole=not is_integral)
     within = place._replace(ranges=(*place.ranges, Range(new, lower, upper, is_integral)))
     yield from _needs(renamed(body, old, new), within)
     if is_integral or is_infinite(lower) or is_infinite(upper):

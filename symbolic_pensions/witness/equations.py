@@ -1,4 +1,4 @@
-"""Solve one equation exactly: for a symbol, or for a function that it defines, drives or recurs on."""
+"""Solve one equation exactly: for a symbol, or for a function by its definition, ODE or recurrence."""
 
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -27,11 +27,11 @@ from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.syntax import rebuild, substitute
 from symbolic_pensions.witness.bounds.algebra import closed_form
-from symbolic_pensions.witness.bounds.cover import NOWHERE
+from symbolic_pensions.witness.bounds.cover import NO_VARIABLES
 from symbolic_pensions.witness.bounds.intervals import Span
 from symbolic_pensions.witness.bounds.reduction import reduced
 from symbolic_pensions.witness.bounds.signs import POSITIVE, signs
-from symbolic_pensions.witness.bounds.terms import Area, Unknown, free
+from symbolic_pensions.witness.bounds.terms import IntegralNode, Unknown, free
 from symbolic_pensions.witness.bounds.translation import Scope, formula_of
 from symbolic_pensions.witness.clauses import Range, bound_variable, is_algebraic
 from symbolic_pensions.witness.sizes import put, require_moderate
@@ -40,14 +40,14 @@ _NOW, _NEXT = Symbol("′now", real=True), Symbol("′next", real=True)
 
 
 class Solution(NamedTuple):
-    """A function that meets an equation, and the arguments at which the equation binds it."""
+    """A function that meets an equation, and the range of arguments that the equation speaks of."""
 
     function: Lambda
     lower: Expr
     upper: Expr
 
     def at(self, argument: Expr) -> Expr:
-        """sympy gives the identity function a variable of its own."""
+        """The function's value. Its variable is looked up, as sympy renames that of the identity."""
         return put(self.function.expr, {self.function.variables[0]: argument})
 
 
@@ -64,10 +64,10 @@ def _invert(expr: Expr, target: Expr, unknown: Symbol) -> Expr | None:
         slope, rest = line
         value = (target - rest) / slope
         return None if value.has(S.ComplexInfinity, S.NaN, S.ImaginaryUnit) else value
-    holders = [arg for arg in expr.args if unknown in arg.free_symbols]
-    if len(holders) != 1:
+    containing = [arg for arg in expr.args if unknown in arg.free_symbols]
+    if len(containing) != 1:
         return None
-    (inner,) = holders
+    (inner,) = containing
     others = [arg for arg in expr.args if arg is not inner]
     if isinstance(expr, Add):
         target -= Add(*others)
@@ -83,7 +83,7 @@ def _invert(expr: Expr, target: Expr, unknown: Symbol) -> Expr | None:
 
 
 def _root(power: Expr, exponent: Expr) -> Expr:
-    """It has no value if `power` is negative: x^2 does not solve sqrt(y) = x then."""
+    """The base for which base^exponent is `power`. It has no value if `power` is negative."""
     require_moderate(Pow(power, 1 / exponent, evaluate=False), {})
     root = power ** (1 / exponent)
     return root if exponent == -1 or power.is_nonnegative else Piecewise((root, power >= 0))
@@ -100,16 +100,16 @@ def _linear(expr: Expr, unknown: Symbol) -> tuple[Expr, Expr] | None:
         if len(lines) < len(expr.args):
             return None
         return Add(*(slope for slope, _ in lines)), Add(*(rest for _, rest in lines))
-    holders = [arg for arg in expr.args if unknown in arg.free_symbols]
-    if len(holders) != 1 or not isinstance(expr, Mul | Integral | Sum | Derivative | Subs):
+    containing = [arg for arg in expr.args if unknown in arg.free_symbols]
+    if len(containing) != 1 or not isinstance(expr, Mul | Integral | Sum | Derivative | Subs):
         return None
-    if not isinstance(expr, Mul) and holders[0] is not expr.args[0]:
+    if not isinstance(expr, Mul) and containing[0] is not expr.args[0]:
         return None
-    line = _linear(holders[0], unknown)
+    line = _linear(containing[0], unknown)
     if line is None:
         return None
     slope, rest = (
-        part if part == 0 else rebuild(expr, [part if arg is holders[0] else arg for arg in expr.args])
+        part if part == 0 else rebuild(expr, [part if arg is containing[0] else arg for arg in expr.args])
         for part in line
     )
     return slope, rest
@@ -140,7 +140,7 @@ def definition(gap: Expr, function: Any, ranges: tuple[Range, ...]) -> Solution 
     return Solution(Lambda(arguments, substitute(value, inverse)), *ends)
 
 
-def evolution(gap: Expr, function: Any, span: Range, start: Expr) -> Solution | None:
+def first_order_solution(gap: Expr, function: Any, span: Range, start: Expr) -> Solution | None:
     """`function`, where the equation is a linear first-order ODE or recurrence. It starts at `start`."""
     gap = gap.replace(lambda e: isinstance(e, Derivative) and e.has(function), lambda e: e.doit(deep=False))
     t = span.variable
@@ -165,41 +165,41 @@ def evolution(gap: Expr, function: Any, span: Range, start: Expr) -> Solution | 
     if line is None:
         return None
     if isinstance(following, Derivative):
-        return _flow(*line, span, start)
+        return _solve_ode(*line, span, start)
     shift = now.args[0] - t
     growth, inflow = (substitute(part, {t: t - shift}) for part in line)
-    return _recursion(growth, inflow, Range(t, span.lower + shift, span.upper + shift), start)
+    return _solve_recurrence(growth, inflow, Range(t, span.lower + shift, span.upper + shift), start)
 
 
-def _flow(force: Expr, inflow: Expr, span: Range, start: Expr) -> Solution:
+def _solve_ode(force: Expr, inflow: Expr, span: Range, start: Expr) -> Solution:
     """F' = force F + inflow."""
     t, origin = span.variable, _origin(span)
     x, s, u = Symbol("x′", real=True), *(bound_variable(t, depth, whole=False) for depth in (1, 2))
 
     def growth(since: Expr) -> Expr:
-        return exp(_total(substitute(force, {t: u}), u, since, x))
+        return exp(_integral(substitute(force, {t: u}), u, since, x))
 
-    accumulated = _total(substitute(inflow, {t: s}) * growth(s), s, origin, x) if inflow != 0 else 0
+    accumulated = _integral(substitute(inflow, {t: s}) * growth(s), s, origin, x) if inflow != 0 else 0
     return Solution(Lambda(x, start * growth(origin) + accumulated), span.lower, span.upper)
 
 
-def _total(body: Expr, variable: Symbol, lower: Expr, upper: Expr) -> Expr:
+def _integral(body: Expr, variable: Symbol, lower: Expr, upper: Expr) -> Expr:
     if not body.has(variable):
         return body * (upper - lower)
-    box, term = NOWHERE, Scope()
+    box, term = NO_VARIABLES, Scope()
     for symbol in sorted(body.free_symbols, key=str):
         box = box.where(symbol, Span(S.Zero, oo, is_open=True)) if symbol.is_positive else box
     with suppress(Unknown):
         if is_algebraic(body):
             # A force with a symbol in it is taken not to be 0. If it is, the formula has no value.
-            total = Area(reduced(term(body), box), variable, term(lower), term(upper))
+            total = IntegralNode(reduced(term(body), box), variable, term(lower), term(upper))
             value = closed_form(total, lambda force: POSITIVE if free(force) else signs(force, box))
             if value is not None:
                 return formula_of(value)
     return _binder(Integral, body, variable, lower, upper)
 
 
-def _recursion(factor: Expr, inflow: Expr, span: Range, start: Expr) -> Solution:
+def _solve_recurrence(factor: Expr, inflow: Expr, span: Range, start: Expr) -> Solution:
     """F(k + 1) = factor F(k) + inflow."""
     k, origin = span.variable, _origin(span)
     x, j, i = Symbol("x′", real=True), *(bound_variable(k, depth, whole=True) for depth in (1, 2))

@@ -1,4 +1,4 @@
-"""Evaluation through `lambdify`, with one error for everything that keeps it from a trustworthy number."""
+"""Evaluation through `lambdify`, which raises one of FAILURES wherever its number cannot be trusted."""
 
 import warnings
 from collections.abc import Callable, Iterator, Mapping

@@ -1,4 +1,4 @@
-"""What a function is where several equations give it, and outside the ranges on which they do."""
+"""Extending a solution beyond the range of its equation, and joining solutions on several ranges."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -70,8 +70,8 @@ def extended(solution: Solution, kind: Kind) -> Lambda:
     return Lambda(_X, Piecewise(*cases, (formula, True)))
 
 
-def departing(solution: Solution, function: Any) -> Lambda:
-    """The solution, made to leave its formula smoothly outside the range where the equation binds it."""
+def changed_outside_range(solution: Solution, function: Any) -> Lambda:
+    """The solution, changed smoothly outside the range of its equation, where a claim may not rely on it."""
     if function(_X).is_integer or function(_X).is_nonpositive:
         return solution.function
     beyond = [gap for gap in (_X - solution.upper, solution.lower - _X) if not gap.has(oo, -oo)]

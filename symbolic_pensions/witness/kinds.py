@@ -10,18 +10,18 @@ from sympy import Abs, Derivative, Expr, Function, Lambda, Product, Rational, S,
 
 from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.witness.bounds.breaks import number_break
-from symbolic_pensions.witness.bounds.cover import NOWHERE, Comparison, Goal, is_shown
+from symbolic_pensions.witness.bounds.cover import NO_VARIABLES, Comparison, Goal, is_shown
 from symbolic_pensions.witness.bounds.expansions import Expander
 from symbolic_pensions.witness.bounds.intervals import Span
 from symbolic_pensions.witness.bounds.reduction import reduced
 from symbolic_pensions.witness.bounds.signs import is_regular, signs
 from symbolic_pensions.witness.bounds.terms import (
-    Approach,
     Binder,
+    BySign,
     Exp,
     Floor,
+    LimitNode,
     Unknown,
-    When,
     contains,
     derivative,
     free,
@@ -29,6 +29,7 @@ from symbolic_pensions.witness.bounds.terms import (
     put,
 )
 from symbolic_pensions.witness.bounds.translation import Scope
+from symbolic_pensions.witness.certainty import surely_holds, surely_holds_with
 from symbolic_pensions.witness.clauses import (
     Clause,
     Range,
@@ -38,23 +39,25 @@ from symbolic_pensions.witness.clauses import (
     renamed,
 )
 from symbolic_pensions.witness.domain import domain, uses
-from symbolic_pensions.witness.evidence import holds, holds_with
 
-_MARGIN = Rational(1, 10**12)
-_FAR = S(2) ** 40
+_MARGIN = Rational(1, 10**12)  # how far from 0 a denominator must stay where the function is used
+_FAR = S(2) ** 40  # where the expansion of a table's tail starts
 _PROBE = Function("′probe", real=True)
 _VALUE = Symbol("′value", real=True)
 
 
-class Candidate:
-    """The formula that `scope` gives a function. If a hypothesis `spells_out_breaks`, it may have them."""
+class KindCheck:
+    """Checks the formula that `scope` gives a function.
+
+    If a hypothesis `spells_out_breaks`, as f(x) = max(x, 0) does, a smooth function may have them.
+    """
 
     def __init__(self, function: Any, scope: Scope, spells_out_breaks: bool) -> None:
         self._function, self._scope = function, scope
         self._formula, self._own = scope.functions[function]
         self._kind = kind_of(function)
         self._is_as_written = spells_out_breaks and self._kind is Kind.SMOOTH
-        self._line = tuple(Range(variable, -oo, oo) for variable in self._formula.variables)
+        self._all_arguments = tuple(Range(variable, -oo, oo) for variable in self._formula.variables)
         self._signs = declared(function(*self._formula.variables), _VALUE)
 
     def fits_everywhere(self) -> bool:
@@ -64,7 +67,7 @@ class Candidate:
         return (
             not self._unmet_needs
             and self._has_its_kind()
-            and all(holds(Clause((need,), self._line), self._scope) for need in signed)
+            and all(surely_holds(Clause((need,), self._all_arguments), self._scope) for need in signed)
         )
 
     def fits_where_used(self, statements: Sequence[Clause]) -> bool:
@@ -92,18 +95,18 @@ class Candidate:
 
     @cached_property
     def _unmet_needs(self) -> list[Clause]:
-        needs = domain([Clause((relation(self._formula.expr, "<", oo),), self._line)])
+        needs = domain([Clause((relation(self._formula.expr, "<", oo),), self._all_arguments)])
         return [
-            replace(need, ranges=need.ranges[len(self._line) :])
+            replace(need, ranges=need.ranges[len(self._all_arguments) :])
             for need in needs
-            if not holds(need, self._own)
+            if not surely_holds(need, self._own)
         ]
 
     def _holds_at(self, sites: Sequence[Clause], value: Expr, needs: Sequence[Any]) -> bool:
         probe = {_PROBE: (Lambda(self._formula.variables, value), self._own)}
         scope = replace(self._scope, functions={**self._scope.functions, **probe})
         return all(
-            holds_with(site, renamed(need, _VALUE, _PROBE(*site.options[0].lhs.args)), scope)
+            surely_holds_with(site, renamed(need, _VALUE, _PROBE(*site.options[0].lhs.args)), scope)
             for site in sites
             for need in needs
         )
@@ -114,7 +117,9 @@ class Candidate:
             x, scope = scope.binding(variable)
         try:
             term = scope(self._function(*variables))
-            if self._kind is not Kind.LIFE_TABLE and (_is_smooth(term) or _is_smooth(reduced(term, NOWHERE))):
+            if self._kind is not Kind.LIFE_TABLE and (
+                _is_smooth(term) or _is_smooth(reduced(term, NO_VARIABLES))
+            ):
                 return True
             kind = Kind.PIECEWISE if self._is_as_written else self._kind
             return len(variables) == 1 and kind is not Kind.SMOOTH and _is_of_kind(term, x, kind)
@@ -140,16 +145,16 @@ def _is_isolated(site: Clause) -> bool:
 
 
 def _is_smooth(term: Expr) -> bool:
-    if not free(term) or not contains(term, (When, Floor, Binder)):
+    if not free(term) or not contains(term, (BySign, Floor, Binder)):
         return True
-    if isinstance(term, Binder) and (isinstance(term, Approach) or any(map(is_infinite, term.args[2:]))):
+    if isinstance(term, Binder) and (isinstance(term, LimitNode) or any(map(is_infinite, term.args[2:]))):
         return (
-            not isinstance(term, Approach)
+            not isinstance(term, LimitNode)
             and free(term.args[0]) <= {term.args[1]}
             and all(map(_is_smooth, term.args))
         )
-    if isinstance(term, When | Floor) and free(term.args[0]):
-        return isinstance(term, When) and _is_flat(term) and _is_smooth(term.args[0])
+    if isinstance(term, BySign | Floor) and free(term.args[0]):
+        return isinstance(term, BySign) and _is_flat(term) and _is_smooth(term.args[0])
     return all(map(_is_smooth, term.args))
 
 
@@ -160,18 +165,18 @@ def _is_flat(when: Expr) -> bool:
     if at_zero != 0 or 0 not in (below, above) or not isinstance(curve, Exp):
         return False
     ratio = cancel(curve.args[0] * gap)
-    return not free(ratio) and signs(ratio, NOWHERE) == {-side}
+    return not free(ratio) and signs(ratio, NO_VARIABLES) == {-side}
 
 
 @lru_cache(maxsize=256)
 def _is_of_kind(term: Expr, x: Symbol, kind: Kind) -> bool:
-    if kind is Kind.PIECEWISE and is_regular(reduced(term, NOWHERE), NOWHERE):
+    if kind is Kind.PIECEWISE and is_regular(reduced(term, NO_VARIABLES), NO_VARIABLES):
         return True
     pieces = list(_pieces(term, x, Span(is_open=True)))
     for (span, left), (_, right) in pairwise(pieces):
         point = span.upper
         sides = [side for side in (left, right) if side is not None]
-        if not all(is_regular(side, NOWHERE.where(x, Span(point, point))) for side in sides):
+        if not all(is_regular(side, NO_VARIABLES.where(x, Span(point, point))) for side in sides):
             return False
         joins = (Goal((Comparison(put(side, x, point), "==", put(term, x, point)),)) for side in sides)
         if kind is not Kind.PIECEWISE and not all(map(is_shown, joins)):
@@ -190,13 +195,13 @@ def _is_of_kind(term: Expr, x: Symbol, kind: Kind) -> bool:
 def _pieces(term: Expr, x: Symbol, span: Span) -> Iterator[tuple[Span, Expr | None]]:
     """From left to right, the spans between breaks, each with its smooth formula if it has one."""
     try:
-        term = reduced(term, NOWHERE.where(x, span))
+        term = reduced(term, NO_VARIABLES.where(x, span))
     except Unknown:
         yield span, None
         return
-    if not contains(term, (When, Floor)):
+    if not contains(term, (BySign, Floor)):
         yield span, term
-    elif (point := number_break([term], x, span, NOWHERE)) is None:
+    elif (point := number_break([term], x, span, NO_VARIABLES)) is None:
         raise Unknown("the breaks were not found")
     else:
         yield from _pieces(term, x, span._replace(upper=point))
@@ -207,5 +212,5 @@ def _dies_away(term: Expr, x: Symbol) -> bool:
     """Whether it is below C exp(-εx)."""
     if term == 0 or contains(term, Binder):
         return bool(term == 0)
-    expand = Expander(x, _FAR, NOWHERE)
-    return signs(expand.bound(expand(term)).scale.force, NOWHERE) == {-1}
+    expand = Expander(x, _FAR, NO_VARIABLES)
+    return signs(expand.bound(expand(term)).scale.force, NO_VARIABLES) == {-1}

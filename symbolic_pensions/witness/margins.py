@@ -1,4 +1,4 @@
-"""The screen, in floats: by how much a clause holds or fails at each point of a grid over its ranges."""
+"""In floats: by how much a clause holds or fails at each point of a grid over its ranges."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -19,8 +19,8 @@ Flags = NDArray[np.bool_]
 
 TOLERANCE = 1e-9  # a relative gap below this is a tie, which floats cannot decide
 _REACH = 128  # how far a grid goes along an infinite range
-_MOST_WHOLE = 5000
-_INSET = 2.0**-20
+_MOST_WHOLE = 5000  # points in a range of whole numbers
+_INSET = 2.0**-20  # how far inside the open range of an integral a grid starts
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def read(option: Basic, evaluator: Evaluator, values: Mapping[Symbol, Any], size
         lhs, rhs = terms[: len(left)].sum(axis=0), terms[len(left) :].sum(axis=0)
         scale = np.abs(terms).sum(axis=0)
         if option.has(Limit) or (option.rel_op == "==" and 0 in option.args):
-            scale += 1  # the terms that cancelled are out of sight
+            scale += 1  # large terms may have cancelled, so a tiny gap can be rounding
         gap = np.where(lhs == rhs, 0.0, np.where(np.isinf(scale), np.sign(lhs - rhs), (lhs - rhs) / scale))
     for side, value in zip(option.args, (lhs, rhs), strict=True):
         if np.isinf(value).any() and not (is_infinite(side) or side.has(Limit)):

@@ -1,4 +1,4 @@
-"""Values for the free symbols: plausible ones by name and role, or awkward ones, that meet plain facts."""
+"""Values for the free symbols that meet the algebraic facts: plausible by name and role, or awkward."""
 
 from collections.abc import Mapping, Sequence
 from enum import Enum, auto
@@ -12,8 +12,13 @@ from symbolic_pensions.witness.clauses import Clause
 from symbolic_pensions.witness.evaluate import Evaluator
 from symbolic_pensions.witness.margins import holds_at
 
-_POPULATION = 96
-_REPAIRS = 25
+_POPULATION = 96  # points drawn at once
+_ENOUGH_POINTS = 8
+_REPAIRS = 25  # rounds of drawing again the values that break a fact
+_PLAUSIBLE_REPAIRS = 2  # the rounds after these draw from values of any size
+_LARGEST_CONSTANT = 1e4  # of the statement's own numbers, for values near it to be tried
+_NEAR_CONSTANTS = 10  # about so many of those values are among the awkward ones
+_LAST_RANK = 6  # in a list of plausible values, all from this place on count as equally simple
 
 
 def _numbers(text: str) -> list[Expr]:
@@ -58,7 +63,9 @@ _WIDE = _numbers("0 1 -1 2 3 4 5 7 10 20 30 40 50 55 57 59 61 63 65 67 70 72 80 
 _WIDE += _numbers("0.001 0.01 0.02 0.05 0.08 0.1 0.2 0.25 0.5 0.75 0.9 1.5")
 
 
-class Mood(Enum):
+class Sampling(Enum):
+    """What sort of values and shapes to draw."""
+
     GENERIC = auto()  # plausible, with no coincidence that could hide a fault
     SIMPLE = auto()  # plausible, and easy to check by hand
     VARIED = auto()  # of any size, for hypotheses that plausible values do not meet
@@ -79,46 +86,54 @@ class Numbers:
         self._symbols, self._facts, self._evaluator = symbols, facts, evaluator
         self._choices = choices
         self._plausible = _plausible(symbols, parts)
-        constants = sorted({number for part in parts for number in part.atoms(Rational) if abs(number) < 1e4})
-        self._edges = [c + step for c in constants for step in _numbers("0 1 -1 0.5 -0.5")]
+        constants = sorted(
+            {number for part in parts for number in part.atoms(Rational) if abs(number) < _LARGEST_CONSTANT}
+        )
+        self._near_constants = [c + step for c in constants for step in _numbers("0 1 -1 0.5 -0.5")]
 
-    def draw(self, mood: Mood, random: Random) -> list[dict[Symbol, Expr]]:
+    def draw(self, sampling: Sampling, random: Random) -> list[dict[Symbol, Expr]]:
         """Distinct points, the best first. A population is repaired by redrawing what breaks a fact."""
         generator = np.random.default_rng(random.getrandbits(32))
-        pools, liked = {}, {}
+        pools, preferred = {}, {}
         for symbol in self._symbols:
-            first = self._allowed(symbol, self._first_choices(symbol, mood))
-            wide = first if symbol in self._choices else self._allowed(symbol, [*_WIDE, *self._edges])
-            pools[symbol], liked[symbol] = first + wide, len(first or wide)
+            first = self._allowed(symbol, self._first_choices(symbol, sampling))
+            wide = (
+                first if symbol in self._choices else self._allowed(symbol, [*_WIDE, *self._near_constants])
+            )
+            pools[symbol], preferred[symbol] = first + wide, len(first or wide)
         floats = {symbol: np.array([float(value) for value in pool]) for symbol, pool in pools.items()}
-        picks = {symbol: generator.integers(liked[symbol], size=_POPULATION) for symbol in pools}
+        picks = {symbol: generator.integers(preferred[symbol], size=_POPULATION) for symbol in pools}
         for attempt in range(_REPAIRS):
             values = {symbol: floats[symbol][pick] for symbol, pick in picks.items()}
             broken = [~holds_at(fact, self._evaluator, values, _POPULATION) for fact in self._facts]
             good = ~np.any(broken, axis=0) if broken else np.ones(_POPULATION, bool)
-            if good.sum() >= 8 or attempt == _REPAIRS - 1:
+            if good.sum() >= _ENOUGH_POINTS or attempt == _REPAIRS - 1:
                 break
             for fact, rows in zip(self._facts, broken, strict=True):
                 for symbol in sorted(fact.symbols, key=str):
                     redraw = rows & (generator.random(_POPULATION) < 1 / len(fact.symbols))
-                    size = liked[symbol] if attempt < 2 else len(pools[symbol])
+                    size = preferred[symbol] if attempt < _PLAUSIBLE_REPAIRS else len(pools[symbol])
                     picks[symbol][redraw] = generator.integers(size, size=redraw.sum())
 
         def cost(row: int) -> float:
-            if mood in (Mood.AWKWARD, Mood.VARIED):
+            if sampling in (Sampling.AWKWARD, Sampling.VARIED):
                 return 0
             ties = len(values) - len({column[row] for column in values.values()})
-            unusual = sum(pick[row] >= liked[symbol] for symbol, pick in picks.items())
+            unusual = sum(pick[row] >= preferred[symbol] for symbol, pick in picks.items())
             zeros = sum(column[row] == 0 for column in values.values())
-            order = sum(min(pick[row], 6) for pick in picks.values()) if mood is Mood.SIMPLE else 0
+            order = (
+                sum(min(pick[row], _LAST_RANK) for pick in picks.values())
+                if sampling is Sampling.SIMPLE
+                else 0
+            )
             return float(ties + zeros + unusual + order / 10)
 
         best = sorted(np.flatnonzero(good).tolist(), key=cost)
         distinct = dict.fromkeys(tuple(pools[s][pick[row]] for s, pick in picks.items()) for row in best)
         return [dict(zip(pools, point, strict=True)) for point in distinct]
 
-    def departures(self, point: Mapping[Symbol, Expr]) -> list[dict[Symbol, Expr]]:
-        """The point with one symbol made negative, zero or one, where the facts allow. Forces come first."""
+    def with_one_awkward_value(self, point: Mapping[Symbol, Expr]) -> list[dict[Symbol, Expr]]:
+        """The point with one symbol made negative, zero or one, where the facts allow. Rates come first."""
         changes = [
             (symbol, value)
             for symbol in sorted(point, key=lambda s: (self._plausible[s] is not _RATES, not s.is_integer))
@@ -130,15 +145,20 @@ class Numbers:
         holding = [holds_at(fact, self._evaluator, values, len(points)) for fact in self._facts if points]
         return [other for row, other in enumerate(points) if all(holds[row] for holds in holding)]
 
-    def _first_choices(self, symbol: Symbol, mood: Mood) -> list[Expr]:
+    def _first_choices(self, symbol: Symbol, sampling: Sampling) -> list[Expr]:
         if symbol in self._choices:
             return list(self._choices[symbol])
         usual = self._plausible[symbol]
-        if mood is Mood.VARIED and not symbol.is_integer and usual in (_AMOUNTS, _RATES):
+        if sampling is Sampling.VARIED and not symbol.is_integer and usual in (_AMOUNTS, _RATES):
             return [value * size for value in usual[:2] for size in _numbers("0.01 0.1 1 10")]
-        if mood is not Mood.AWKWARD:
+        if sampling is not Sampling.AWKWARD:
             return usual
-        return [*_AWKWARD, *usual, -usual[0], *self._edges[:: 1 + len(self._edges) // 10]]
+        return [
+            *_AWKWARD,
+            *usual,
+            -usual[0],
+            *self._near_constants[:: 1 + len(self._near_constants) // _NEAR_CONSTANTS],
+        ]
 
     @staticmethod
     def _allowed(symbol: Symbol, values: Sequence[Expr]) -> list[Expr]:

@@ -29,9 +29,9 @@ from symbolic_pensions.witness.bounds.terms import is_infinite
 from symbolic_pensions.witness.bounds.translation import has_breaks
 from symbolic_pensions.witness.clauses import Clause, Range, declared, functions_in, is_algebraic
 from symbolic_pensions.witness.domain import domain
-from symbolic_pensions.witness.equations import Solution, definition, evolution, isolate
+from symbolic_pensions.witness.equations import Solution, definition, first_order_solution, isolate
 from symbolic_pensions.witness.extensions import (
-    departing,
+    changed_outside_range,
     extended,
     joined_definitions,
     jump_within,
@@ -40,17 +40,19 @@ from symbolic_pensions.witness.extensions import (
 from symbolic_pensions.witness.sizes import put
 
 _X = Symbol("x′", real=True)
-# An equation is solved for the function that is likeliest to be of its kind afterwards.
-_RIGIDITY = {Kind.PIECEWISE: 0, Kind.CONTINUOUS: 1, Kind.SMOOTH: 2, Kind.LIFE_TABLE: 3}
+# An equation is solved for the function whose kind asks least, as the solution is likeliest to fit it.
+_STRICTNESS = {Kind.PIECEWISE: 0, Kind.CONTINUOUS: 1, Kind.SMOOTH: 2, Kind.LIFE_TABLE: 3}
 
 
 class Plan:
     """Some functions and symbols written in terms of the rest, which are then free to choose.
 
-    A function that is only adjusted, such as a density scaled to mass one, stands for its free shape in its
-    own entry of `functions`. Without `random` the plan is the most natural one. The symbols and functions in
-    `keep` are solved for last. Declared signs are required `everywhere`, or only where an equation binds.
-    If the plan `departs`, a function leaves its formula outside the range of its equation.
+    Given integral(m(x), x, a, r) = 1, `functions` maps m to c*m(x), and `solved` maps c to 1 over that
+    integral. There, m stands for the shape that is still to be chosen.
+
+    Without `random` the plan is the most natural one. The symbols and functions in `keep` are solved for
+    last. Declared signs are required `everywhere`, or else only on the range of the equation. With
+    `changes_outside`, a function follows its equation on that range and differs beyond it.
     """
 
     def __init__(
@@ -59,31 +61,31 @@ class Plan:
         keep: Collection[Any],
         everywhere: bool,
         random: Random | None = None,
-        departs: bool = False,
+        changes_outside: bool = False,
     ) -> None:
         self.functions: dict[Any, Lambda] = {}
         self.solved: dict[Symbol, Expr] = {}  # each may depend on the later ones
         self._keep, self._everywhere, self._random = keep, everywhere, random
-        self._departs = departs
+        self._changes_outside = changes_outside
         self._constants: list[Symbol] = []
-        self._needs: list[Clause] = []  # for what is solved for to be as it was declared
+        self._needs: list[Clause] = []  # the declared signs and wholeness of what is solved for
         self.spelled_out: set[Any] = set()  # functions whose jumps or kinks a hypothesis writes down
-        cases = [self._one_case(fact) for fact in facts]
-        equations = [fact for fact in cases if len(fact.options) == 1 and isinstance(fact.options[0], Eq)]
+        chosen = [self._one_option(fact) for fact in facts]
+        equations = [fact for fact in chosen if len(fact.options) == 1 and isinstance(fact.options[0], Eq)]
         solved: dict[Clause, bool] = {}
         for function, formula, parts in joined_definitions(equations):
             self.spelled_out.add(function)
             self._put(function, formula)
             solved |= dict.fromkeys(parts, False)
-        # Definitions go before the equations that they drive, and an equation with few unknowns goes first.
+        # Definitions go before differential equations, and an equation with few unknowns goes first.
         ranged = sorted((e for e in equations if e.ranges), key=lambda e: e.options[0].has(Derivative))
         for fact in [*ranged, *sorted((e for e in equations if not e.ranges), key=self._unknowns)]:
             if fact not in solved:
                 solved[fact] = False
                 with suppress(OverflowError):
                     solved[fact] = (self._solve_over_range if fact.ranges else self._solve_at_point)(fact)
-        self.unsolved = [fact for fact, case in zip(facts, cases, strict=True) if not solved.get(case)]
-        applied = [self.apply(replace(case, solved=solved.get(case, False))) for case in cases]
+        self.unsolved = [fact for fact, option in zip(facts, chosen, strict=True) if not solved.get(option)]
+        applied = [self.apply(replace(option, solved=solved.get(option, False))) for option in chosen]
         self.facts = sorted([*applied, *self._needs], key=_cost)
         self.domain = domain(Clause((value,)) for value in self.solved.values())
 
@@ -91,7 +93,7 @@ class Plan:
         return clause.put(self.functions) if self.functions else clause
 
     def eliminated(self, clauses: Iterable[Clause]) -> Iterator[Clause]:
-        """The clauses without the solved symbols, but for those in which a number would be huge."""
+        """The clauses without the solved symbols, leaving out any in which a number would be huge."""
         for clause in clauses:
             with suppress(OverflowError):
                 yield self._eliminate(clause)
@@ -102,7 +104,7 @@ class Plan:
                 clause = clause.put({symbol: value})
         return clause
 
-    def _one_case(self, fact: Clause) -> Clause:
+    def _one_option(self, fact: Clause) -> Clause:
         if fact.ranges or len(fact.options) == 1 or not self._random:
             return fact
         return Clause((self._random.choice(fact.options),))
@@ -142,20 +144,22 @@ class Plan:
             is_defined = solution is not None
             if solution is None and len(fact.ranges) == 1:
                 start = self._constant(function.__name__, **_sign(function(_X)))
-                may_jump = self._departs and kind_of(function) is Kind.PIECEWISE
-                solution = evolution(gap, function, span, start * jump_within(span) if may_jump else start)
+                may_jump = self._changes_outside and kind_of(function) is Kind.PIECEWISE
+                solution = first_order_solution(
+                    gap, function, span, start * jump_within(span) if may_jump else start
+                )
             # A table that is 0 on a range is one that ends there, which is among the shapes.
             if solution is not None and not (_is_table(function) and solution.function.expr == 0):
                 variables, value = solution.function.variables, solution.function.expr
                 needs = declared(function(*variables), value)
                 if not (needs and len(variables) > 1):
                     found.append((function, solution, needs, is_defined))
-        # Best is a definition that is sure to have the declared sign: it needs no quadrature and no luck.
+        # Best is a definition that is sure to have the declared sign: it needs no integral and no search.
         alone = {side.func for side in fact.options[0].args}
         found.sort(
             key=lambda f: (
                 f[0] in self._keep,
-                _RIGIDITY[kind_of(f[0])],
+                _STRICTNESS[kind_of(f[0])],
                 bool(f[2]),
                 not f[3],
                 f[0] not in alone,
@@ -167,8 +171,8 @@ class Plan:
         value = solution.function
         if _is_table(function) and len(fact.ranges) == 1:
             value = extended(solution, Kind.LIFE_TABLE)
-        elif self._departs and len(fact.ranges) == 1 and not has_breaks(value):
-            value = departing(solution, function)
+        elif self._changes_outside and len(fact.ranges) == 1 and not has_breaks(value):
+            value = changed_outside_range(solution, function)
         self._put(function, value)
         if spells_out_breaks(fact, function):
             self.spelled_out.add(function)
@@ -237,7 +241,7 @@ class Plan:
         for constant, value in self._ordered(list(self._adjustments(function(*variables), point))):
             adjusted = Lambda(variables, value)
             changed = put(gap, {function: adjusted})
-            # A function that is scaled to nothing meets many equations, and tells us nothing.
+            # A function scaled by 0 meets many equations, but is of no use as a option.
             if isolate(changed, constant) not in (None, S.Zero) or value.is_Add:
                 before = self.functions, self.solved, self._needs
                 self._put(function, adjusted)

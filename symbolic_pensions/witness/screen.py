@@ -1,4 +1,4 @@
-"""Whether a world seems to meet a fact: a screen in floats, which spares work and decides nothing."""
+"""Whether a case seems to meet a fact, in floats. This only weeds out cases before the exact check."""
 
 from contextlib import suppress
 from functools import reduce
@@ -7,30 +7,32 @@ import numpy as np
 from sympy import Limit, oo
 
 from symbolic_pensions.witness.bounds.terms import is_infinite
+from symbolic_pensions.witness.case import Case
 from symbolic_pensions.witness.clauses import Clause
 from symbolic_pensions.witness.evaluate import FAILURES
 from symbolic_pensions.witness.margins import Flags, Reading, Scan
-from symbolic_pensions.witness.world import World
 
-_DOUBT = 1e-6  # how far floats may miss an equation that was solved exactly
+_ROUNDING = 1e-6  # how far floats may miss an equation that was solved exactly
 _GREAT_AGES = (60, 110.99, 130, 500)
+_SOLVED_GRID, _NESTED_GRID, _FINE_GRID = 4, 8, 32  # steps along a real range
 
 
-def screen(world: World, fact: Clause) -> bool:
+def screen(case: Case, fact: Clause) -> bool:
     """Whether a fact looks true in floats."""
-    if _plainly_tends(world, fact):
+    if _limit_is_reached(case, fact):
         return True
     is_nearby = any(span.is_nearby for span in fact.ranges)
-    scan = world.scan(fact, 1 if is_nearby else 4 if fact.solved else 32 if len(fact.ranges) < 2 else 8)
+    steps = _SOLVED_GRID if fact.solved else _FINE_GRID if len(fact.ranges) < 2 else _NESTED_GRID
+    scan = case.scan(fact, 1 if is_nearby else steps)
     if fact.options[0].rhs is oo and np.isnan(scan.margin).any():  # as when l(x)*log(l(x)) underflows
-        return not world.tables
+        return not case.tables
     if fact.solved:
-        return bool((scan.margin > -_DOUBT).all())
+        return bool((scan.margin > -_ROUNDING).all())
     return bool((scan.holds | _underflows(scan)).all()) and not _crosses_zero(scan)
 
 
-def _plainly_tends(world: World, fact: Clause) -> bool:
-    """Whether a fact on a limit at infinity shows at great ages, where mortality can still be evaluated."""
+def _limit_is_reached(case: Case, fact: Clause) -> bool:
+    """Whether a limit at infinity is all but reached at great ages. Further out, mortality laws overflow."""
     if fact.ranges or len(fact.options) > 1 or fact.options[0].rel_op != "==":
         return False
     limit, value = fact.options[0].args
@@ -40,9 +42,9 @@ def _plainly_tends(world: World, fact: Clause) -> bool:
     gaps = []
     with suppress(*FAILURES):
         for age in _GREAT_AGES:
-            target = world.evaluator((value,), world.floats)[0]
-            gaps.append(abs(world.evaluator((body,), {**world.floats, variable: age})[0] - target))
-            if gaps[-1] < _DOUBT * gaps[0]:
+            target = case.evaluator((value,), case.floats)[0]
+            gaps.append(abs(case.evaluator((body,), {**case.floats, variable: age})[0] - target))
+            if gaps[-1] < _ROUNDING * gaps[0]:
                 return True
     return False
 

@@ -1,4 +1,4 @@
-"""A seeded search for worlds that meet the hypotheses."""
+"""A seeded search for cases that meet the hypotheses."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -14,18 +14,23 @@ from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.witness.bounds.translation import Scope
+from symbolic_pensions.witness.case import Case
+from symbolic_pensions.witness.certainty import surely_holds
 from symbolic_pensions.witness.clauses import Clause, declared, functions_in, is_algebraic, renamed
 from symbolic_pensions.witness.domain import domain, uses
 from symbolic_pensions.witness.evaluate import FAILURES, Evaluator
-from symbolic_pensions.witness.evidence import holds
-from symbolic_pensions.witness.kinds import Candidate
-from symbolic_pensions.witness.numbers import Mood, Numbers
+from symbolic_pensions.witness.kinds import KindCheck
+from symbolic_pensions.witness.numbers import Numbers, Sampling
 from symbolic_pensions.witness.plan import Plan
 from symbolic_pensions.witness.screen import screen
-from symbolic_pensions.witness.shapes import ARGUMENT, Edge, shape, turnings
-from symbolic_pensions.witness.world import World
+from symbolic_pensions.witness.shapes import ARGUMENT, Edge, edge_shapes, shape
 
 _plan = lru_cache(256)(Plan)  # the parts of a theorem share their hypotheses
+NATURAL_PLAN, CHANGING_OUTSIDE, FIRST_RANDOM_PLAN = range(3)  # the variants of a plan
+_MOST_PLAUSIBLE_POINTS = 12
+_PLAUSIBLE_MISSES = 3  # after so many failed tries in a row, every other one has values of any size
+_STOCK_FAILURES = 2  # after so many shapes for a function have failed, its edge shapes are tried too
+_EDGE_SHARE = 0.3  # of those later tries
 
 
 @dataclass(frozen=True)
@@ -41,9 +46,9 @@ class Problem:
 
 
 class Search:
-    """Worlds under one plan: for `variant` 0 the natural one, for 1 its departing form, else a random one."""
+    """Cases under one plan. Each `variant` from FIRST_RANDOM_PLAN on solves the equations differently."""
 
-    def __init__(self, problem: Problem, variant: int = 0) -> None:
+    def __init__(self, problem: Problem, variant: int = NATURAL_PLAN) -> None:
         self._problem, self._random = problem, Random(f"{problem.seed} {variant}")
         self._written = written = [*problem.facts, *problem.claims]
         self._symbols = sorted({symbol for clause in written for symbol in clause.symbols}, key=str)
@@ -53,9 +58,10 @@ class Search:
             frozenset({*problem.choices, *problem.pinned}),
             problem.signs_everywhere,
         )
-        self.plan = plan = (
-            Plan(*setting, self._random) if variant > 1 else _plan(*setting, None, variant == 1)
-        )
+        if variant >= FIRST_RANDOM_PLAN:
+            self.plan = plan = Plan(*setting, self._random)
+        else:
+            self.plan = plan = _plan(*setting, None, variant == CHANGING_OUTSIDE)
         self.claims = list(map(plan.apply, problem.claims))
         needs = [*map(plan.apply, domain(written)), *plan.domain]
         # A function that an equation defines may have poles of its own.
@@ -67,39 +73,41 @@ class Search:
         used = {*self._symbols, *(symbol for clause in everything for symbol in clause.symbols)}
         self._free = sorted(used - set(plan.solved), key=str)
         self.arities = functions_in(parts)
-        plain = [c for c in dict.fromkeys((*plan.facts, *needs)) if c.is_algebraic and not c.solved]
-        self.plain = [clause for clause in plan.eliminated(plain) if clause.is_algebraic]
-        self._numbers = Numbers(self._free, self.plain, parts, problem.choices, Evaluator())
+        algebraic = [c for c in dict.fromkeys((*plan.facts, *needs)) if c.is_algebraic and not c.solved]
+        self.algebraic = [clause for clause in plan.eliminated(algebraic) if clause.is_algebraic]
+        self._numbers = Numbers(self._free, self.algebraic, parts, problem.choices, Evaluator())
         self._tried: set[Any] = set()
-        self._points: dict[Mood, list[dict[Symbol, Expr]]] = {}
+        self._points: dict[Sampling, list[dict[Symbol, Expr]]] = {}
 
-    def worlds(
-        self, mood: Mood, tries: int, deadline: float, fixed: Mapping[Any, Expr] | None = None
-    ) -> Iterator[World]:
-        """New worlds that pass the screen. When a fact fails, one of its functions is drawn again.
+    def cases(
+        self, sampling: Sampling, tries: int, deadline: float, fixed: Mapping[Any, Expr] | None = None
+    ) -> Iterator[Case]:
+        """New cases that pass the screen. When a fact fails, one of its functions is drawn again.
 
-        `fixed` gives some functions a formula, one of `turnings`.
+        `fixed` gives some functions a formula, one of `edge_shapes`.
         """
         shapes: dict[Any, Any] = {}
         failures: Counter[Any] = Counter()
         misses = 0
         for _ in range(tries):
-            point = self._next_point(Mood.VARIED if misses > 3 and misses % 2 else mood)
+            point = self._next_point(
+                Sampling.VARIED if misses > _PLAUSIBLE_MISSES and misses % 2 else sampling
+            )
             if point is None or monotonic() > deadline:
                 return
             for function, arity in self.arities.items():
                 if function not in shapes:
-                    shapes[function] = self._shape(function, arity, mood, point, failures[function])
+                    shapes[function] = self._shape(function, arity, sampling, point, failures[function])
             shapes |= {function: _at(point, formula) for function, formula in (fixed or {}).items()}
             attempt = (tuple(point.values()), tuple(shapes[function] for function in self.arities))
             if attempt in self._tried:
                 shapes.clear()
                 continue
             self._tried.add(attempt)
-            world = self.world(point, dict(shapes))
-            broken = self._first_broken(world)
+            case = self.case(point, dict(shapes))
+            broken = self._first_failing_fact(case)
             if broken is None:
-                yield world
+                yield case
                 shapes.clear()
                 misses = 0
                 continue
@@ -120,105 +128,107 @@ class Search:
         return list(functions_in(parts))
 
     def _shape(
-        self, function: Any, arity: int, mood: Mood, point: Mapping[Symbol, Expr], failures: int
+        self, function: Any, arity: int, sampling: Sampling, point: Mapping[Symbol, Expr], failures: int
     ) -> Any:
         if function in self._problem.pinned:
             return self._problem.pinned[function]
-        if failures > 2 and self._random.random() < 0.3 and self.turnings[function]:
-            return _at(point, self._random.choice(self.turnings[function]))
-        return shape(function, arity, mood, self._random, is_retry=failures > 0)
+        if failures > _STOCK_FAILURES and self._random.random() < _EDGE_SHARE and self.edge_shapes[function]:
+            return _at(point, self._random.choice(self.edge_shapes[function]))
+        return shape(function, arity, sampling, self._random, is_retry=failures > 0)
 
-    def world(self, point: Mapping[Symbol, Expr], shapes: Mapping[Any, Any]) -> World:
-        return World(self.plan, point, shapes, self._symbols, self._arbitrary)
+    def case(self, point: Mapping[Symbol, Expr], shapes: Mapping[Any, Any]) -> Case:
+        return Case(self.plan, point, shapes, self._symbols, self._arbitrary)
 
-    def departures(self, world: World, deadline: float) -> Iterator[World]:
-        """Worlds that differ from this one in a single awkward value."""
-        for point in self._numbers.departures(world.free):
-            other = self.world(point, world.shapes)
-            if monotonic() < deadline and self._first_broken(other) is None:
+    def with_one_awkward_value(self, case: Case, deadline: float) -> Iterator[Case]:
+        """Cases that differ from this one in a single awkward value."""
+        for point in self._numbers.with_one_awkward_value(case.free):
+            other = self.case(point, case.shapes)
+            if monotonic() < deadline and self._first_failing_fact(other) is None:
                 yield other
 
-    def plainer(self, world: World, keeps: Callable[[World], bool]) -> World:
-        """The world with plausible values and simple functions put in, as far as `keeps` allows."""
-        plausible = self._next_point(Mood.SIMPLE) or {}
-        points = [{**plausible, symbol: value} for symbol, value in world.free.items()] if plausible else []
-        simple = [{f: shape(f, n, Mood.SIMPLE, self._random)} for f, n in self.arities.items()]
+    def plainer(self, case: Case, still_fails: Callable[[Case], bool]) -> Case:
+        """The case with plausible values and simple functions put in, wherever it `still_fails` then."""
+        plausible = self._next_point(Sampling.SIMPLE) or {}
+        points = [{**plausible, symbol: value} for symbol, value in case.free.items()] if plausible else []
+        simple = [{f: shape(f, n, Sampling.SIMPLE, self._random)} for f, n in self.arities.items()]
 
-        def tried(point: Mapping[Symbol, Expr], shapes: Mapping[Any, Any]) -> World | None:
-            other = self.world({**world.free, **point}, {**world.shapes, **shapes})
+        def tried(point: Mapping[Symbol, Expr], shapes: Mapping[Any, Any]) -> Case | None:
+            other = self.case({**case.free, **point}, {**case.shapes, **shapes})
             with suppress(*FAILURES):
-                if self._first_broken(other) is None and keeps(other):
+                if self._first_failing_fact(other) is None and still_fails(other):
                     return other
             return None
 
         for shapes in simple:
-            world = tried({}, shapes) or world
+            case = tried({}, shapes) or case
         if mostly_plausible := next(filter(None, (tried(point, {}) for point in points)), None):
             return mostly_plausible
         for symbol, value in reversed(plausible.items()):
-            world = tried({symbol: value}, {}) or world
-        return world
+            case = tried({symbol: value}, {}) or case
+        return case
 
-    def is_sound(self, world: World) -> bool:
-        """Whether the world surely meets every hypothesis, and everything written is defined in it."""
+    def surely_meets_hypotheses(self, case: Case) -> bool:
+        """Whether the case surely meets every hypothesis, and everything written is defined in it."""
         try:
             return (
-                all(self._holds(world, need, world.chosen) for need in self.plan.domain)
-                and all(screen(world, fact) for fact in self.plan.facts if fact.solved and fact.ranges)
-                and all(self._is_as_declared(world, symbol) for symbol in (*world.free, *self.plan.solved))
-                and all(self._holds(world, need, world.scope) for need in domain(self._written))
-                and all(self._holds(world, fact, world.scope) for fact in self.plan.unsolved)
-                and all(self._fits(world, function) for function in self._arbitrary)
+                all(self._holds(case, need, case.planned_scope) for need in self.plan.domain)
+                and all(screen(case, fact) for fact in self.plan.facts if fact.solved and fact.ranges)
+                and all(self._is_as_declared(case, symbol) for symbol in (*case.free, *self.plan.solved))
+                and all(self._holds(case, need, case.scope) for need in domain(self._written))
+                and all(self._holds(case, fact, case.scope) for fact in self.plan.unsolved)
+                and all(self._is_of_its_kind(case, function) for function in self._arbitrary)
             )
         except FAILURES:
             return False
 
-    def _is_as_declared(self, world: World, symbol: Symbol) -> bool:
+    def _is_as_declared(self, case: Case, symbol: Symbol) -> bool:
         needs = [Clause((renamed(need, ARGUMENT, symbol),)) for need in declared(symbol, ARGUMENT)]
-        return check_assumptions(world.chosen(symbol), symbol) is not False and all(
-            self._holds(world, need, world.chosen) for need in needs
+        return check_assumptions(case.planned_scope(symbol), symbol) is not False and all(
+            self._holds(case, need, case.planned_scope) for need in needs
         )
 
-    def _holds(self, world: World, need: Clause, scope: Scope) -> bool:
+    def _holds(self, case: Case, need: Clause, scope: Scope) -> bool:
         """A table read from a file has no formula, so a spot check can only screen what is said of it."""
-        if world.tables:
-            applied = self.plan.apply(need) if scope is world.scope else need
-            if world.tables & set(self._functions_behind(applied)):
-                return not need.forbids_breaks and screen(world, applied)
-        return holds(need, scope)
+        if case.tables:
+            applied = self.plan.apply(need) if scope is case.scope else need
+            if case.tables & set(self._functions_behind(applied)):
+                return not need.forbids_breaks and screen(case, applied)
+        return surely_holds(need, scope)
 
-    def _fits(self, world: World, function: Any) -> bool:
+    def _is_of_its_kind(self, case: Case, function: Any) -> bool:
         """Whether the function is of its kind. The stock smooth shapes are."""
         formula = self.plan.functions.get(function)
         if formula is None:
             is_stock = kind_of(function) is Kind.SMOOTH and not function(ARGUMENT).is_integer
             if is_stock or function in self._problem.pinned:
                 return True
-        if world.tables:
+        if case.tables:
             return True
-        candidate = Candidate(function, world.scope, function in self.plan.spelled_out)
-        if candidate.fits_everywhere():
+        check = KindCheck(function, case.scope, function in self.plan.spelled_out)
+        if check.fits_everywhere():
             return True
         needs = domain(map(self.plan.apply, self._written)) if formula else []
-        return all(holds(need, world.chosen) for need in needs) and candidate.fits_where_used(self._written)
+        return all(surely_holds(need, case.planned_scope) for need in needs) and check.fits_where_used(
+            self._written
+        )
 
-    def _first_broken(self, world: World) -> Clause | None:
+    def _first_failing_fact(self, case: Case) -> Clause | None:
         for fact in self.plan.facts:
             with suppress(*FAILURES):
-                # A solved function is costly to evaluate, and is looked at only before it is relied on.
-                if (fact.solved and fact.ranges) or screen(world, fact):
+                # A solved function is costly to evaluate, and is checked only when a case is confirmed.
+                if (fact.solved and fact.ranges) or screen(case, fact):
                     continue
             return fact
         return None
 
-    def _next_point(self, mood: Mood) -> dict[Symbol, Expr] | None:
-        if mood not in self._points:
-            self._points[mood] = self._numbers.draw(mood, self._random)
-            if mood in (Mood.SIMPLE, Mood.GENERIC):
-                del self._points[mood][12:]
-            if not self._points[mood]:
-                self._points[mood] = self.solve(self.plain)
-        points = self._points[mood]
+    def _next_point(self, sampling: Sampling) -> dict[Symbol, Expr] | None:
+        if sampling not in self._points:
+            self._points[sampling] = self._numbers.draw(sampling, self._random)
+            if sampling in (Sampling.SIMPLE, Sampling.GENERIC):
+                del self._points[sampling][_MOST_PLAUSIBLE_POINTS:]
+            if not self._points[sampling]:
+                self._points[sampling] = self.solve(self.algebraic)
+        points = self._points[sampling]
         if not points:
             return None
         points.append(points.pop(0))
@@ -231,8 +241,8 @@ class Search:
         return suggest(self._free, wanted)
 
     @cached_property
-    def turnings(self) -> dict[Any, list[Expr]]:
-        """By function, formulas that change their ways just where the hypotheses stop speaking of it."""
+    def edge_shapes(self) -> dict[Any, list[Expr]]:
+        """By function, formulas that turn, bend, jump or end just where a hypothesis on it ends."""
         edges: dict[Any, list[Edge]] = {function: [] for function in self.arities}
         for fact in self.plan.facts:
             applications = {
@@ -246,12 +256,14 @@ class Search:
                     edges[function] += _edges(site.options[0].lhs.args[0], site)
         free = set(self._free)
         return {
-            function: turnings(function, [e for e in dict.fromkeys(found) if _is_plain(e.point, free)])
+            function: edge_shapes(
+                function, [e for e in dict.fromkeys(found) if _is_formula_in(e.point, free)]
+            )
             for function, found in edges.items()
         }
 
 
-def _is_plain(point: Expr, free: set[Symbol]) -> bool:
+def _is_formula_in(point: Expr, free: set[Symbol]) -> bool:
     return point.free_symbols <= free and is_algebraic(point) and not point.has(oo, -oo, nan)
 
 

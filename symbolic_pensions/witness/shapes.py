@@ -1,4 +1,4 @@
-"""Explicit functions to put for an arbitrary one. Each is of its kind, with the declared sign everywhere."""
+"""Shapes: formulas to try for an arbitrary function. Each is of its kind, and has its declared sign."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -9,44 +9,52 @@ from typing import Any, NamedTuple
 from sympy import Abs, Expr, Lambda, Max, Min, Piecewise, Rational, S, Symbol, exp, floor, sin
 
 from symbolic_pensions.kernel.syntax import Kind, kind_of
-from symbolic_pensions.witness.numbers import Mood
+from symbolic_pensions.witness.numbers import Sampling
 
 x = Symbol("x", real=True)
 ARGUMENT = Symbol("x′", real=True)  # of a formula that has the user's symbols in it too
+_SMOOTH_SHARE = 0.6  # of the unusual shapes for a function that may have breaks
 _HALF = S.Half
 _FALLING = [exp(-x / 50), exp(-x / 100), exp(-x / 20), exp(-x / 30)]
-_RISING = [exp(x / 50), exp(x / 100), 1 + x**2 / 1000, exp(x / 25)]
+_RISING_SIMPLY = [exp(x / 50), exp(x / 100)]
+_RISING_SLOWLY = [*_RISING_SIMPLY, 1 + x**2 / 1000]
+_RISING = [*_RISING_SLOWLY, exp(x / 25)]
 _LEVEL = [S.One, _HALF, S(2), Rational(1, 20), Rational(9, 10)]
 _RISING_FRACTION = 1 / (1 + exp((50 - x) / 10))
-_FRACTIONS = [_RISING_FRACTION, 1 / (1 + exp((x - 90) / 10)), _RISING_FRACTION / 20, (2 + sin(x)) / 4]
+_FALLING_FRACTION = 1 / (1 + exp((x - 90) / 10))
+_FRACTIONS = [_RISING_FRACTION, _FALLING_FRACTION, _RISING_FRACTION / 20, (2 + sin(x)) / 4]
 _RARE = [exp(-x / 5), exp(x / 10), 2 + sin(x / 5), 1 + exp(-x / 10), 1 / (1 + x**2), 100 * exp(x / 50)]
-_SIGNED = [x / 100, x, 1 - x / 200, -S.One, -exp(x / 50), -exp(-x / 50), x**2, sin(x), S.Zero, 50 - x]
+_OF_ANY_SIGN = [x / 100, x, 1 - x / 200, -S.One, -exp(x / 50), -exp(-x / 50), x**2, sin(x), S.Zero, 50 - x]
 
 
 class Edge(NamedTuple):
-    """A point at which the hypotheses stop speaking of a function, in the direction `side` (1 or -1)."""
+    """An end of the range on which a hypothesis constrains a function: `side` is 1 if upper, -1 if lower."""
 
     point: Expr
     side: int
     is_whole: bool
 
 
-def shape(function: Any, arity: int, mood: Mood, random: Random, is_retry: bool = False) -> Lambda:
-    """A function for `function`. It is the usual kind for its name, unless awkward or a retry."""
+def shape(function: Any, arity: int, sampling: Sampling, random: Random, is_retry: bool = False) -> Lambda:
+    """One that suits the function's name, such as a falling one for l, unless awkward or a retry."""
     variables = (x, *(Symbol(name, real=True) for name in "tuvw"[: arity - 1]))
     value = function(*variables)
-    unusual = mood is Mood.AWKWARD or is_retry
+    unusual = sampling is Sampling.AWKWARD or is_retry
     if value.is_integer:
         body = _sequence(value, function.__name__, unusual, random)
     elif kind_of(function) is Kind.LIFE_TABLE:
         tables = [table for table in _tables() if not (value.is_positive and _reaches_zero(table))]
-        body = tables[0] if mood is Mood.SIMPLE and not is_retry else random.choice(tables)
-    elif kind_of(function) is not Kind.SMOOTH and arity == 1 and not (unusual and random.random() < 0.6):
-        broken = _broken(kind_of(function))
-        body = broken[0] if mood is Mood.SIMPLE and not is_retry else random.choice(broken)
+        body = tables[0] if sampling is Sampling.SIMPLE and not is_retry else random.choice(tables)
+    elif (
+        kind_of(function) is not Kind.SMOOTH
+        and arity == 1
+        and not (unusual and random.random() < _SMOOTH_SHARE)
+    ):
+        broken = _with_breaks(kind_of(function))
+        body = broken[0] if sampling is Sampling.SIMPLE and not is_retry else random.choice(broken)
         body = -body if value.is_nonpositive else body
     else:
-        body = random.choice(random.choice(_kinds(value, function.__name__, mood, unusual)))
+        body = random.choice(random.choice(_families(value, function.__name__, sampling, unusual)))
         body = -body if value.is_nonpositive else body
     if arity > 1:
         body = body.xreplace({x: sum(n * variable for n, variable in enumerate(variables, 1))})
@@ -64,7 +72,7 @@ def _tables() -> list[Expr]:
         exp(-x / 50 - Max(0, x - 62) / 20),
         exp(-x / 50),
         Max(0, 100 - x) ** 2,
-        _FRACTIONS[1],
+        _FALLING_FRACTION,
     ]
 
 
@@ -78,7 +86,7 @@ def _reaches_zero(formula: Expr) -> bool:
 
 
 @cache
-def _broken(kind: Kind) -> list[Expr]:
+def _with_breaks(kind: Kind) -> list[Expr]:
     """Positive functions with a jump or a kink among usual ages, or among usual durations."""
     if kind is Kind.PIECEWISE:
         return [_step(x < 50), _step(x < 50) * exp(x / 50), _step(x < 3) + _step(x <= 62), _step(x <= 1) / 20]
@@ -89,45 +97,56 @@ def _step(before: Any) -> Expr:
     return Piecewise((1, before), (2, True))
 
 
-def _is_signed(value: Expr) -> bool:
+def _may_have_either_sign(value: Expr) -> bool:
     return not (value.is_nonnegative or value.is_nonpositive or value.is_nonzero)
 
 
-def _kinds(value: Expr, name: str, mood: Mood, unusual: bool) -> list[list[Expr]]:
+def _families(value: Expr, name: str, sampling: Sampling, unusual: bool) -> list[list[Expr]]:
     if unusual:
-        kinds = [_FALLING, _RISING, _FRACTIONS, _RARE, _LEVEL, *_kinds(value, name, Mood.SIMPLE, False)]
-        if _is_signed(value):
-            kinds += [_SIGNED, _SIGNED]
-        elif value.is_zero is None and mood is Mood.AWKWARD:
-            kinds.append([S.Zero, x**2])
-        return kinds
+        families = [
+            _FALLING,
+            _RISING,
+            _FRACTIONS,
+            _RARE,
+            _LEVEL,
+            *_families(value, name, Sampling.SIMPLE, False),
+        ]
+        if _may_have_either_sign(value):
+            families += [_OF_ANY_SIGN, _OF_ANY_SIGN]
+        elif value.is_zero is None and sampling is Sampling.AWKWARD:
+            families.append([S.Zero, x**2])
+        return families
     if name.startswith("l") or name == "S":
         return [_FALLING]
     if name.startswith(("mu", "q", "delta")) or name in ("i", "w"):
         return (
-            [[Rational(1, 20), Rational(1, 50)]] if mood is Mood.SIMPLE else [[e / 50 for e in _RISING[:3]]]
+            [[Rational(1, 20), Rational(1, 50)]]
+            if sampling is Sampling.SIMPLE
+            else [[e / 50 for e in _RISING_SLOWLY]]
         )
     if name.startswith("p"):
-        return [[Rational(9, 10)] if mood is Mood.SIMPLE else _FRACTIONS[1:2]]
-    if mood is Mood.SIMPLE:
-        return [_LEVEL[:1]] if name.startswith("m") else [_RISING[:2]]
+        return [[Rational(9, 10)] if sampling is Sampling.SIMPLE else [_FALLING_FRACTION]]
+    if sampling is Sampling.SIMPLE:
+        return [[S.One]] if name.startswith("m") else [_RISING_SIMPLY]
     return [_RISING, _RISING, _FALLING]
 
 
-def swings(function: Any, arity: int) -> list[Expr]:
+def sign_changing_shapes(function: Any, arity: int) -> list[Expr]:
     """Formulas in ARGUMENT that change sign among small arguments, as cash flows do."""
     value = function(*[x] * arity)
-    is_free = _is_signed(value) and not value.is_integer and kind_of(function) is not Kind.LIFE_TABLE
+    is_free = (
+        _may_have_either_sign(value) and not value.is_integer and kind_of(function) is not Kind.LIFE_TABLE
+    )
     return [sin(ARGUMENT), 4 - ARGUMENT] if arity == 1 and is_free else []
 
 
-def turnings(function: Any, edges: Sequence[Edge]) -> list[Expr]:
-    """Formulas in ARGUMENT for `function` that change their ways at one of the edges."""
+def edge_shapes(function: Any, edges: Sequence[Edge]) -> list[Expr]:
+    """Formulas in ARGUMENT for `function` that turn, bend, jump or end at one of the edges."""
     kind, value = kind_of(function), function(x)
-    smooth = [] if kind is Kind.LIFE_TABLE else [f for edge in edges for f in _turning(function, edge)]
+    smooth = [] if kind is Kind.LIFE_TABLE else [f for edge in edges for f in _turning_at(function, edge)]
     if kind is Kind.SMOOTH or value.is_integer:
         return smooth
-    by_edge = [_breaking(kind, point) for point in dict.fromkeys(edge.point for edge in edges)]
+    by_edge = [_breaking_at(kind, point) for point in dict.fromkeys(edge.point for edge in edges)]
     broken = list(chain.from_iterable(zip(*by_edge, strict=True)))
     broken = [body for body in broken if value.is_zero is None or not _reaches_zero(body)]
     if kind is Kind.LIFE_TABLE:
@@ -135,7 +154,7 @@ def turnings(function: Any, edges: Sequence[Edge]) -> list[Expr]:
     return [-body if value.is_nonpositive else body for body in broken] + smooth
 
 
-def _breaking(kind: Kind, point: Expr) -> list[Expr]:
+def _breaking_at(kind: Kind, point: Expr) -> list[Expr]:
     """Formulas that end, bend or jump at the point or beside it."""
     age, to_go = ARGUMENT, point - ARGUMENT
     if kind is Kind.LIFE_TABLE:
@@ -158,18 +177,18 @@ def _breaking(kind: Kind, point: Expr) -> list[Expr]:
     return [*steps, *kinks] if kind is Kind.PIECEWISE else kinks
 
 
-def _turning(function: Any, edge: Edge) -> list[Expr]:
+def _turning_at(function: Any, edge: Edge) -> list[Expr]:
     """Smooth formulas that change sign, cross 1 or turn about just past the edge."""
     value, beyond = function(x), edge.side * (ARGUMENT - edge.point)
     if value.is_integer:
         return []
     if edge.is_whole:
-        # Smooth, 0 up to a point and then nearly 1. Quadrature is slow on these, and sums are not.
+        # Smooth, 0 up to a point and then nearly 1. They are slow to integrate, so only sums get them.
         steps = [Piecewise((exp(-1 / (10 * past)), past > 0), (0, True)) for past in (beyond, beyond - 1)]
     else:
         steps = [1 / (1 + exp(4 - 2 * beyond))]
     bodies = [exp(beyond / 10), *(1 + size * step for step in steps for size in (-1, 9))]
-    if _is_signed(value):
+    if _may_have_either_sign(value):
         return [_HALF - beyond, beyond - _HALF, -beyond, *(1 - 9 * step for step in steps), *bodies]
     return [-body for body in bodies] if value.is_nonpositive else bodies
 
@@ -186,7 +205,7 @@ def _sequence(value: Expr, name: str, unusual: bool, random: Random) -> Expr:
     else:
         base = random.choice([1, 2, 52, 55, 58, 61, 64, 67])
         choices = [base + cycle, base + cycle, S(base)]
-        choices += [-1 - cycle] if _is_signed(value) else []
+        choices += [-1 - cycle] if _may_have_either_sign(value) else []
         choices += [] if value.is_zero is False else [indicator, indicator, cycle, S.Zero]
     body = random.choice(choices)
     return -body if value.is_nonpositive else body

@@ -28,10 +28,11 @@ from sympy import (
 
 from symbolic_pensions.kernel.solver import with_z3
 from symbolic_pensions.witness.clauses import Clause, declared
-from symbolic_pensions.witness.settle import COMPARE
+from symbolic_pensions.witness.precise import COMPARE
 
 _STEPS = 200_000  # z3's own count of work, which unlike a time gives the same answer on every run
 _MILLISECONDS = 500
+_HIGHEST_POWER = 9  # z3 takes a higher one for an unknown
 
 
 def suggest(symbols: Sequence[Symbol], wanted: Sequence[Clause]) -> list[dict[Symbol, Expr]]:
@@ -90,7 +91,12 @@ class _Reader:
             for piece, condition in reversed(expr.args):
                 value = z3.If(self.read(condition), self.read(piece), value)
             return value
-        if isinstance(expr, Pow) and expr.exp.is_Rational and abs(expr.exp.p) < 10 and expr.exp.q < 3:
+        if (
+            isinstance(expr, Pow)
+            and expr.exp.is_Rational
+            and abs(expr.exp.p) <= _HIGHEST_POWER
+            and expr.exp.q <= 2
+        ):
             return self._power(expr)
         for kind, combine in _COMBINE.items():
             if isinstance(expr, kind):

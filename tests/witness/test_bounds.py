@@ -28,7 +28,7 @@ from sympy import (
 )
 
 from symbolic_pensions.kernel.syntax import rebuild
-from symbolic_pensions.witness.bounds.cover import NOWHERE
+from symbolic_pensions.witness.bounds.cover import NO_VARIABLES
 from symbolic_pensions.witness.bounds.expansions import Expander
 from symbolic_pensions.witness.bounds.intervals import Span, enclose, iv
 from symbolic_pensions.witness.bounds.reduction import reduced
@@ -69,7 +69,7 @@ def formulas(seed):
 
 
 def value_of(expr, panels=2):
-    return enclose(reduced(Scope()(expr), NOWHERE), replace(NOWHERE, panels=panels))
+    return enclose(reduced(Scope()(expr), NO_VARIABLES), replace(NO_VARIABLES, panels=panels))
 
 
 def holds(enclosure, value, error=1e-20):
@@ -97,7 +97,7 @@ def test_signs_include_those_at_points_of_the_span():
     decided = 0
     for random, expr, numeric in formulas(1):
         lower, upper = random.choice([(0, S.Half), (1, 2), (2, Rational(9, 4)), (3, 9), (128, oo)])
-        box = NOWHERE.where(x, Span(S(lower), S(upper), is_open=True))
+        box = NO_VARIABLES.where(x, Span(S(lower), S(upper), is_open=True))
         possible = signs(reduced(Scope()(expr), box), box)
         points = [lower + mpmath.mpf(min(upper - lower, 500)) * random.random() ** 3 for _ in range(20)]
         assert {int(mpmath.sign(v)) for v in map(numeric, points) if abs(v) > 1e-20} <= possible, expr
@@ -109,14 +109,14 @@ def test_an_expansion_holds_the_values_from_its_start_on():
     expanded = 0
     for random, expr, numeric in formulas(2):
         start = random.choice([8, 40, 1000])
-        expand, box = Expander(x, S(start), NOWHERE), NOWHERE.where(x, Span(S(start), oo))
+        expand, box = Expander(x, S(start), NO_VARIABLES), NO_VARIABLES.where(x, Span(S(start), oo))
         if bounds := known(lambda: expand.bounds(expand(reduced(Scope()(expr), box)))):  # noqa: B023
             expanded += 1
             for point in map(S, (start, start + 1, 3 * start, 50 * start)):
                 logs = point, Log(point), Log(Log(point))
                 sizes = [Exp(sum(a * b for a, b in zip(scale, logs, strict=True))) for scale, _ in bounds]
                 found = sum(
-                    factor * enclose(s, NOWHERE) for s, (_, factor) in zip(sizes, bounds, strict=True)
+                    factor * enclose(s, NO_VARIABLES) for s, (_, factor) in zip(sizes, bounds, strict=True)
                 )
                 assert holds(found, numeric(mpmath.mpf(point))), (expr, point)
     assert expanded > TRIALS * 0.7
@@ -173,7 +173,7 @@ def test_a_derivative_is_enclosed():
     ids=str,
 )
 def test_an_exact_value(expr, value):
-    assert formula_of(reduced(Scope()(expr), NOWHERE)) == value
+    assert formula_of(reduced(Scope()(expr), NO_VARIABLES)) == value
 
 
 @pytest.mark.parametrize(

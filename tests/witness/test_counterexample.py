@@ -37,9 +37,9 @@ from symbolic_pensions import converges, forall, function, substitute, unfold
 from symbolic_pensions.witness import search
 from symbolic_pensions.witness.bounds.translation import Scope
 from symbolic_pensions.witness.counterexample import find_counterexample, find_example
-from symbolic_pensions.witness.kinds import Candidate
-from symbolic_pensions.witness.numbers import Mood
-from symbolic_pensions.witness.shapes import ARGUMENT, Edge, shape, turnings
+from symbolic_pensions.witness.kinds import KindCheck
+from symbolic_pensions.witness.numbers import Sampling
+from symbolic_pensions.witness.shapes import ARGUMENT, Edge, edge_shapes, shape
 from tests.claims.claims import CLAIMS
 from tests.claims.textbook import FALSE as TEXTBOOK_FALSE
 from tests.claims.vocabulary import hypotheses
@@ -199,18 +199,18 @@ def test_an_example_meets_every_fact():
         Eq(c * l(0), 7),
         Or(n < 1, n > 50),
     ]
-    world = find_example(facts, inf)
-    assert 0 < by_sympy(total, world) < 1e6
-    assert by_sympy(c * l(0), world) == pytest.approx(7)
-    assert world.values[delta] != Rational(1, 20)
-    assert not 1 <= world.values[n] <= 50
+    example = find_example(facts, inf)
+    assert 0 < by_sympy(total, example) < 1e6
+    assert by_sympy(c * l(0), example) == pytest.approx(7)
+    assert example.values[delta] != Rational(1, 20)
+    assert not 1 <= example.values[n] <= 50
 
 
 def test_an_example_solves_a_differential_equation():
-    world = find_example([forall(Eq(Derivative(F(t), t), delta * F(t) + c), (t, 0, n)), Eq(F(0), 100)], inf)
-    fund = world.functions[F]
+    example = find_example([forall(Eq(Derivative(F(t), t), delta * F(t) + c), (t, 0, n)), Eq(F(0), 100)], inf)
+    fund = example.functions[F]
     assert fund(0) == 100
-    assert (fund(t).diff(t) - world.values[delta] * fund(t) - world.values[c]).expand() == 0
+    assert (fund(t).diff(t) - example.values[delta] * fund(t) - example.values[c]).expand() == 0
 
 
 @pytest.mark.parametrize(
@@ -227,7 +227,7 @@ def test_facts_that_cannot_be_met_have_no_example(facts):
     assert find_example(facts, inf) is None
 
 
-@pytest.mark.parametrize("stage", ["screen", "holds"])
+@pytest.mark.parametrize("stage", ["screen", "surely_holds"])
 def test_ctrl_c_stops_the_search(stage, monkeypatch):
     def interrupted(*_):
         raise KeyboardInterrupt
@@ -243,11 +243,11 @@ def test_ctrl_c_stops_the_search(stage, monkeypatch):
 @pytest.mark.parametrize("sign", [{}, {"positive": True}, {"nonnegative": True}])
 def test_every_stock_shape_is_of_its_kind(kind, sign):
     g, random = function("g", kind=kind, **sign), Random(0)
-    formulas = {shape(g, 1, Mood.GENERIC, random) for _ in range(60)}
-    formulas |= {Lambda(ARGUMENT, body) for body in turnings(g, [Edge(S(63), 1, False)])}
+    formulas = {shape(g, 1, Sampling.GENERIC, random) for _ in range(60)}
+    formulas |= {Lambda(ARGUMENT, body) for body in edge_shapes(g, [Edge(S(63), 1, False)])}
     assert len(formulas) > 3
     for formula in formulas:
-        assert Candidate(g, Scope({}, {g: (formula, Scope())}), False).fits_everywhere(), formula
+        assert KindCheck(g, Scope({}, {g: (formula, Scope())}), False).fits_everywhere(), formula
 
 
 def test_the_witnesses_take_no_rule_from_the_kernel():

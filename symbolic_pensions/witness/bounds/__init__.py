@@ -1,6 +1,7 @@
 """What is certain about an explicit formula, by exact algebra and interval arithmetic. Nothing is sampled.
 
-Each module uses only those above it:
+A term is a formula in the form of `terms`. A span is an interval for one variable, and a box is a span for
+each. A total is an integral, sum or product. Each module uses only those above it:
 
     terms        the few operations that every formula is translated into
     algebra      identities, and the integrals and sums of x^n e^(kx)

@@ -8,20 +8,21 @@ from math import comb, prod
 from sympy import Add, Expr, Mul, Pow, S, Symbol, expand, factorint
 
 from symbolic_pensions.witness.bounds.terms import (
-    Area,
     Exp,
+    IntegralNode,
     Log,
+    as_linear,
     bits,
     exponential,
     free,
     is_infinite,
-    line,
     product,
     put,
 )
 
-_MOST_TERMS = 60
-_LONGEST_EXPANSION = 1500
+_MOST_TERMS = 60  # of the form x^n e^(kx) in one body
+_LONGEST_EXPANSION = 1500  # in terms
+_LONGEST_FACTORED = 64  # bits in a fraction that is split into primes
 _HIGHEST_DEGREE = 24
 
 Terms = dict[tuple[int, Expr], Expr]  # (n, k): the coefficient of x^n e^(kx)
@@ -30,7 +31,7 @@ Signs = frozenset[int]
 
 @lru_cache(maxsize=1 << 12)
 def is_zero(term: Expr) -> bool:
-    """Whether the term is zero wherever it has a value. False says nothing."""
+    """Whether the term is zero wherever it has a value. False means only not shown."""
     if term.is_Rational or _expanded_length(term) > _LONGEST_EXPANSION:
         return bool(term == 0)
     numerator = _in_primes(term).as_numer_denom()[0]
@@ -40,8 +41,13 @@ def is_zero(term: Expr) -> bool:
 
 
 def _in_primes(term: Expr) -> Expr:
-    """With logarithms of primes for those of fractions, so that 4^(1/2) is 2."""
-    if isinstance(term, Log) and term.args[0].is_Rational and term.args[0] > 0 and bits(term) < 64:
+    """With the logarithm of a fraction written in those of primes, so that 4^(1/2) comes to 2."""
+    if (
+        isinstance(term, Log)
+        and term.args[0].is_Rational
+        and term.args[0] > 0
+        and bits(term) < _LONGEST_FACTORED
+    ):
         (number,) = term.args
         above, below = (Add(*(n * Log(S(p)) for p, n in factorint(k).items())) for k in (number.p, number.q))
         return above - below
@@ -66,7 +72,7 @@ def closed_form(total: Expr, signs: Callable[[Expr], Signs]) -> Expr | None:
     terms = _terms(body, x)
     if terms is None:
         return None
-    is_integral, parts = isinstance(total, Area), []
+    is_integral, parts = isinstance(total, IntegralNode), []
     for (n, force), coefficient in terms.items():
         if coefficient == 0:
             continue
@@ -74,10 +80,10 @@ def closed_form(total: Expr, signs: Callable[[Expr], Signs]) -> Expr | None:
         if 0 in possible and len(possible) > 1:
             return None
         k = S.Zero if 0 in possible else force
-        primitive = _primitive(n, k, x, is_integral) * Exp(k * x)
+        antiderivative = _antiderivative(n, k, x, is_integral) * Exp(k * x)
         for end, side in ((upper if is_integral else upper + 1, 1), (lower, -1)):
             if not is_infinite(end):
-                parts.append(side * product(coefficient, put(primitive, x, end)))
+                parts.append(side * product(coefficient, put(antiderivative, x, end)))
             elif possible != {-1 if end > 0 else 1}:
                 return None
     return Add(*parts)
@@ -89,7 +95,7 @@ def integral_of_power(body: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr |
     if isinstance(body, Exp):
         power, logarithm = body.args[0].as_coeff_Mul()
         base = logarithm.args[0] if isinstance(logarithm, Log) else base
-    slope = (line(base, x) or (S.Zero,))[0]
+    slope = (as_linear(base, x) or (S.Zero,))[0]
     if not slope.is_Rational or slope == 0 or is_infinite(lower) or is_infinite(upper):
         return None
     if power == -1:
@@ -98,15 +104,19 @@ def integral_of_power(body: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr |
 
 
 @lru_cache(maxsize=256)
-def _primitive(n: int, k: Expr, x: Symbol, is_integral: bool) -> Expr:
+def _antiderivative(n: int, k: Expr, x: Symbol, is_integral: bool) -> Expr:
     """The polynomial P for which P(x) e^(kx) has the derivative, or the difference, x^n e^(kx)."""
     if is_integral:
-        return x ** (n + 1) / (n + 1) if k == 0 else (x**n - (n and n * _primitive(n - 1, k, x, True))) / k
+        return (
+            x ** (n + 1) / (n + 1) if k == 0 else (x**n - (n and n * _antiderivative(n - 1, k, x, True))) / k
+        )
     if k == 0:
-        lower = (comb(n + 1, j) * _primitive(j, k, x, False) for j in range(n))
+        lower = (comb(n + 1, j) * _antiderivative(j, k, x, False) for j in range(n))
         return expand((x ** (n + 1) - Add(*lower)) / (n + 1))
     ratio = exponential(k)
-    return (x**n - ratio * Add(*(comb(n, j) * _primitive(j, k, x, False) for j in range(n)))) / (ratio - 1)
+    return (x**n - ratio * Add(*(comb(n, j) * _antiderivative(j, k, x, False) for j in range(n)))) / (
+        ratio - 1
+    )
 
 
 def _terms(term: Expr, x: Symbol) -> Terms | None:
@@ -118,7 +128,7 @@ def _terms(term: Expr, x: Symbol) -> Terms | None:
         return _combined([term.base] * int(term.exp), x, multiply=True)
     if isinstance(term, Add | Mul):
         return _combined(list(term.args), x, multiply=isinstance(term, Mul))
-    if isinstance(term, Exp) and (exponent := line(term.args[0], x)):
+    if isinstance(term, Exp) and (exponent := as_linear(term.args[0], x)):
         return {(0, exponent[0]): exponential(exponent[1])}
     return None
 

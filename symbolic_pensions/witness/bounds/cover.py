@@ -13,11 +13,11 @@ from symbolic_pensions.witness.bounds.quadrature import middle_of, quadrature
 from symbolic_pensions.witness.bounds.reduction import reduced
 from symbolic_pensions.witness.bounds.signs import is_regular, signs, span_between, span_of
 from symbolic_pensions.witness.bounds.terms import (
-    Area,
     Binder,
     Exp,
     Floor,
-    Series,
+    IntegralNode,
+    SumNode,
     Total,
     Undefined,
     Unknown,
@@ -27,11 +27,11 @@ from symbolic_pensions.witness.bounds.terms import (
     put,
 )
 
-NOWHERE = Box(quadrature)  # for terms with no variables
+NO_VARIABLES = Box(quadrature)  # for terms with no variables
 ALLOWED = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
 _MOST_BOXES = 600
 _MOST_BOXES_WITH_TOTALS = 40
-_DEEPEST = 48
+_DEEPEST = 48  # divisions, one inside another
 
 
 class Comparison(NamedTuple):
@@ -47,7 +47,7 @@ class Goal(NamedTuple):
 
     options: tuple[Comparison, ...]
     ranges: tuple[tuple[Symbol, Span], ...] = ()
-    undivided: frozenset[Symbol] = frozenset()  # one argument must serve for all values of these
+    undivided: frozenset[Symbol] = frozenset()  # these ranges may not be divided: the bound must be uniform
 
     def put(self, x: Symbol, value: Expr) -> "Goal":
         return self._replace(
@@ -68,7 +68,7 @@ class Goal(NamedTuple):
 
 
 def is_shown(goal: Goal) -> bool:
-    """Whether the goal surely holds, given that its terms have values. False says nothing."""
+    """Whether the goal surely holds, given that its terms have values. False means only not shown."""
     waiting, boxes = [(goal, 0)], _MOST_BOXES
     try:
         while waiting:
@@ -87,7 +87,7 @@ def is_shown(goal: Goal) -> bool:
 
 def _simplified(goal: Goal) -> Goal | None:
     """What is left to show, without the options that fail all over. None if nothing is left."""
-    box = NOWHERE
+    box = NO_VARIABLES
     for x, span in goal.ranges:
         lower, upper = reduced(span.lower, box), reduced(span.upper, box)
         if span.is_whole:
@@ -137,7 +137,9 @@ def has_value(term: Expr, box: Box) -> bool:
     if is_finite and has_value(body, inside) and (span.is_whole or _is_locally_bounded(body, inside)):
         return True
     with suppress(Unknown):
-        return isinstance(term, Area | Series) and is_bounded(enclose(term.func(body, x, *span[:2]), box))
+        return isinstance(term, IntegralNode | SumNode) and is_bounded(
+            enclose(term.func(body, x, *span[:2]), box)
+        )
     return False
 
 
@@ -148,21 +150,21 @@ def _is_locally_bounded(term: Expr, box: Box) -> bool:
 
 
 def _parts(goal: Goal, depth: int) -> list[Goal]:
-    """Smaller goals that cover this one. Points come last, to be tried first: a false goal fails at one."""
+    """Smaller goals that cover this one. Single points are last, so are tried first: they fail soonest."""
     sides = [side for option in goal.options for side in option[::2]]
     used = frozenset().union(*map(free, [*sides, *(end for _, span in goal.ranges for end in span[:2])]))
     used -= goal.undivided
     fixed = [(x, span) for x, span in goal.ranges if x in used and not free(span.lower) | free(span.upper)]
     if not fixed:
         raise Unknown("there is no range left to divide")
-    cuts = [(x, span, number_break(sides, x, span, NOWHERE)) for x, span in fixed]
+    cuts = [(x, span, number_break(sides, x, span, NO_VARIABLES)) for x, span in fixed]
     x, span, point = next((cut for cut in cuts if cut[2] is not None), cuts[0])
     if point is None:
         whole = [(x, span) for x, span in fixed if span.is_whole]
-        if not whole and (moved := next(_squared_up(goal), None)):
+        if not whole and (moved := next(_with_a_fixed_range(goal), None)):
             return [moved]
         x, span = whole[0] if whole else fixed[depth % len(fixed)]
-        point = middle_of(span, NOWHERE)
+        point = middle_of(span, NO_VARIABLES)
     step, is_open = int(span.is_whole), not span.is_whole
     halves = [
         Span(point + step, span.upper, span.is_whole, is_open),
@@ -174,7 +176,7 @@ def _parts(goal: Goal, depth: int) -> list[Goal]:
     return [*(goal.within(x, half) for half in halves), *at_points]
 
 
-def _squared_up(goal: Goal) -> Iterator[Goal]:
+def _with_a_fixed_range(goal: Goal) -> Iterator[Goal]:
     """The goal with a range that moves with other variables made a fixed one, by a change of variable."""
     for x, span in goal.ranges:
         lower, upper = span[:2]

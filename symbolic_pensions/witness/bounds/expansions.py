@@ -12,7 +12,7 @@ from sympy import Add, Expr, Mul, Pow, S, Symbol, cos, oo, sin
 
 from symbolic_pensions.witness.bounds.algebra import is_zero
 from symbolic_pensions.witness.bounds.intervals import (
-    FRACTION,
+    UNIT_INTERVAL,
     Box,
     Interval,
     Span,
@@ -32,17 +32,17 @@ from symbolic_pensions.witness.bounds.scales import (
     values_of,
 )
 from symbolic_pensions.witness.bounds.terms import (
-    Area,
     Exp,
     Factorial,
     Floor,
+    IntegralNode,
     Log,
-    Series,
+    SumNode,
     Unknown,
+    as_linear,
     derivative,
     exponential,
     free,
-    line,
     logarithm,
     product,
     put,
@@ -97,7 +97,7 @@ class Expander:
 
     def _expand(self, term: Expr) -> Expansion:
         if self._x not in free(term) or term == self._x:
-            return self._tidy([(LINEAR, S.One) if term == self._x else (LEVEL, term)])
+            return self._collected([(LINEAR, S.One) if term == self._x else (LEVEL, term)])
         if isinstance(term, Add | Mul):
             parts = list(map(self, term.args))
             return self._plus(*parts) if isinstance(term, Add) else reduce(self._times, parts)
@@ -109,17 +109,17 @@ class Expander:
             return reduce(self._times, [base] * abs(int(term.exp)))
         if isinstance(term, Exp | Log):
             return (self._exp if isinstance(term, Exp) else self._log)(self(inner))
-        if isinstance(term, Area | Series):
+        if isinstance(term, IntegralNode | SumNode):
             return self._total(term)
         if isinstance(term, Floor):
-            return self._plus(self(inner), _within(-FRACTION))
+            return self._plus(self(inner), _within(-UNIT_INTERVAL))
         if isinstance(term, sin | cos):
-            large, level, small = self._parted(self(inner))
+            large, level, small = self._by_growth(self(inner))
             if large == Expansion():
                 return self._taylor(term.func(_Z), level, small)
-        return self._tidy([], [Bound(LEVEL, enclose(term, self._box))])
+        return self._collected([], [Bound(LEVEL, enclose(term, self._box))])
 
-    def _tidy(self, parts: Iterable[tuple[Scale, Expr]], rest: Iterable[Bound] = ()) -> Expansion:
+    def _collected(self, parts: Iterable[tuple[Scale, Expr]], rest: Iterable[Bound] = ()) -> Expansion:
         """Collect like parts, and move those past the order into the bound."""
         collected: dict[Scale, Expr] = defaultdict(lambda: S.Zero)
         for scale, coefficient in parts:
@@ -152,15 +152,17 @@ class Expander:
         return values_of(scale, self._start, self._box)
 
     def _plus(self, *parts: Expansion) -> Expansion:
-        return self._tidy((p for part in parts for p in part.exact), (b for part in parts for b in part.rest))
+        return self._collected(
+            (p for part in parts for p in part.exact), (b for part in parts for b in part.rest)
+        )
 
     def _times(self, one: Expansion, other: Expansion) -> Expansion:
         exact = [(s.times(t), product(c, d)) for s, c in one.exact for t, d in other.exact]
         pairs = [(a, b) for a in one.rest for b in self.bounds(other)]
         pairs += [(a, b) for b in other.rest for a in self.bounds(Expansion(one.exact))]
-        return self._tidy(exact, [Bound(a.scale.times(b.scale), a.factor * b.factor) for a, b in pairs])
+        return self._collected(exact, [Bound(a.scale.times(b.scale), a.factor * b.factor) for a, b in pairs])
 
-    def _parted(self, expansion: Expansion) -> tuple[Expansion, Expr, Expansion]:
+    def _by_growth(self, expansion: Expansion) -> tuple[Expansion, Expr, Expansion]:
         """What may not settle down, the constant, and what dies away."""
         growth = {scale: scale.growth(self._box) for scale, _ in (*expansion.exact, *expansion.rest)}
         large, small = (
@@ -175,42 +177,44 @@ class Expander:
     def _taylor(self, function: Expr, centre: Expr, small: Expansion) -> Expansion:
         """A function of _Z at centre + small, with Lagrange's remainder."""
         step = self.bound(small)
-        reach = enclose(centre, self._box) + FRACTION * step.factor * self._values(step.scale)
+        between = enclose(centre, self._box) + UNIT_INTERVAL * step.factor * self._values(step.scale)
         parts, power = [], self(S.One)
         for n in range(1, self._order + 1):
             parts.append(self._times(self(_evaluated(put(function, _Z, centre))), power))
             function, power = derivative(function, _Z) / n, self._times(power, small)
-        remainder = enclose(function, self._box.where(_Z, Span(*ends_of(reach))))
+        remainder = enclose(function, self._box.where(_Z, Span(*ends_of(between))))
         return self._plus(*parts, self._times(_within(remainder), power))
 
     def _relative(self, expansion: Expansion) -> tuple[Scale, Expr, Expansion]:
         """The expansion as scale * coefficient * (1 + small)."""
         (scale, coefficient), *others = expansion.exact
-        inverse = self._tidy([(LEVEL.over(scale), product(1 / coefficient))])
+        inverse = self._collected([(LEVEL.over(scale), product(1 / coefficient))])
         return scale, coefficient, self._times(inverse, Expansion(tuple(others), expansion.rest))
 
     def _reciprocal(self, expansion: Expansion) -> Expansion:
         if not expansion.exact:
             scale, factor = self.bound(expansion)
-            return self._tidy([], [Bound(LEVEL.over(scale), 1 / factor)])
+            return self._collected([], [Bound(LEVEL.over(scale), 1 / factor)])
         scale, coefficient, small = self._relative(expansion)
-        inverse = self._tidy([(LEVEL.over(scale), product(1 / coefficient))])
+        inverse = self._collected([(LEVEL.over(scale), product(1 / coefficient))])
         return self._times(inverse, self._taylor(1 / _Z, S.One, small))
 
     def _log(self, expansion: Expansion) -> Expansion:
         scale, factor = self.bound(expansion)
         if not factor.a > 0:
             raise Unknown("a logarithm may have a bad argument")
-        parts = [self._tidy([(LINEAR, scale.force), (LOGARITHMIC, scale.power)])]
+        parts = [self._collected([(LINEAR, scale.force), (LOGARITHMIC, scale.power)])]
         if scale.log_power != 0:  # log(log(x)) is between 0 and the root of log(x)
-            parts.append(_within(FRACTION * enclose(scale.log_power, self._box), Scale(log_power=S.Half)))
+            parts.append(
+                _within(UNIT_INTERVAL * enclose(scale.log_power, self._box), Scale(log_power=S.Half))
+            )
         if not expansion.exact:
             return self._plus(*parts, _within(iv.log(factor)))
         _, coefficient, small = self._relative(expansion)
         return self._plus(*parts, self(logarithm(coefficient)), self._taylor(Log(_Z), S.One, small))
 
     def _exp(self, exponent: Expansion) -> Expansion:
-        large, level, small = self._parted(exponent)
+        large, level, small = self._by_growth(exponent)
         plain = {s: c for s, c in large.exact if s in (LINEAR, LOGARITHMIC) and not free(c)}
         scale = Scale(plain.get(LINEAR, S.Zero), plain.get(LOGARITHMIC, S.Zero))
         result = self._times(Expansion(((scale, S.One),)), self._taylor(Exp(_Z), level, small))
@@ -225,12 +229,14 @@ class Expander:
         most = ends_of(factor * self._values(top.over(unit)))[1]
         if most is oo:
             raise Unknown("an exponential grows faster than every scale")
-        return self._times(result, _within(FRACTION, Scale(most) if unit == LINEAR else Scale(power=most)))
+        return self._times(
+            result, _within(UNIT_INTERVAL, Scale(most) if unit == LINEAR else Scale(power=most))
+        )
 
     def _total(self, total: Expr) -> Expansion:
         """By its tails if its ends go to infinity with x, and otherwise by Taylor's formula in 1/x."""
-        (body, variable, *ends), x, is_sum = total.args, self._x, isinstance(total, Series)
-        lines = [line(end, x) if x in free(end) else (S.Zero, end) for end in ends]
+        (body, variable, *ends), x, is_sum = total.args, self._x, isinstance(total, SumNode)
+        lines = [as_linear(end, x) if x in free(end) else (S.Zero, end) for end in ends]
         slopes = [found[0] for found in lines if found and found[0].is_Rational]
         if x in free(body) or len(slopes) < 2 or min(slopes) < 0 or (is_sum and not set(slopes) <= {0, 1}):
             return self._taylor(put(total, x, 1 / _Z), S.Zero, self(1 / x))
@@ -238,7 +244,9 @@ class Expander:
         parts = [] if far[0] is oo else [self(total.func(body, variable, *far))]
         for slope, place, side in zip(slopes, (ends[0], ends[1] + int(is_sum)), (1, -1), strict=True):
             if slope:
-                parts.append(self._tidy([], self.tail(side * slope * put(body, variable, place), is_sum)))
+                parts.append(
+                    self._collected([], self.tail(side * slope * put(body, variable, place), is_sum))
+                )
         return self._plus(*parts)
 
     def _stirling(self, n: Expr) -> Expansion:

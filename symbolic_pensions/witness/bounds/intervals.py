@@ -12,15 +12,15 @@ from sympy import Add, Expr, Mul, Pow, Rational, S, Symbol, cos, oo, pi, sin
 
 from symbolic_pensions.witness.bounds.algebra import Signs, is_zero
 from symbolic_pensions.witness.bounds.terms import (
-    Area,
+    BySign,
     Exp,
     Factorial,
     Floor,
+    IntegralNode,
     Log,
-    Series,
+    SumNode,
     Total,
     Unknown,
-    When,
     contains,
     free,
     is_infinite,
@@ -30,8 +30,8 @@ Interval = Any  # mpmath's
 
 ANY_SIGN = frozenset({-1, 0, 1})
 PRECISIONS = (100, 400, 2000)  # in bits
-PANELS = (6, 40, 200)
-_VAST = 2**2000  # past this, exp, sin and floor would take long to work out
+PANELS = (6, 40, 200)  # the pieces into which an integral is divided, at each refinement
+_HUGE = 2**2000  # past this, exp, sin and floor would take long to work out
 
 
 @cache
@@ -42,7 +42,7 @@ def _context(precision: int) -> Any:
 
 
 iv = _context(PRECISIONS[0])
-FRACTION = iv.mpf([0, 1])
+UNIT_INTERVAL = iv.mpf([0, 1])
 
 
 class Span(NamedTuple):
@@ -69,7 +69,7 @@ class Box:
         return replace(self, spans=tuple((dict(self.spans) | {variable: span}).items()))
 
     def about(self, term: Expr) -> "Box":
-        """Without the variables that the term lacks, so that what is known of it can be used again."""
+        """Without the variables that the term lacks, so that cached results for it are found again."""
         spans = tuple(pair for pair in self.spans if pair[0] in free(term))
         return self if len(spans) == len(self.spans) else Box(self.quadrature, spans, self.panels)
 
@@ -101,9 +101,9 @@ def _enclose(term: Expr, box: Box, precision: int) -> Interval:
         return +context.pi if term is pi else context.mpf(float(term))
     if isinstance(term, Symbol):
         return context.mpf(hull(enclose(box[term].lower, box), enclose(box[term].upper, box)))
-    if isinstance(term, Area | Series):
+    if isinstance(term, IntegralNode | SumNode):
         return context.mpf(box.quadrature(term, box))
-    if isinstance(term, When):
+    if isinstance(term, BySign):
         gap, *branches = term.args
         return hull(
             *(enclose(branches[n + 1], box, precision) for n in signs_in(enclose(gap, box, precision)))
@@ -127,19 +127,19 @@ def _applied(term: Expr, value: Interval, context: Any) -> Interval:
         raise Unknown("an argument may be too low")
     if isinstance(term, Log):
         return context.log(value)
-    is_vast = abs(value).b > _VAST
+    is_huge = abs(value).b > _HUGE
     if isinstance(term, Factorial):
-        return context.mpf([0.5, context.inf]) if is_vast else context.gamma(value + 1)
+        return context.mpf([0.5, context.inf]) if is_huge else context.gamma(value + 1)
     if isinstance(term, Floor):
         lower, upper = (end if is_infinite(end) else S(end.p // end.q) for end in ends_of(value))
         return context.mpf([float(end) if is_infinite(end) else int(end) for end in (lower, upper)])
-    return context.mpf([-1, 1]) if is_vast else getattr(context, type(term).__name__)(value)
+    return context.mpf([-1, 1]) if is_huge else getattr(context, type(term).__name__)(value)
 
 
 def exp_of(value: Interval) -> Interval:
     context = value.ctx
-    lower = context.ninf if value.a < -_VAST else min(value.a, context.mpf(_VAST))
-    upper = context.inf if value.b > _VAST else max(value.b, context.mpf(-_VAST))
+    lower = context.ninf if value.a < -_HUGE else min(value.a, context.mpf(_HUGE))
+    upper = context.inf if value.b > _HUGE else max(value.b, context.mpf(-_HUGE))
     return context.exp(context.mpf([lower, upper]))
 
 
@@ -155,10 +155,10 @@ def ends_of(value: Interval) -> tuple[Expr, Expr]:
     """Fractions of a moderate length, or infinities, that lie on either side of the interval."""
 
     def above(end: Interval) -> Expr:
-        if abs(end) > _VAST:
-            return oo if end > 0 else S(-_VAST)
-        if abs(end) * _VAST < 1:
-            return Rational(int(end > 0), _VAST)
+        if abs(end) > _HUGE:
+            return oo if end > 0 else S(-_HUGE)
+        if abs(end) * _HUGE < 1:
+            return Rational(int(end > 0), _HUGE)
         return Rational(*to_rational(end._mpi_[1]))
 
     return -above(-value.a), above(value.b)
@@ -171,9 +171,9 @@ def signs_in(value: Interval) -> Signs:
 def signs_of_number(number: Expr, box: Box) -> Signs:
     """A single sign, unless the number is too close to zero for all our digits and panels."""
     possible = ANY_SIGN
-    for effort in efforts(number, box):
+    for refinement in refinements(number, box):
         try:
-            possible = signs_in(enclose(number, *effort))
+            possible = signs_in(enclose(number, *refinement))
         except Unknown:
             if contains(number, Total):
                 break
@@ -185,11 +185,11 @@ def signs_of_number(number: Expr, box: Box) -> Signs:
     return possible
 
 
-def efforts(number: Expr, box: Box) -> list[tuple[Box, int]]:
+def refinements(number: Expr, box: Box) -> list[tuple[Box, int]]:
     """Boxes and precisions that give ever narrower enclosures."""
     if contains(number, Total):
         is_nested = any(contains(total.args[0], Total) for total in number.atoms(Total))
-        return [(Box(box.quadrature, (), n), PRECISIONS[0]) for n in PANELS[: 2 if is_nested else 3]]
+        return [(Box(box.quadrature, (), n), PRECISIONS[0]) for n in PANELS[: -1 if is_nested else None]]
     return [(Box(box.quadrature), precision) for precision in PRECISIONS]
 
 

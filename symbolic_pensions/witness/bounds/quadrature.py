@@ -8,7 +8,7 @@ from sympy import Expr, Rational, S, Symbol, oo
 
 from symbolic_pensions.witness.bounds.expansions import Expander
 from symbolic_pensions.witness.bounds.intervals import (
-    FRACTION,
+    UNIT_INTERVAL,
     Box,
     Interval,
     Span,
@@ -20,9 +20,9 @@ from symbolic_pensions.witness.bounds.intervals import (
 )
 from symbolic_pensions.witness.bounds.reduction import reduced
 from symbolic_pensions.witness.bounds.scales import value_at
-from symbolic_pensions.witness.bounds.signs import approaches, is_smooth, reach
+from symbolic_pensions.witness.bounds.signs import extent, is_smooth, paths_to_the_ends
 from symbolic_pensions.witness.bounds.terms import (
-    Series,
+    SumNode,
     Total,
     Unknown,
     contains,
@@ -34,24 +34,25 @@ from symbolic_pensions.witness.bounds.terms import (
 )
 
 _EVERYTHING = iv.mpf([iv.ninf, iv.inf])
-_MOST_BLIND_SPLITS = 30  # of panels that have no bound at all
-_FARTHEST = 2**400
+_MOST_UNBOUNDED_SPLITS = 30  # of panels that have no bound at all
+_SUM_EFFORT, _NESTED_SAVING = 8, 4  # a sum gets so many times more splits, and a nested total fewer
+_FARTHEST = 2**400  # no span that starts beyond this is divided
 _GAUSS_NODE = 1 / iv.sqrt(12)
 
 
 def quadrature(total: Expr, box: Box) -> Interval:
     """It has a bound only if the total converges absolutely, and uniformly all over the box."""
     body, x, lower, upper = total.args
-    is_sum = isinstance(total, Series)
+    is_sum = isinstance(total, SumNode)
     edges, ends = iv.mpf(0), []
     for end, side in ((lower, 1), (upper, -1)):
         if free(end) or (is_sum and not end.is_Number):
-            least, most = reach(end, box)
+            least, most = extent(end, box)
             if is_infinite(least) or is_infinite(most):
                 raise Unknown("a range has no bound")
             least, most = (S(-floor(-least)), S(floor(most))) if is_sum else (least, most)
             edge = enclose(body, box.where(x, Span(least, most)))
-            edges += FRACTION * enclose(most - least, box) * edge
+            edges += UNIT_INTERVAL * enclose(most - least, box) * edge
             end = most if side > 0 else least
         ends.append(end)
     first, last = ends
@@ -67,15 +68,17 @@ def quadrature(total: Expr, box: Box) -> Interval:
 def _refined(body: Expr, x: Symbol, span: Span, box: Box) -> Interval:
     """Halve the panel whose enclosure is widest, again and again."""
     inner = replace(box, panels=isqrt(box.panels))
-    splits = box.panels * (8 if span.is_whole else 1) // (4 if contains(body, Total) else 1)
-    panels, blind_splits = {span: _panel(body, x, span, inner)}, _MOST_BLIND_SPLITS
+    splits = (
+        box.panels * (_SUM_EFFORT if span.is_whole else 1) // (_NESTED_SAVING if contains(body, Total) else 1)
+    )
+    panels, unbounded_splits = {span: _panel(body, x, span, inner)}, _MOST_UNBOUNDED_SPLITS
     while wide := [panel for panel in panels if panel.lower != panel.upper]:
         widest = max(wide, key=lambda panel: panels[panel].delta.b)
         if is_bounded(panels[widest]):
             splits -= 1
         else:
-            blind_splits -= 1
-        if min(splits, blind_splits) < 0:
+            unbounded_splits -= 1
+        if min(splits, unbounded_splits) < 0:
             break
         del panels[widest]
         middle = middle_of(widest, box)
@@ -98,7 +101,7 @@ def _panel(body: Expr, x: Symbol, span: Span, box: Box) -> Interval:
             with suppress(Unknown):
                 return _finite_panel(body, x, span, box)
         for place, start in (
-            approaches(x, span) if not span.is_whole or is_infinite(span.upper - span.lower) else ()
+            paths_to_the_ends(x, span) if not span.is_whole or is_infinite(span.upper - span.lower) else ()
         ):
             with suppress(Unknown):
                 return _tail(
@@ -139,7 +142,7 @@ def _tail(body: Expr, x: Symbol, start: Expr, is_sum: bool, box: Box) -> Interva
 
 def middle_of(span: Span, box: Box) -> Expr:
     """A simple fraction well inside a span. In a whole span it is whole, and below the last number."""
-    lower, upper = reach(span.lower, box)[1], reach(span.upper, box)[0]
+    lower, upper = extent(span.lower, box)[1], extent(span.upper, box)[0]
     if lower > _FARTHEST:
         raise Unknown("a span is too far out to divide")
     if lower < 0 < upper:
@@ -157,7 +160,7 @@ def middle_of(span: Span, box: Box) -> Expr:
 
 
 def _simplest(lower: Expr, upper: Expr) -> Expr:
-    """The fraction with the least denominator: ties tend to lie at such points."""
+    """The fraction between them with the least denominator: two sides are often equal at such a point."""
     whole = floor(lower)
     if floor(upper) > whole or lower == whole:
         return S(max(floor((lower + upper) / 2), -floor(-lower)))

@@ -1,4 +1,4 @@
-"""A simpler term with the same values in a box: branches chosen; totals, slopes and limits worked out."""
+"""A simpler term with the same values in a box: branches chosen; totals, derivatives, limits worked out."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,26 +14,26 @@ from symbolic_pensions.witness.bounds.intervals import Box, Span, enclose, is_bo
 from symbolic_pensions.witness.bounds.signs import (
     NEGATIVE,
     POSITIVE,
+    extent,
     is_regular,
-    reach,
     signs,
     span_of,
 )
 from symbolic_pensions.witness.bounds.terms import (
     UNDEFINED,
-    Approach,
-    Area,
     Binder,
+    BySign,
+    DerivativeNode,
     Exp,
     Factorial,
-    Factors,
     Floor,
+    IntegralNode,
+    LimitNode,
     Log,
-    Series,
-    Slope,
+    ProductNode,
+    SumNode,
     Total,
     Unknown,
-    When,
     bits,
     contains,
     derivative,
@@ -54,7 +54,7 @@ _LARGEST_FACTORIAL = 2000
 _LONGEST_FRACTION = 200_000  # in bits
 _NEARBY = Rational(1, 2**60)
 # Where an expansion towards a limit starts, and its order.
-_APPROACHES = [(S(2) ** digits, order) for digits in (40, 1000) for order in (3, 7)]
+_EXPANSIONS = [(S(2) ** digits, order) for digits in (40, 1000) for order in (3, 7)]
 
 
 def reduced(term: Expr, box: Box) -> Expr:
@@ -66,19 +66,19 @@ def reduced(term: Expr, box: Box) -> Expr:
 
 @lru_cache(maxsize=1 << 14)
 def _reduced(term: Expr, box: Box) -> Expr:
-    if isinstance(term, When):
+    if isinstance(term, BySign):
         return _branch(term, box)
     if isinstance(term, Binder):
         body, x, *outside = term.args
         term = term.func(body, x, *(reduced(arg, box) for arg in outside))
         if isinstance(term, Total):
             return _total(term, box)
-        return _slope(term, box) if isinstance(term, Slope) else _limit(term, box)
+        return _derivative(term, box) if isinstance(term, DerivativeNode) else _limit(term, box)
     args = [_finite(reduced(arg, box)) for arg in term.args]
     if isinstance(term, Pow) and args[0] == 0 and args[1] < 0:
         raise Unknown("a denominator is zero")
     if isinstance(term, Mul | Pow):
-        return product(term.func(*_moderate(args, abs(args[1]) if isinstance(term, Pow) else 1)))
+        return product(term.func(*_unless_huge(args, abs(args[1]) if isinstance(term, Pow) else 1)))
     if isinstance(term, Exp | Log):
         return (exponential if isinstance(term, Exp) else logarithm)(*args)
     if isinstance(term, Floor):
@@ -94,7 +94,7 @@ def _finite(term: Expr) -> Expr:
     return term
 
 
-def _moderate(factors: list[Expr], power: int = 1) -> list[Expr]:
+def _unless_huge(factors: list[Expr], power: int = 1) -> list[Expr]:
     """Nothing can interrupt the working out of a huge fraction."""
     if power * sum(bits(factor.as_coeff_Mul()[0]) for factor in factors) > _LONGEST_FRACTION:
         raise Unknown("a number is too long to work out exactly")
@@ -109,7 +109,7 @@ def _branch(term: Expr, box: Box) -> Expr:
             values[sign] = _finite(reduced(term.args[sign + 2], box))
     if len(set(values.values())) < 2:
         return reduced(UNDEFINED, box) if set(values.values()) <= {UNDEFINED} else values[min(values)]
-    return When(gap, *(values.get(sign, values.get(0, UNDEFINED)) for sign in (-1, 0, 1)))
+    return BySign(gap, *(values.get(sign, values.get(0, UNDEFINED)) for sign in (-1, 0, 1)))
 
 
 def _floor(inner: Expr, box: Box) -> Expr:
@@ -117,7 +117,7 @@ def _floor(inner: Expr, box: Box) -> Expr:
         return S(inner.p // inner.q)
     if is_whole(inner, lambda leaf: isinstance(leaf, Symbol) and box[leaf].is_whole):
         return inner
-    least, most = reach(inner, box)
+    least, most = extent(inner, box)
     if most - least < 2:
         for whole in range(floor(least), floor(most) + 1):
             if -1 not in signs(inner - whole, box) and signs(inner - whole - 1, box) == NEGATIVE:
@@ -128,32 +128,34 @@ def _floor(inner: Expr, box: Box) -> Expr:
 def _total(total: Expr, box: Box) -> Expr:
     kind, (body, x, lower, upper) = total.func, total.args
     if lower is oo or upper is -oo:
-        if kind is not Area or lower == upper:
+        if kind is not IntegralNode or lower == upper:
             raise Unknown("a range runs backwards")
-        return -_total(Area(body, x, upper, lower), box)
-    count = upper - lower + int(kind is not Area)
-    if count == 0 or (kind is Area and signs(count, box) == {0}):
-        return S(int(kind is Factors))
-    if kind is not Area and any(end.is_Rational and not end.is_Integer for end in (lower, upper, count)):
+        return -_total(IntegralNode(body, x, upper, lower), box)
+    count = upper - lower + int(kind is not IntegralNode)
+    if count == 0 or (kind is IntegralNode and signs(count, box) == {0}):
+        return S(int(kind is ProductNode))
+    if kind is not IntegralNode and any(
+        end.is_Rational and not end.is_Integer for end in (lower, upper, count)
+    ):
         raise Unknown("a sum has a fractional bound")
-    if kind is not Area and signs(count, box) == NEGATIVE:
+    if kind is not IntegralNode and signs(count, box) == NEGATIVE:
         raise Unknown("a sum runs backwards")
     span = span_of(total, box)
     inside = box.where(x, span)
     body = _finite(reduced(body, inside))
     total = kind(body, x, lower, upper)
-    if kind is not Factors and (value := closed_form(total, lambda force: signs(force, box))) is not None:
+    if kind is not ProductNode and (value := closed_form(total, lambda force: signs(force, box))) is not None:
         return reduced(value, box)
-    if kind is not Factors and (parts := _parted(total, span, box)):
+    if kind is not ProductNode and (parts := _split_at_a_break(total, span, box)):
         return Add(*(reduced(part, box) for part in parts))
-    if kind is not Area and count.is_Integer and count <= _MOST_TERMS:
+    if kind is not IntegralNode and count.is_Integer and count <= _MOST_TERMS:
         terms = [reduced(put(body, x, lower + n), box) for n in range(count)]
-        return reduced(Add(*terms) if kind is Series else Mul(*_moderate(terms)), box)
-    if kind is Factors:
+        return reduced(Add(*terms) if kind is SumNode else Mul(*_unless_huge(terms)), box)
+    if kind is ProductNode:
         is_positive = signs(body, inside) == POSITIVE
-        return reduced(Exp(Series(Log(body), x, lower, upper)), box) if is_positive else total
+        return reduced(Exp(SumNode(Log(body), x, lower, upper)), box) if is_positive else total
     constant, varying = _factored(body, x)
-    value = integral_of_power(varying, x, lower, upper) if kind is Area else None
+    value = integral_of_power(varying, x, lower, upper) if kind is IntegralNode else None
     if value is not None and is_regular(varying, inside.closed()):
         return product(constant, reduced(value, box))
     return product(constant, kind(varying, x, lower, upper))
@@ -169,41 +171,43 @@ def _factored(body: Expr, x: Symbol) -> tuple[Expr, Expr]:
     return product(*(f for f in factors if x not in free(f))), product(*(f for f in factors if x in free(f)))
 
 
-def _parted(total: Expr, span: Span, box: Box) -> list[Expr]:
+def _split_at_a_break(total: Expr, span: Span, box: Box) -> list[Expr]:
     """Totals that add up to this one, with a break fewer."""
     kind, (body, x, lower, upper) = total.func, total.args
     if not free(lower) | free(upper) and (point := number_break([body], x, span, box)) is not None:
-        if kind is Area:
-            return [Area(body, x, lower, point), Area(body, x, point, upper)]
-        return [Series(body, x, lower, point - 1), put(body, x, point), Series(body, x, point + 1, upper)]
+        if kind is IntegralNode:
+            return [IntegralNode(body, x, lower, point), IntegralNode(body, x, point, upper)]
+        return [SumNode(body, x, lower, point - 1), put(body, x, point), SumNode(body, x, point + 1, upper)]
     moving = {
         switch.args[0]: (slope, at)
         for switch, slope, at in breaks([body], x, box)
-        if isinstance(switch, When)
+        if isinstance(switch, BySign)
     }
-    if kind is not Area or not 0 < len(moving) <= _MOST_MOVING_BREAKS:
+    if kind is not IntegralNode or not 0 < len(moving) <= _MOST_MOVING_BREAKS:
         return []
     gap, (slope, point) = next(iter(moving.items()))
     sign = sign_of(slope, box)
     return [
-        Area(_chosen(body, gap, side * sign), x, nearer(lower, point), nearer(upper, point))
+        IntegralNode(_with_branch(body, gap, side * sign), x, nearer(lower, point), nearer(upper, point))
         for side, nearer in ((-1, smaller), (1, larger))
     ]
 
 
-def _chosen(term: Expr, gap: Expr, sign: int) -> Expr:
+def _with_branch(term: Expr, gap: Expr, sign: int) -> Expr:
     if not free(gap) <= free(term):
         return term
-    if isinstance(term, When) and term.args[0] == gap:
-        return _chosen(term.args[sign + 2], gap, sign)
-    return term.func(*(_chosen(arg, gap, sign) for arg in term.args)) if term.args else term
+    if isinstance(term, BySign) and term.args[0] == gap:
+        return _with_branch(term.args[sign + 2], gap, sign)
+    return term.func(*(_with_branch(arg, gap, sign) for arg in term.args)) if term.args else term
 
 
-def _slope(term: Expr, box: Box) -> Expr:
+def _derivative(term: Expr, box: Box) -> Expr:
     body, x, point, is_from_right = term.args
-    if any(not isinstance(t, Area) and x in free(t.args[2]) | free(t.args[3]) for t in _totals(body, x)):
+    if any(
+        not isinstance(t, IntegralNode) and x in free(t.args[2]) | free(t.args[3]) for t in _totals(body, x)
+    ):
         raise Unknown("a sum has no derivative by its bounds")
-    least, most = reach(point, box)
+    least, most = extent(point, box)
     near = box.where(x, Span(least - _NEARBY, most + _NEARBY))
     body = _finite(reduced(body, near))
     try:
@@ -211,7 +215,7 @@ def _slope(term: Expr, box: Box) -> Expr:
             raise Unknown("a derivative may not pass under a total")
         slope = derivative(from_right(body, x), x) if is_from_right else without_breaks(body, x)
     except Unknown:
-        return Slope(body, x, point, is_from_right)
+        return DerivativeNode(body, x, point, is_from_right)
     return reduced(put(slope, x, point), box)
 
 
@@ -250,27 +254,27 @@ def _limit(term: Expr, box: Box) -> Expr:
             _at_infinity(put(body, x, point + s / x), x, box) for s in ([side] if side else [S(1), S(-1)])
         )
     except Unknown:
-        return Approach(_finite(reduced(body, box.where(x, Span()))), x, point, side)
+        return LimitNode(_finite(reduced(body, box.where(x, Span()))), x, point, side)
     if other and one != other[0] and not is_zero(_finite(one) - _finite(other[0])):
         raise Unknown("the limits from the two sides may differ")
     return one
 
 
 def _at_infinity(body: Expr, x: Symbol, box: Box) -> Expr:
-    for start, order in _APPROACHES:
+    for start, order in _EXPANSIONS:
         with suppress(Unknown):
             far = _finite(reduced(body, box.where(x, Span(start, oo))))
             with suppress(Unknown):
                 return _leading_value(far, x, start, box, order)
             if any(_totals(far, x)):
-                break  # with no closed form, more parts are costly and seldom help
+                break  # with no closed form, a longer expansion is costly and seldom helps
     raise Unknown("the limit was not found")
 
 
 def _leading_value(term: Expr, x: Symbol, start: Expr, box: Box, order: int) -> Expr:
     with suppress(Unknown):
         return reduced(limit_of(term, x, start, box, order), box)
-    # What outgrows every scale has a reciprocal that dies away.
+    # A term such as exp(x^2) has no expansion, but tends to infinity if its reciprocal tends to 0.
     possible = signs(term, box.where(x, Span(start, oo))) if isinstance(term, Exp | Mul) else None
     if possible in (POSITIVE, NEGATIVE) and limit_of(product(1 / term), x, start, box, order) == 0:
         return oo if possible == POSITIVE else -oo

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sympy import Expr, S
 
 from symbolic_pensions.witness.bounds.intervals import (
-    FRACTION,
+    UNIT_INTERVAL,
     Box,
     Interval,
     enclose,
@@ -39,13 +39,13 @@ LEVEL, LINEAR, LOGARITHMIC = Scale(), Scale(power=S.One), Scale(log_power=S.One)
 
 @lru_cache(maxsize=1 << 12)
 def values_of(scale: Scale, start: Interval, box: Box) -> Interval:
-    """Its values for x ≥ start. It must have passed its last turn by then."""
+    """Its values for x ≥ start. It must be monotonic from there on."""
     growth = scale.growth(box)
     if growth == 0:
         return iv.mpf(1)
     first, _, elasticity = _at(scale, start, box)
     if not (growth * elasticity).a >= 0:
-        raise Unknown("a scale turns later")
+        raise Unknown("a scale is not yet monotonic")
     return iv.mpf([0, first.b] if growth < 0 else [first.a, iv.inf])
 
 
@@ -61,7 +61,7 @@ def tail_of(scale: Scale, start: Interval, box: Box, is_sum: bool) -> tuple[Scal
     else:
         raise Unknown("a tail may diverge")
     # A sum of falling terms passes the integral by at most its first term.
-    return scale.times(wider), factor + (FRACTION / value_at(wider, start, box) if is_sum else 0)
+    return scale.times(wider), factor + (UNIT_INTERVAL / value_at(wider, start, box) if is_sum else 0)
 
 
 def value_at(scale: Scale, x: Interval, box: Box) -> Interval:

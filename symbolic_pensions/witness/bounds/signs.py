@@ -19,16 +19,16 @@ from symbolic_pensions.witness.bounds.intervals import (
     signs_of_number,
 )
 from symbolic_pensions.witness.bounds.terms import (
-    Area,
     Binder,
+    BySign,
     Exp,
     Factorial,
+    IntegralNode,
     Log,
     Node,
-    Series,
+    SumNode,
     Undefined,
     Unknown,
-    When,
     contains,
     derivative,
     free,
@@ -48,15 +48,15 @@ def signs(term: Expr, box: Box, depth: int = _DERIVATIVES) -> Signs:
 @lru_cache(maxsize=1 << 13)
 def _signs(term: Expr, box: Box, depth: int) -> Signs:
     possible = ANY_SIGN
-    for evidence in _evidence(term, box, depth):
-        possible &= evidence
+    for known in _possible_signs(term, box, depth):
+        possible &= known
         if len(possible) < 2:
             break
     return possible
 
 
-def _evidence(term: Expr, box: Box, depth: int) -> Iterator[Signs]:
-    """Sets that each hold all the term's signs, the cheapest first."""
+def _possible_signs(term: Expr, box: Box, depth: int) -> Iterator[Signs]:
+    """Sets that each include every sign that the term takes, the cheapest to find first."""
     with suppress(Unknown):
         yield signs_in(enclose(term, box))
     yield _by_form(term, box, depth)
@@ -85,11 +85,11 @@ def _by_form(term: Expr, box: Box, depth: int) -> Signs:
         return reduce(_product, map(of, term.args))
     if isinstance(term, Add):
         return reduce(_sum, map(of, term.args))
-    if isinstance(term, When):
+    if isinstance(term, BySign):
         return frozenset().union(*(of(term.args[n + 2]) for n in of(term.args[0])))
-    if isinstance(term, Area | Series):
+    if isinstance(term, IntegralNode | SumNode):
         body, x, lower, upper = term.args
-        length = upper - lower + int(isinstance(term, Series))
+        length = upper - lower + int(isinstance(term, SumNode))
         inside = signs(body, box.where(x, span_of(term, box)), depth)
         if {-1, 1} <= inside or lower is oo or upper is -oo:
             return ANY_SIGN
@@ -107,7 +107,7 @@ def _sum(one: Signs, other: Signs) -> Signs:
 
 
 def _by_slope(term: Expr, x: Symbol, box: Box, depth: int) -> Signs:
-    """What only rises, or only falls, is between its values at the ends. This settles a tie at an end."""
+    """A monotonic term lies between its values at the ends. So exp(x) - 1 > 0 for x > 0 is shown."""
     span = box[x]
     slope = signs(derivative(term, x), box, depth - 1)
     if {-1, 1} <= slope:
@@ -128,13 +128,13 @@ def _at_the_ends(term: Expr, x: Symbol, box: Box) -> Iterator[Signs]:
         or is_infinite(span.upper)
         or (span.is_open and not is_regular(term, box.closed()))
     ):
-        for place, start in approaches(x, span):
+        for place, start in paths_to_the_ends(x, span):
             with suppress(Unknown):
                 expand = Expander(x, start, box)
                 yield signs_in(expand.bound(expand(put(term, x, place))).factor)
 
 
-def approaches(x: Symbol, span: Span) -> list[tuple[Expr, Expr]]:
+def paths_to_the_ends(x: Symbol, span: Span) -> list[tuple[Expr, Expr]]:
     """Formulas in x that run through the span as x goes from a start to infinity, each with that start."""
     if is_infinite(span.lower) or is_infinite(span.upper):
         ways = [(x, span.lower), (-x, -span.upper)]
@@ -145,7 +145,7 @@ def approaches(x: Symbol, span: Span) -> list[tuple[Expr, Expr]]:
 
 def is_smooth(term: Expr, x: Symbol, box: Box) -> bool:
     """Whether `derivative` gives the term's derivatives in x all over the box."""
-    if any(switches(term, x)) or any(_moving_tails(term, x)) or not is_regular(term, box):
+    if any(switches(term, x)) or any(_infinite_totals_in(term, x)) or not is_regular(term, box):
         return False
     try:
         derivative(term, x)
@@ -154,19 +154,19 @@ def is_smooth(term: Expr, x: Symbol, box: Box) -> bool:
     return True
 
 
-def _moving_tails(term: Expr, x: Symbol) -> Iterator[bool]:
+def _infinite_totals_in(term: Expr, x: Symbol) -> Iterator[bool]:
     if x in free(term) and contains(term, Binder):
         is_endless = isinstance(term, Binder) and any(map(is_infinite, term.args[2:]))
         yield is_endless and x in free(term.args[0])
         for arg in term.args:
-            yield from _moving_tails(arg, x)
+            yield from _infinite_totals_in(arg, x)
 
 
 def is_regular(term: Expr, box: Box) -> bool:
     """Whether every denominator and logarithm, in any branch, keeps away from zero in the box."""
     if not free(term) and not contains(term, Undefined):
         return True
-    if isinstance(term, Area | Series):
+    if isinstance(term, IntegralNode | SumNode):
         body, x, *ends = term.args
         inside = box.where(x, span_of(term, box)._replace(is_open=False))
         return is_regular(body, inside) and all(is_regular(end, box) for end in ends)
@@ -182,29 +182,29 @@ def is_regular(term: Expr, box: Box) -> bool:
 def span_of(total: Expr, box: Box) -> Span:
     """A span that holds the range of a total's variable, wherever its ends are in the box."""
     lower, upper = total.args[2:]
-    is_integral = isinstance(total, Area)
+    is_integral = isinstance(total, IntegralNode)
     span = span_between(lower, upper, box, not is_integral, is_integral)
     if not is_integral or upper is oo or lower is -oo or -1 not in signs(upper - lower, box):
         return span
     other = span_between(upper, lower, box, False, True)
     if 1 not in signs(upper - lower, box):
         return other
-    least, most = ([reach(end, box)[side] for end in (lower, upper)] for side in (0, 1))
+    least, most = ([extent(end, box)[side] for end in (lower, upper)] for side in (0, 1))
     return Span(min(least), max(most), is_open=True)
 
 
 def span_between(lower: Expr, upper: Expr, box: Box, is_whole: bool, is_open: bool) -> Span:
     """A span that holds every value from `lower` up to `upper`."""
     if not is_whole:
-        least = reach(lower, box)[0] if free(lower) else lower
-        most = reach(upper, box)[1] if free(upper) else upper
+        least = extent(lower, box)[0] if free(lower) else lower
+        most = extent(upper, box)[1] if free(upper) else upper
         return Span(least, most, False, is_open)
-    least, most = reach(lower, box)[0], reach(upper, box)[1]
+    least, most = extent(lower, box)[0], extent(upper, box)[1]
     least = least if is_infinite(least) else S(ceil(least))
     return Span(least, most if is_infinite(most) else max(S(floor(most)), least), True)
 
 
-def reach(term: Expr, box: Box) -> tuple[Expr, Expr]:
+def extent(term: Expr, box: Box) -> tuple[Expr, Expr]:
     """Fractions or infinities between which the term stays."""
     if term.is_Rational or is_infinite(term):
         return term, term

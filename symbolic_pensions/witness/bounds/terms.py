@@ -40,36 +40,36 @@ class Factorial(Node):
     pass
 
 
-class When(Node):
-    """args: a gap, and the values where it is negative, zero and positive."""
+class BySign(Node):
+    """A choice by the sign of a gap. args: the gap, and the values where it is below, at and above 0."""
 
 
 class Binder(Node):
-    """args: a body, its variable, and terms outside the variable's scope."""
+    """A node with a bound variable. args: a body, the variable, and terms outside its scope."""
 
 
 class Total(Binder):
-    """args: body, variable, lower, upper."""
+    """An integral, sum or product. args: body, variable, lower, upper."""
 
 
-class Area(Total):
-    """An integral."""
+class IntegralNode(Total):
+    pass
 
 
-class Series(Total):
-    """A sum."""
+class SumNode(Total):
+    pass
 
 
-class Factors(Total):
-    """A product."""
+class ProductNode(Total):
+    pass
 
 
-class Slope(Binder):
-    """args: body, variable, point, and 1 if it is read from the right at a break or 0 if it has no value."""
+class DerivativeNode(Binder):
+    """args: body, variable, point, and what it is at a break: 1 for the right derivative, 0 for no value."""
 
 
-class Approach(Binder):
-    """A limit. args: body, variable, point, and the side that it comes from: 1, -1, or 0 for both."""
+class LimitNode(Binder):
+    """args: body, variable, point, and the side that it comes from: 1, -1, or 0 for both."""
 
 
 UNDEFINED = Undefined()
@@ -92,7 +92,7 @@ def contains(term: Basic, kind: type | tuple[type, ...]) -> bool:
 
 @lru_cache(maxsize=1 << 14)
 def put(term: Expr, variable: Symbol, value: Expr) -> Expr:
-    """Variables are named by their depth, so that no value is captured."""
+    """Substitute. Bound variables are named by their depth, so none can capture the value."""
     if variable not in free(term):
         return term
     if term == variable:
@@ -147,13 +147,13 @@ def product(*factors: Expr) -> Expr:
 def smaller(one: Expr, other: Expr) -> Expr:
     if is_infinite(one) or is_infinite(other):
         return other if one is S.Infinity or other is S.NegativeInfinity else one
-    return When(one - other, one, other, other)
+    return BySign(one - other, one, other, other)
 
 
 def larger(one: Expr, other: Expr) -> Expr:
     if is_infinite(one) or is_infinite(other):
         return one if one is S.Infinity or other is S.NegativeInfinity else other
-    return When(one - other, other, one, one)
+    return BySign(one - other, other, one, one)
 
 
 def is_whole(term: Expr, is_whole_leaf: Callable[[Expr], bool]) -> bool:
@@ -165,15 +165,15 @@ def is_whole(term: Expr, is_whole_leaf: Callable[[Expr], bool]) -> bool:
 
 def switches(term: Expr, variable: Symbol) -> Iterator[Expr]:
     """The parts that may jump or bend as the variable moves, the innermost first."""
-    if variable in free(term) and contains(term, (When, Floor)):
+    if variable in free(term) and contains(term, (BySign, Floor)):
         is_hidden = isinstance(term, Binder) and term.args[1] == variable
         for arg in term.args[2 * is_hidden :]:
             yield from switches(arg, variable)
-        if isinstance(term, When | Floor) and variable in free(term.args[0]):
+        if isinstance(term, BySign | Floor) and variable in free(term.args[0]):
             yield term
 
 
-def line(term: Expr, variable: Symbol) -> tuple[Expr, Expr] | None:
+def as_linear(term: Expr, variable: Symbol) -> tuple[Expr, Expr] | None:
     """The slope, and the value at 0, of a term that is linear in the variable."""
     if any(switches(term, variable)) or contains(term, Binder):
         return None
@@ -196,9 +196,9 @@ def derivative(term: Expr, x: Symbol) -> Expr:
         return Add(*(derivative(arg, x) for arg in args))
     if isinstance(term, Mul):
         return Add(*(Mul(*args[:n], derivative(arg, x), *args[n + 1 :]) for n, arg in enumerate(args)))
-    if isinstance(term, When):
-        return When(args[0], *(derivative(branch, x) for branch in args[1:]))
-    if isinstance(term, Area | Series):
+    if isinstance(term, BySign):
+        return BySign(args[0], *(derivative(branch, x) for branch in args[1:]))
+    if isinstance(term, IntegralNode | SumNode):
         return _leibniz(term, x)
     if isinstance(term, Pow):
         outer = term.exp * term.base ** (term.exp - 1)
@@ -214,8 +214,8 @@ def derivative(term: Expr, x: Symbol) -> Expr:
 def _leibniz(total: Expr, x: Symbol) -> Expr:
     body, variable, lower, upper = total.args
     moving = [(end, side) for end, side in ((upper, 1), (lower, -1)) if x in free(end)]
-    if any(switches(body, x)) or (moving and (isinstance(total, Series) or any(switches(body, variable)))):
-        raise Unknown("a break may move through a total")
+    if any(switches(body, x)) or (moving and (isinstance(total, SumNode) or any(switches(body, variable)))):
+        raise Unknown("a jump or kink may move inside an integral or sum")
     inner = S.Zero if variable == x else derivative(body, x)
     ends = (side * put(body, variable, end) * derivative(end, x) for end, side in moving)
     return Add(*ends) + (total.func(inner, variable, lower, upper) if inner != 0 else 0)

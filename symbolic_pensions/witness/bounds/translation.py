@@ -10,23 +10,23 @@ from sympy import Add, Basic, Expr, Lambda, Mul, Pow, Rational, S, Symbol, Tuple
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.syntax import rebuild
-from symbolic_pensions.witness.bounds.cover import ALLOWED, NOWHERE
+from symbolic_pensions.witness.bounds.cover import ALLOWED, NO_VARIABLES
 from symbolic_pensions.witness.bounds.intervals import enclose
 from symbolic_pensions.witness.bounds.terms import (
     MOST_BITS,
     UNDEFINED,
-    Approach,
-    Area,
     Binder,
+    BySign,
+    DerivativeNode,
     Exp,
     Factorial,
-    Factors,
     Floor,
+    IntegralNode,
+    LimitNode,
     Log,
-    Series,
-    Slope,
+    ProductNode,
+    SumNode,
     Unknown,
-    When,
     bits,
     contains,
     free,
@@ -42,7 +42,8 @@ from symbolic_pensions.witness.bounds.terms import (
 UNIT = Symbol("′unit", positive=True)
 
 _HIGHEST_POWER = 64  # a higher one is an exponential, so that no value put in can make it huge
-_TOTALS = {sympy.Integral: Area, sympy.Sum: Series, sympy.Product: Factors}
+_LONGEST_EXPONENT = 1000  # a power of numbers with a longer fraction than this is shown as a decimal
+_TOTALS = {sympy.Integral: IntegralNode, sympy.Sum: SumNode, sympy.Product: ProductNode}
 _SIDES = {"+": S.One, "-": S.NegativeOne, "+-": S.Zero}
 
 
@@ -54,7 +55,7 @@ def has_breaks(formula: Basic) -> bool:
 
 def _binomial(n: Expr, k: Expr) -> Expr:
     ways = Factorial(n) / (Factorial(k) * Factorial(n - k))
-    return When(k, S.Zero, S.One, When(n - k, S.Zero, S.One, ways))
+    return BySign(k, S.Zero, S.One, BySign(n - k, S.Zero, S.One, ways))
 
 
 _FUNCTIONS: dict[Any, Callable[..., Expr]] = {
@@ -71,10 +72,10 @@ _FUNCTIONS: dict[Any, Callable[..., Expr]] = {
     sympy.floor: Floor,
     sympy.ceiling: lambda x: -Floor(-x),
     sympy.Mod: lambda x, period: x - period * Floor(x / period),
-    sympy.Abs: lambda x: When(x, -x, x, x),
-    sympy.sign: lambda x: When(x, S.NegativeOne, S.Zero, S.One),
-    sympy.Heaviside: lambda x, at_zero: When(x, S.Zero, at_zero, S.One),
-    sympy.KroneckerDelta: lambda j, k: When(j - k, S.Zero, S.One, S.Zero),
+    sympy.Abs: lambda x: BySign(x, -x, x, x),
+    sympy.sign: lambda x: BySign(x, S.NegativeOne, S.Zero, S.One),
+    sympy.Heaviside: lambda x, at_zero: BySign(x, S.Zero, at_zero, S.One),
+    sympy.KroneckerDelta: lambda j, k: BySign(j - k, S.Zero, S.One, S.Zero),
     sympy.Min: lambda *args: reduce(smaller, args),
     sympy.Max: lambda *args: reduce(larger, args),
     sympy.factorial: Factorial,
@@ -90,16 +91,19 @@ class Scope:
     values: Mapping[Symbol, Expr] = field(default_factory=dict)
     functions: Mapping[Any, tuple[Lambda, "Scope"]] = field(default_factory=dict)
     depth: int = 0
-    # A derivative is read from the right at points that move with these; if it is None, at all points.
-    sliding: frozenset[Symbol] | None = frozenset()
+    # At a break, a derivative is read from the right if its point depends on one of these variables, which
+    # run over real ranges. None means at every point.
+    from_right_in: frozenset[Symbol] | None = frozenset()
 
     def given(self, values: Mapping[Symbol, Expr]) -> "Scope":
         return replace(self, values={**self.values, **values})
 
-    def binding(self, symbol: Symbol, slides: bool = False) -> tuple[Symbol, "Scope"]:
+    def binding(self, symbol: Symbol, from_right: bool = False) -> tuple[Symbol, "Scope"]:
         x = Symbol(f"′{self.depth}")
-        sliding = self.sliding | {x} if slides and self.sliding is not None else self.sliding
-        return x, Scope({**self.values, symbol: x}, self.functions, self.depth + 1, sliding)
+        from_right_in = (
+            self.from_right_in | {x} if from_right and self.from_right_in is not None else self.from_right_in
+        )
+        return x, Scope({**self.values, symbol: x}, self.functions, self.depth + 1, from_right_in)
 
     def __call__(self, expr: Basic) -> Expr:
         """The term for a formula. A name that has no meaning here stays as it is."""
@@ -119,7 +123,7 @@ class Scope:
             )
         if isinstance(expr, sympy.erf):
             x, _ = self.binding(UNIT)
-            return 2 * Exp(-Log(pi) / 2) * Area(Exp(-(x**2)), x, S.Zero, self(expr.args[0]))
+            return 2 * Exp(-Log(pi) / 2) * IntegralNode(Exp(-(x**2)), x, S.Zero, self(expr.args[0]))
         if expr.func in _FUNCTIONS and not (isinstance(expr, sympy.log) and len(expr.args) > 1):
             return _FUNCTIONS[expr.func](*map(self, expr.args))
         return self._binder(expr)
@@ -129,7 +133,7 @@ class Scope:
             return function(*arguments)
         formula, own = self.functions[function]
         values = dict(zip(formula.variables, arguments, strict=True))
-        return replace(own, depth=self.depth, sliding=None).given(values)(formula.expr)
+        return replace(own, depth=self.depth, from_right_in=None).given(values)(formula.expr)
 
     def _choice(self, condition: Basic, yes: Expr, no: Expr) -> Expr:
         if condition in (S.true, S.false):
@@ -137,7 +141,7 @@ class Scope:
         if condition.is_Relational:
             gap = self(condition.lhs) - self(condition.rhs)
             branches = [yes if sign in ALLOWED[condition.rel_op] else no for sign in (-1, 0, 1)]
-            return branches[2 if gap > 0 else 0] if is_infinite(gap) else When(gap, *branches)
+            return branches[2 if gap > 0 else 0] if is_infinite(gap) else BySign(gap, *branches)
         if isinstance(condition, sympy.And):
             return reduce(lambda inner, part: self._choice(part, inner, no), condition.args, yes)
         if isinstance(condition, sympy.Or):
@@ -153,11 +157,11 @@ class Scope:
         if expr.func in _TOTALS and len(expr.args[-1]) == 3:
             inner, (variable, lower, upper) = expr.args[:-1], expr.args[-1]
             # An integral overlooks the odd break, so any reading of a derivative there will do.
-            x, inside = self.binding(variable, slides=isinstance(expr, sympy.Integral))
+            x, inside = self.binding(variable, from_right=isinstance(expr, sympy.Integral))
             body = inside(inner[0] if len(inner) == 1 else rebuild(expr, inner))
             return _TOTALS[expr.func](body, x, self(lower), self(upper))
         if isinstance(expr, sympy.Derivative):
-            return self._slope(expr.expr, list(expr.variables))
+            return self._derivative(expr.expr, list(expr.variables))
         if isinstance(expr, sympy.Subs):
             inside = self
             for variable, point in reversed(list(zip(expr.variables, expr.point, strict=True))):
@@ -166,40 +170,44 @@ class Scope:
         if isinstance(expr, sympy.Limit):
             body, variable, point, side = expr.args
             x, inside = self.binding(variable)
-            return Approach(inside(body), x, self(point), _SIDES[str(side)])
+            return LimitNode(inside(body), x, self(point), _SIDES[str(side)])
         raise Unknown(f"cannot bound {expr.func.__name__}")
 
-    def _slope(self, body: Expr, variables: list[Symbol]) -> Expr:
+    def _derivative(self, body: Expr, variables: list[Symbol]) -> Expr:
         if not variables:
             return self(body)
         if not isinstance(variable := variables.pop(), Symbol):
             raise Unknown("a derivative is taken by a symbol")
         point = self(variable)
-        # A break must be passed at once, and not stayed at as by l'(min(t, 65)).
-        is_plain = not contains(point, (When, Floor))
-        moves = self.sliding is None or (is_plain and bool(free(point) & self.sliding))
-        x, inside = self.binding(variable, moves)
-        term = inside._slope(body, variables)
-        if not moves and self.sliding and is_plain and not has_breaks(body):  # as in diff(l(x + t), x)
-            moves = all(free(put(switch.args[0], x, point)) & self.sliding for switch in switches(term, x))
-        return Slope(term, x, point, S(int(moves)))
+        # The point must cross the break. In l'(min(t, 65)) it stays on one at 65, and there is no value.
+        is_plain = not contains(point, (BySign, Floor))
+        from_right = self.from_right_in is None or (is_plain and bool(free(point) & self.from_right_in))
+        x, inside = self.binding(variable, from_right)
+        term = inside._derivative(body, variables)
+        if (
+            not from_right and self.from_right_in and is_plain and not has_breaks(body)
+        ):  # as in diff(l(x + t), x)
+            from_right = all(
+                free(put(switch.args[0], x, point)) & self.from_right_in for switch in switches(term, x)
+            )
+        return DerivativeNode(term, x, point, S(int(from_right)))
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:
     if exponent.is_Integer and abs(exponent) <= _HIGHEST_POWER and abs(exponent) * bits(base) < MOST_BITS:
         return base**exponent
-    # That a negative base has a whole exponent is for the statement's domain to say.
+    # A negative base needs a whole exponent, which `domain` requires.
     negative = cos(pi * exponent) * Exp(exponent * Log(-base))
-    return When(base, negative, When(exponent, UNDEFINED, S.One, S.Zero), Exp(exponent * Log(base)))
+    return BySign(base, negative, BySign(exponent, UNDEFINED, S.One, S.Zero), Exp(exponent * Log(base)))
 
 
 def formula_of(term: Expr) -> Expr:
-    """The term in sympy's own words, with UNIT in each integral, sum and product."""
+    """The term as a sympy formula, with UNIT in each integral, sum and product."""
     if isinstance(term, Binder):
         return _binder_of(term)
     if isinstance(term, Exp):
         return Mul(*map(_power_of, Add.make_args(term.args[0])))
-    if isinstance(term, When):
+    if isinstance(term, BySign):
         return _cases_of(term)
     if term == UNDEFINED:
         return S.NaN
@@ -210,7 +218,7 @@ def formula_of(term: Expr) -> Expr:
 
 
 def _decimal(number: Expr) -> Expr:
-    return sympy.Float(enclose(number, NOWHERE).mid._mpi_[0], 15)
+    return sympy.Float(enclose(number, NO_VARIABLES).mid._mpi_[0], 15)
 
 
 def _power_of(exponent: Expr) -> Expr:
@@ -218,7 +226,7 @@ def _power_of(exponent: Expr) -> Expr:
     if len(logs) != 1:
         return sympy.exp(formula_of(exponent))
     power = exponent / logs[0]
-    if not free(exponent) and power.is_Rational and max(abs(power.p), power.q) > 1000:
+    if not free(exponent) and power.is_Rational and max(abs(power.p), power.q) > _LONGEST_EXPONENT:
         return _decimal(Exp(exponent))
     return formula_of(logs[0].args[0]) ** formula_of(power)
 
@@ -240,11 +248,11 @@ def _cases_of(when: Expr) -> Expr:
 
 def _binder_of(term: Expr) -> Expr:
     old = term.args[1]
-    x = Symbol(f"u{old.name}", **{"integer" if isinstance(term, Series | Factors) else "real": True})
+    x = Symbol(f"u{old.name}", **{"integer" if isinstance(term, SumNode | ProductNode) else "real": True})
     body, (first, second) = formula_of(put(term.args[0], old, x)), map(formula_of, term.args[2:])
-    if isinstance(term, Slope):
+    if isinstance(term, DerivativeNode):
         return sympy.Subs(sympy.Derivative(body, x), x, first)
-    if isinstance(term, Approach):
+    if isinstance(term, LimitNode):
         return sympy.Limit(body, x, first, next(name for name, side in _SIDES.items() if side == second))
     kind = next(kind for kind, node in _TOTALS.items() if node is term.func)
     return rebuild(kind(x, (x, 0, 1)), [UNIT * body, Tuple(x, first, second)])

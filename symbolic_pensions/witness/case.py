@@ -1,4 +1,4 @@
-"""A world: an exact value for every symbol and an explicit function for every arbitrary one."""
+"""A case: an exact value for every symbol, and an explicit function for every arbitrary one."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -9,7 +9,7 @@ from typing import Any
 from sympy import Basic, Expr, Integral, Lambda, Limit, Symbol, default_sort_key
 
 from symbolic_pensions.kernel.syntax import rebuild, substitute
-from symbolic_pensions.witness.bounds.cover import NOWHERE
+from symbolic_pensions.witness.bounds.cover import NO_VARIABLES
 from symbolic_pensions.witness.bounds.reduction import reduced
 from symbolic_pensions.witness.bounds.translation import UNIT, Scope, formula_of
 from symbolic_pensions.witness.clauses import Clause, is_algebraic
@@ -18,11 +18,14 @@ from symbolic_pensions.witness.margins import Floats, Scan
 from symbolic_pensions.witness.plan import Plan
 from symbolic_pensions.witness.sizes import put
 
+_ROUNDING = 1e-9  # a solved whole number that is this near in floats is rounded
 
-class World:
+
+class Case:
     """Values for the symbols that `plan` leaves free, and `shapes` (Lambdas or tables) for the functions.
 
-    `symbols` and `arbitrary` are those that the user wrote. Clauses given to it have had the plan applied.
+    `symbols` and `arbitrary` are the symbols and functions that the user wrote. Apply the plan to a clause
+    before scanning it here.
     """
 
     def __init__(
@@ -48,13 +51,14 @@ class World:
         values = {symbol: value if digits else float(value) for symbol, value in self.free.items()}
         for symbol, formula in reversed(self.plan.solved.items()):
             (value,) = self.evaluator((formula,), values, digits)
-            values[symbol] = round(value) if symbol.is_integer and abs(value - round(value)) < 1e-9 else value
+            is_whole = symbol.is_integer and abs(value - round(value)) < _ROUNDING
+            values[symbol] = round(value) if is_whole else value
         return values
 
     def scan(self, clause: Clause, density: int, positions: Floats | None = None) -> Scan:
         if not any(option.has(Limit) for option in clause.options):
             return Scan(clause, self.evaluator, self.floats, density, positions)
-        # A limit magnifies the rounding of the values, and takes its formula very many times.
+        # A limit magnifies rounding and evaluates its body many times, so the exact values go in first.
         options = [
             rebuild(option, [self._worked_out(side) for side in option.args]) for option in clause.options
         ]
@@ -67,27 +71,31 @@ class World:
         return scan
 
     @cached_property
-    def chosen(self) -> Scope:
-        """The exact values, and the shapes: the meaning of a clause that has had the plan applied."""
+    def planned_scope(self) -> Scope:
+        """What the names stand for in a clause to which the plan has been applied."""
         plain = Scope()
         scope = Scope({}, {function: (shape, plain) for function, shape in self._lambdas.items()})
-        scope = scope.given({symbol: reduced(plain(value), NOWHERE) for symbol, value in self.free.items()})
+        scope = scope.given(
+            {symbol: reduced(plain(value), NO_VARIABLES) for symbol, value in self.free.items()}
+        )
         for symbol, formula in reversed(self.plan.solved.items()):
-            scope = scope.given({symbol: reduced(scope(formula), NOWHERE)})
+            scope = scope.given({symbol: reduced(scope(formula), NO_VARIABLES)})
         return scope
 
     @cached_property
     def scope(self) -> Scope:
-        """The meaning of a clause as it was written."""
-        solved = {function: (formula, self.chosen) for function, formula in self.plan.functions.items()}
-        return replace(self.chosen, functions={**self.chosen.functions, **solved})
+        """What the names stand for in a clause as the user wrote it."""
+        solved = {
+            function: (formula, self.planned_scope) for function, formula in self.plan.functions.items()
+        }
+        return replace(self.planned_scope, functions={**self.planned_scope.functions, **solved})
 
     def _worked_out(self, expr: Expr) -> Expr:
-        """With exact values and explicit functions put in. Tables stay, and UNIT appears."""
-        return formula_of(reduced(self.chosen(expr), NOWHERE))
+        """With exact values and explicit functions put in. A table keeps its name; integrals gain UNIT."""
+        return formula_of(reduced(self.planned_scope(expr), NO_VARIABLES))
 
     def exactly(self, expr: Expr) -> Expr:
-        """`expr` in this world, for a person to read."""
+        """`expr` in this case, for a person to read."""
         if isinstance(expr, Lambda):
             with suppress(OverflowError):
                 if is_algebraic(shaped := put(expr, self._lambdas)):
@@ -102,13 +110,13 @@ class World:
 
     @property
     def functions(self) -> dict[Any, Lambda]:
-        """The functions, but those that tables play."""
+        """A formula for each function, except those for which a table from a file stands."""
         functions = self._lambdas | {f: self.exactly(value) for f, value in self.plan.functions.items()}
         return {f: _plain_names(functions[f]) for f in self._arbitrary if f in functions}
 
 
 def _constants(options: Sequence[Basic]) -> dict[Basic, Symbol]:
-    """Names for the integrals that stay the same on the way to infinity."""
+    """A symbol for each constant integral under a limit at infinity, so that it is evaluated only once."""
     limits = [limit for option in options for limit in option.atoms(Limit)]
     if not all(limit.args[2].is_infinite for limit in limits):
         return {}

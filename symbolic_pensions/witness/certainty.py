@@ -1,4 +1,4 @@
-"""Whether a clause surely holds once its names have meanings."""
+"""Whether a clause surely holds, once values and functions are put in for its names."""
 
 from dataclasses import replace
 
@@ -12,8 +12,8 @@ from symbolic_pensions.witness.bounds.translation import Scope
 from symbolic_pensions.witness.clauses import Clause
 
 
-def holds(clause: Clause, scope: Scope) -> bool:
-    """By exact algebra and interval arithmetic, given that the clause is defined. False says nothing."""
+def surely_holds(clause: Clause, scope: Scope) -> bool:
+    """By exact algebra and interval arithmetic, if the clause is defined. False means only not shown."""
     try:
         return is_shown(_goal(clause, scope))
     except Unknown:
@@ -27,22 +27,22 @@ def _goal(clause: Clause, scope: Scope) -> Goal:
         lower, upper, is_whole = scope(span.lower), scope(span.upper), bool(span.variable.is_integer)
         if span.of_integral:
             lower, upper = smaller(lower, upper), larger(lower, upper)
-        slides = not (is_whole or span.is_nearby or clause.forbids_breaks)
-        x, scope = scope.binding(span.variable, slides)
+        from_right = not (is_whole or span.is_nearby or clause.forbids_breaks)
+        x, scope = scope.binding(span.variable, from_right)
         ranges.append((x, Span(lower, upper, is_whole, span.of_integral and not is_whole)))
         undivided |= {x} if span.is_nearby else set()
-    options = tuple(Comparison(scope(_signed(o)), o.rel_op, scope(o.rhs)) for o in clause.options)
+    options = tuple(Comparison(scope(_without_abs(o)), o.rel_op, scope(o.rhs)) for o in clause.options)
     return Goal(options, tuple(ranges), frozenset(undivided))
 
 
-def _signed(option: Basic) -> Basic:
-    """The left side, less the Abs that stands for absolute convergence: no other kind is ever shown."""
+def _without_abs(option: Basic) -> Basic:
+    """The left side, without the Abs that `converges` adds: `bounds` shows only absolute convergence."""
     total = option.lhs
     if option.rhs is oo and isinstance(total, Integral | Sum) and isinstance(total.args[0], Abs):
         return rebuild(total, [total.args[0].args[0], *total.args[1:]])
     return total
 
 
-def holds_with(clause: Clause, option: Basic, scope: Scope) -> bool:
+def surely_holds_with(clause: Clause, option: Basic, scope: Scope) -> bool:
     """Whether the clause holds with another first option."""
-    return holds(replace(clause, options=(option, *clause.options[1:])), scope)
+    return surely_holds(replace(clause, options=(option, *clause.options[1:])), scope)

@@ -1,4 +1,4 @@
-"""The two sides of a relation at one point of a world, in more digits than floats have."""
+"""The two sides of a relation at one point of a case, in more digits than floats have."""
 
 import operator
 from collections.abc import Mapping
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import mpmath
 from sympy import Add, Basic, Limit, Symbol
 
-from symbolic_pensions.witness.world import World
+from symbolic_pensions.witness.case import Case
 
 COMPARE = {
     "==": operator.eq,
@@ -27,9 +27,9 @@ class Sides(NamedTuple):
     gap: Any
 
 
-def sides(world: World, relation: Basic, values: Mapping[Symbol, Any], digits: int) -> Sides:
+def sides(case: Case, relation: Basic, values: Mapping[Symbol, Any], digits: int) -> Sides:
     left, right = map(Add.make_args, relation.args)
-    terms = world.evaluator((*left, *right), values, digits)
+    terms = case.evaluator((*left, *right), values, digits)
     with mpmath.workdps(digits + 10):
         lhs, rhs = mpmath.fsum(terms[: len(left)]), mpmath.fsum(terms[len(left) :])
         scale = mpmath.fsum(abs(term) for term in terms if mpmath.isfinite(term)) + relation.has(Limit)

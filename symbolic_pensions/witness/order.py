@@ -1,0 +1,128 @@
+"""The order of the cases: plausible ones, those at the edges of the hypotheses, then the rest."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice, takewhile
+from math import ceil
+from time import monotonic
+from typing import Any, NamedTuple
+
+from sympy import Eq, Expr, Integral, Limit, Sum
+
+from symbolic_pensions.kernel.syntax import Kind, kind_of
+from symbolic_pensions.witness.case import Case
+from symbolic_pensions.witness.clauses import Clause, negation
+from symbolic_pensions.witness.numbers import Sampling
+from symbolic_pensions.witness.search import CHANGING_OUTSIDE, FIRST_RANDOM_PLAN, Problem, Search
+from symbolic_pensions.witness.shapes import sign_changing_shapes
+
+_TRIES_PER_CASE = 5
+_COSTLY_SHARE = 0.25  # of each count below, if an integral or sum stands under a limit
+# How many cases of each sort are tried.
+_MANY = 40
+_GENERIC_AT_FIRST, _GENERIC_LATER, _AWKWARD = 2, 4, 30
+_PER_SIGN_CHANGING_SHAPE, _PER_RANDOM_PLAN = 3, 2
+_RANDOM_PLANS, _RANDOM_PLANS_WITH_OPTIONS = 2, 6
+
+Cases = Iterator[tuple[Search, Case]]
+
+
+class Limits(NamedTuple):
+    """How many of the likeliest cases are tried."""
+
+    boundaries: int
+    awkward_values: int
+    smooth_edge_shapes: int
+    broken_edge_shapes: int  # instead, if a function may have breaks
+
+
+_QUICK, _FULL = Limits(3, 8, 2, 12), Limits(_MANY, _MANY, _MANY, 3 * _MANY)
+
+
+class SearchOrder:
+    """A fixed number of cases that pass the screen, each with the search that it came from."""
+
+    def __init__(self, problem: Problem, deadline: float) -> None:
+        self._problem, self._deadline = problem, deadline
+        self._natural = Search(problem)
+        parts = [part for clause in (*problem.facts, *problem.claims) for part in clause.parts]
+        is_costly = any(limit.has(Integral, Sum) for part in parts for limit in part.atoms(Limit))
+        self._share = _COSTLY_SHARE if is_costly else 1
+
+    def quick(self) -> Cases:
+        return self._likely(_QUICK)
+
+    def full(self) -> Cases:
+        natural = self._natural
+        yield from self._likely(_FULL)
+        yield from self._some(natural, Sampling.GENERIC, _GENERIC_LATER)
+        for boundary in self._first(_MANY, _boundaries(self._problem)):
+            yield from self._some(Search(boundary), Sampling.GENERIC, 1)
+        yield from self._some(natural, Sampling.AWKWARD, _AWKWARD)
+        for function, arity in natural.arities.items():
+            for formula in sign_changing_shapes(function, arity):
+                yield from self._some(
+                    natural, Sampling.GENERIC, _PER_SIGN_CHANGING_SHAPE, {function: formula}
+                )
+        for number in self._first(_MANY, range(_random_plans(natural.plan.facts))):
+            search = Search(self._problem, FIRST_RANDOM_PLAN + number)
+            for sampling in (Sampling.GENERIC, Sampling.AWKWARD):
+                yield from self._some(search, sampling, _PER_RANDOM_PLAN)
+        for claim in self._first(_MANY, natural.plan.eliminated(natural.claims)):
+            if not natural.arities and claim.is_algebraic:
+                yield from _suggested(natural, claim)
+
+    def _likely(self, limits: Limits) -> Cases:
+        natural, plausible = self._natural, []
+        for sampling, count in ((Sampling.SIMPLE, 1), (Sampling.GENERIC, _GENERIC_AT_FIRST)):
+            for _, case in self._some(natural, sampling, count):
+                plausible.append(case)
+                yield natural, case
+        for boundary in self._first(limits.boundaries, _boundaries(self._problem)):
+            yield from self._some(Search(boundary), Sampling.SIMPLE, 1)
+        if plausible:
+            others = natural.with_one_awkward_value(plausible[0], self._deadline)
+            yield from ((natural, other) for other in self._first(limits.awkward_values, others))
+        if natural.plan.functions and any(
+            f.ranges and f.options[0].rel_op == "==" for f in natural.plan.facts
+        ):
+            yield from self._some(Search(self._problem, CHANGING_OUTSIDE), Sampling.GENERIC, 1)
+        is_smooth = all(kind_of(function) is Kind.SMOOTH for function in natural.arities)
+        shapes = ({function: shape} for function, found in natural.edge_shapes.items() for shape in found)
+        for fixed in self._first(
+            limits.smooth_edge_shapes if is_smooth else limits.broken_edge_shapes, shapes
+        ):
+            yield from self._some(natural, Sampling.GENERIC, 1, fixed)
+
+    def _some(
+        self, search: Search, sampling: Sampling, count: int, fixed: dict[Any, Expr] | None = None
+    ) -> Cases:
+        tries = _TRIES_PER_CASE * ceil(count * self._share)
+        for case in self._first(count, search.cases(sampling, tries, self._deadline, fixed)):
+            yield search, case
+
+    def _first(self, count: int, things: Iterable[Any]) -> Iterator[Any]:
+        return islice(takewhile(lambda _: monotonic() < self._deadline, things), ceil(count * self._share))
+
+
+def _random_plans(facts: Sequence[Clause]) -> int:
+    """How many random plans are worth trying: more where a hypothesis is an `or`."""
+    if any(len(fact.options) > 1 and not fact.ranges for fact in facts):
+        return _RANDOM_PLANS_WITH_OPTIONS
+    return _RANDOM_PLANS if any(fact.solved for fact in facts) else 0
+
+
+def _boundaries(problem: Problem) -> Iterator[Problem]:
+    """The problem with equality in one of its weak inequalities, and in all of them."""
+    weak = [fact for fact in problem.facts if [option.rel_op for option in fact.options] in (["<="], [">="])]
+    singly = [[fact] for fact in weak]
+    for chosen in [*singly, weak] if len(weak) > 1 else singly:
+        tight = [replace(fact, options=(Eq(*fact.options[0].args, evaluate=False),)) for fact in chosen]
+        yield replace(problem, facts=[*(fact for fact in problem.facts if fact not in chosen), *tight])
+
+
+def _suggested(search: Search, claim: Clause) -> Cases:
+    """Cases in which z3 finds that an algebraic claim fails."""
+    broken = [Clause((negation(option),)) for option in claim.options]
+    for point in search.solve([*search.algebraic, *broken]):
+        yield search, search.case(point, {})
