@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from sympy import Basic, Expr, Lambda, S, Symbol, sympify
@@ -35,78 +36,44 @@ from symbolic_pensions.kernel.theorem import Cite, Problem, Proof, Theorem, cert
 from symbolic_pensions.kernel.values import REAL, Applied, Rejected, is_infinite
 from symbolic_pensions.prover.contradiction import contradictory, contradictory_as_used
 from symbolic_pensions.prover.display import Display
-from symbolic_pensions.prover.equations import prove_equation
-from symbolic_pensions.prover.folding import by_folding
-from symbolic_pensions.prover.guesses import written_guesses
+from symbolic_pensions.prover.methods.guesses import written_guesses
 from symbolic_pensions.prover.narration import narrate
-from symbolic_pensions.prover.preparation import eliminate, rewrite
 from symbolic_pensions.prover.result import Citation, Step
-from symbolic_pensions.prover.shapes import laws, size
+from symbolic_pensions.prover.script import Script, attempt, by, from_facts
+from symbolic_pensions.prover.search import CLAIM, CONDITION
+from symbolic_pensions.prover.shapes import size
 from symbolic_pensions.prover.strategy import new_search
-from symbolic_pensions.prover.tactics import Script, attempt, by, by_arithmetic
 
 
 class Attempt:
-    """What has been worked out is kept, so that a search cut short can be taken up again."""
-
     def __init__(self, problem: Problem, citations: Sequence[Citation], narrated: bool) -> None:
         self.problem, self.citations, self.narrated = problem, citations, narrated
-        self.root, self.search = Context(), new_search()
+        self.root, self.search = Context(), new_search(CONDITION)
         self.names: dict[Rule, str] = {}
         self.uncited: list[str] = []
         self.last_goal: Goal | None = None
 
     def proof(self) -> Proof | None:
         script = Script(self.problem.goal(self.root))
-        self.search.hints[:] = written_guesses(self.problem.written[-1])
-        if not all(script.add(Introduce(), self._prepared) for _ in self.problem.parts[:-2]):
+        self.search.notes.written_guesses[:] = written_guesses(self.problem.written[-1])
+        if not all(script.add(Introduce(), self._condition) for _ in self.problem.parts[:-2]):
             return None
         self.uncited = [c.name or "a cited result" for c in self.citations if not self._cite(c, script)]
-        if not script.add(Introduce(), self._prepared):
+        if not script.add(Introduce(), self._condition):
             return None
         self.last_goal = script.goal
-        return script.finish(self._main)
+        return script.finish(replace(self.search, depth=CLAIM))
 
     def certified(self, proof: Proof) -> tuple[Theorem, tuple[Step, ...]]:
         theorem = certify(self.problem, proof, self.root)
         goal = self.problem.goal(self.root)
         return theorem, narrate(self.problem, goal, proof, self.names) if self.narrated else ()
 
-    def _main(self, goal: Goal) -> Proof | None:
-        if goal.formula in goal.context.facts:
-            return by_arithmetic(goal, 0)
-        if proof := by_folding(goal, self.search):
-            return proof
-        script = Script(goal)
-        eliminate(script, self.search)
-        for fact in laws(script.goal.context):  # a condition of a sum that may be empty
-            if fact.slot not in free(fact.body) and not script.goal.context.evident(fact.body):
-                script.add(Have(fact.body), self.search.shallower)
-        if proof := script.finish(self._from_facts):
-            return proof
-        rewrite(script, self.search, in_facts=True)
-        self.last_goal = script.goal
-        return script.finish(self.search)
-
-    def _from_facts(self, goal: Goal) -> Proof | None:
-        """A claim that follows at once from the facts needs no look inside it."""
-        with suppress(Rejected):
-            return (
-                prove_equation(goal, self.search, rows=0)
-                if isinstance(goal.formula, Equal)
-                else by_arithmetic(goal, bool(self.citations))
-            )
-        return None
-
-    def _prepared(self, goal: Goal) -> Proof | None:
-        """For a side condition: the search, if need be with what the facts define put in."""
+    def _condition(self, goal: Goal) -> Proof | None:
+        """For the conditions of the claim, a hypothesis or a cited theorem: each is a goal of its own."""
         if goal.formula not in goal.context.facts and isinstance(goal.formula, All):
-            return attempt(Introduce(), goal, self._prepared)
-        if proof := by_arithmetic(goal, 0) or by_folding(goal, self.search):
-            return proof
-        script = Script(goal)
-        eliminate(script, self.search)
-        return script.finish(self.search)
+            return attempt(Introduce(), goal, self._condition)
+        return self.search(goal)
 
     def _cite(self, citation: Citation, script: Script) -> bool:
         theorem = citation.result.theorem
@@ -132,7 +99,7 @@ class Attempt:
         rule = Cite(theorem, symbols, functions)
         self.names[rule] = citation.name
         if not ranges:
-            return script.add(rule, self._prepared)
+            return script.add(rule, self._condition)
         with suppress(Rejected):
             *parts, (claim, _) = theorem.problem.parts
             lemma = rule.instance(claim)
@@ -154,12 +121,12 @@ class Attempt:
             inner = Script(goal)
             if not all(inner.add(Introduce()) for _ in range(introductions)):
                 return None
-            return inner.finish(by(rule, self._prepared))
+            return inner.finish(by(rule, self._condition))
 
         def conditions_at_each_point(goal: Goal) -> Proof | None:
             if isinstance(goal.formula, All):
                 return attempt(Introduce(), goal, conditions_at_each_point)
-            return by_arithmetic(goal, 0) or at_each_point(goal) or self._prepared(goal)
+            return from_facts(goal, 0) or at_each_point(goal) or self._condition(goal)
 
         return script.add(Have(lemma), conditions_at_each_point, at_each_point)
 
@@ -172,12 +139,12 @@ class Attempt:
                 if (
                     not assumed
                     and not mentions(formula, Around)
-                    and self._prepared(Goal(context, formula)) is None
+                    and self._condition(Goal(context, formula)) is None
                 ):
                     if mentions(formula, HasLimit):
                         raise Rejected("could not find the limit")
                     plainer = [
-                        f for f in _plainer(formula, context) if self._prepared(Goal(context, f)) is None
+                        f for f in _plainer(formula, context) if self._condition(Goal(context, f)) is None
                     ]
                     unmet += map(display, plainer)
                     context = context.assume(*plainer)
@@ -193,8 +160,8 @@ class Attempt:
         """What was still to be shown when the search gave up."""
         if self.last_goal is None:
             return None
-        formula = self.last_goal.formula
-        remainder = self.search.leftovers.get(formula)
+        formula = self.search.notes.unproved.get(self.last_goal, self.last_goal).formula
+        remainder = self.search.notes.remainders.get(formula)
         with suppress(Rejected):
             shorter = (
                 remainder is not None

@@ -1,16 +1,14 @@
 """Noticing hypotheses that contradict each other, from which anything would follow."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache
+from itertools import islice
 
 from sympy import Expr, Rational, S
 
 from symbolic_pensions.kernel.analysis import Differentiate
 from symbolic_pensions.kernel.context import Context, points_of_interest
-from symbolic_pensions.kernel.deadline import OutOfTime, seconds_left
 from symbolic_pensions.kernel.domain import sense
 from symbolic_pensions.kernel.polynomial import spelling
 from symbolic_pensions.kernel.rules import Arithmetic, Goal, Instance, Rule
@@ -28,14 +26,15 @@ from symbolic_pensions.kernel.terms import (
 )
 from symbolic_pensions.kernel.theorem import Problem, Proof
 from symbolic_pensions.kernel.values import Applied, Local, Rejected, Variable, is_infinite, is_whole
-from symbolic_pensions.prover.clock import until
-from symbolic_pensions.prover.inequalities import prove_sign
-from symbolic_pensions.prover.preparation import eliminate
-from symbolic_pensions.prover.shapes import laws, root_in
+from symbolic_pensions.prover.script import Script, from_facts
+from symbolic_pensions.prover.search import OutOfSteps, Search
+from symbolic_pensions.prover.shapes import closed, laws, root_in
 from symbolic_pensions.prover.strategy import new_search
-from symbolic_pensions.prover.tactics import Script, by_arithmetic, closed
+from symbolic_pensions.prover.tactics.opposite_signs import by_opposite_signs
+from symbolic_pensions.prover.tactics.substitution import by_substitution
 
-SECONDS = 2
+MOST_STEPS = 300
+MOST_POINTS = 40
 FAR = S(1000)
 
 
@@ -69,25 +68,31 @@ def contradictory_somewhere(hypotheses: tuple[Formula, ...]) -> bool:
         context = _differentiated(hypotheses, [Differentiate(fact) for fact in hypotheses])
         marks = [part for fact in hypotheses for part in closed(fact, (Rational, Variable))]
         near = (sign * mark + step for step in (0, 1, -1) for mark in [*marks, FAR] for sign in (1, -1))
-        return any(_at(context, [point]).entails(FALSE, 1) for point in dict.fromkeys(near))
+        return any(
+            _at(context, [point]).entails(FALSE, 1) for point in islice(dict.fromkeys(near), MOST_POINTS)
+        )
 
     return any(mentions(fact, Every) for fact in hypotheses) and _briefly(look)
 
 
 def _briefly(look: Callable[[], bool]) -> bool:
-    with suppress(Rejected, OutOfTime):
-        return until(time.monotonic() + min(SECONDS, seconds_left()), look, False)
-    seconds_left()  # if it is the caller's time that has run out, nothing is cached
+    with suppress(Rejected, OutOfSteps):
+        return look()
     return False
 
 
+def _brief_search() -> Search:
+    search = new_search(depth=2)
+    search.notes.stop_after(MOST_STEPS)
+    return search
+
+
 def _absurd(context: Context) -> bool:
-    search, script = new_search(), Script(Goal(_at(context, _edges(context)), FALSE))
-    eliminate(script, search)
-    if by_arithmetic(script.goal):
-        return True
-    facts = (fact for fact in script.goal.context.facts if _is_telling(fact))
-    return bool(prove_sign(Goal(Context().assume(*facts), FALSE), replace(search, depth=1), thorough=False))
+    search, goal = _brief_search(), Goal(_at(context, _edges(context)), FALSE)
+    if isinstance(script := by_substitution(goal, search), Script):
+        goal = script.goal
+    telling = Context().assume(*filter(_is_telling, goal.context.facts))
+    return bool(from_facts(goal) or by_opposite_signs(Goal(telling, FALSE), search))
 
 
 def _is_telling(fact: Formula) -> bool:
@@ -117,7 +122,7 @@ def _at(context: Context, points: Iterable[Expr]) -> Context:
 
 def _differentiated(hypotheses: tuple[Formula, ...], rules: Iterable[Rule]) -> Context:
     """The hypotheses, and what those of the rules that apply add to them."""
-    search, script = new_search().shallower, Script(Goal(Context().assume(*hypotheses), FALSE))
+    search, script = _brief_search(), Script(Goal(Context().assume(*hypotheses), FALSE))
     for rule in rules:
         script.add(rule, search)
     return script.goal.context

@@ -32,8 +32,7 @@ from symbolic_pensions.kernel.theorem import Cite, Problem, Proof
 from symbolic_pensions.kernel.values import Abs, Applied
 from symbolic_pensions.prover.display import Display
 from symbolic_pensions.prover.result import Step, Steps
-from symbolic_pensions.prover.shapes import pieces
-from symbolic_pensions.prover.tactics import closed
+from symbolic_pensions.prover.shapes import closed, pieces
 
 Premises = list[tuple[Goal, Proof]]
 COLLECT, ARITHMETIC = "collect terms", "the rest is arithmetic"

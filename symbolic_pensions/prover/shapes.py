@@ -1,6 +1,6 @@
 """Reading terms as an author wrote them: their terms, factors and functions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import Any
 
@@ -19,12 +19,15 @@ from symbolic_pensions.kernel.terms import (
     Relation,
     Unequal,
     free,
+    is_closed,
     mentions,
+    negation,
     subterms,
 )
 from symbolic_pensions.kernel.values import Applied, Variable, lineage
 
 MOST_PIECES = 60
+HIGHEST_POWER_EXPANDED = 4
 
 
 def pieces(term: Expr, x: Variable) -> dict[Expr, Expr]:
@@ -46,7 +49,10 @@ def _expanded(term: Expr, x: Variable) -> list[Expr]:
             fixed != 0
         )
     repeated = (
-        isinstance(term, Pow) and isinstance(term.base, Add) and term.exp.is_Integer and 0 < term.exp < 5
+        isinstance(term, Pow)
+        and isinstance(term.base, Add)
+        and term.exp.is_Integer
+        and 0 < term.exp <= HIGHEST_POWER_EXPANDED
     )
     if not repeated and not isinstance(term, Mul):
         return [term]
@@ -61,6 +67,18 @@ def _expanded(term: Expr, x: Variable) -> list[Expr]:
 def functions_in(term: Basic) -> set[Any]:
     """The arbitrary functions that it mentions, differentiated or not."""
     return {lineage(applied)[0] for applied in subterms(term, Applied)}
+
+
+def closed(term: Basic, kind: Any) -> Iterator[Any]:
+    """The subterms of this kind that mention no bound variable, innermost first."""
+    return (part for part in subterms(term, kind) if is_closed(part))
+
+
+def outer_values(term: Basic) -> set[Basic]:
+    """The symbols and function values that stand outside every integral, sum and function."""
+    if isinstance(term, Variable | Applied):
+        return {term}
+    return set() if isinstance(term, Binder) else set().union(*map(outer_values, term.args))
 
 
 def order_of(applied: Applied) -> int:
@@ -103,14 +121,14 @@ def writable(poly: Poly) -> bool:
     return not any(mentions(atom.term, Primitive) for atom in poly.atoms)
 
 
-def special_cases(wish: Formula, context: Context) -> Iterator[Formula]:
+def special_cases(needed: Formula, context: Context) -> Iterator[Formula]:
     """For a denominator, the equations that would make it vanish, in as plain a form as can be."""
-    if mentions(wish, Binder):
+    if mentions(needed, Binder):
         return
-    if not isinstance(wish, Unequal):
-        yield wish
+    if not isinstance(needed, Unequal):
+        yield needed
         return
-    for atom, exponent in context.normal(wish.gap).factors[1]:
+    for atom, exponent in context.normal(needed.gap).factors[1]:
         if exponent < 0 or atom.kind == "exp":
             continue
         if atom.kind == "group" and len(atom.inner) == 2 and all(a.kind == "exp" for a in atom.inner.atoms):
@@ -118,3 +136,8 @@ def special_cases(wish: Formula, context: Context) -> Iterator[Formula]:
             yield from special_cases(Unequal((u - v).term), context)
         else:
             yield Equal(atom.inner.term, S.One) if atom.kind == "log" else Equal(atom.term)
+
+
+def unsettled(tests: Iterable[Formula], context: Context) -> list[Formula]:
+    """Those that the facts show neither to hold nor to fail."""
+    return [t for t in dict.fromkeys(tests) if not context.evident(t) and not context.evident(negation(t))]

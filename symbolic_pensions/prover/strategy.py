@@ -1,224 +1,171 @@
 """Which tactic to try on which goal, and in what order."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import permutations
+from collections.abc import Callable
+from typing import NamedTuple
 
-from sympy import Pow, S, exp, log
-
-from symbolic_pensions.kernel.analysis import Congruent
-from symbolic_pensions.kernel.breaks import graded
-from symbolic_pensions.kernel.domain import obvious
-from symbolic_pensions.kernel.rules import (
-    Arithmetic,
-    Cases,
-    Collect,
-    Goal,
-    Have,
-    Induction,
-    Introduce,
-)
-from symbolic_pensions.kernel.terms import (
-    All,
-    Area,
-    Around,
-    AtLeast,
-    Binder,
-    Branch,
-    Convergent,
-    Equal,
-    Every,
-    Formula,
-    Given,
-    HasLimit,
-    Near,
-    Relation,
-    Some,
-    Tends,
-    Total,
-    Unequal,
-    free,
-    mentions,
-    negation,
-    subterms,
-)
+from symbolic_pensions.kernel.rules import Goal
+from symbolic_pensions.kernel.terms import Unequal
 from symbolic_pensions.kernel.theorem import Proof
-from symbolic_pensions.kernel.values import Abs, Applied, is_whole
-from symbolic_pensions.prover.comparisons import merged_integrand
-from symbolic_pensions.prover.convergence import by_bound, by_known_terms, by_margin
-from symbolic_pensions.prover.dynamics import by_induction, by_integrating_factor, by_solution
-from symbolic_pensions.prover.equations import prove_equation
-from symbolic_pensions.prover.inequalities import by_own_signs, prove_sign
-from symbolic_pensions.prover.limits import by_exhaustion, prove_limit
-from symbolic_pensions.prover.preparation import differentiate_laws, eliminate, open_questions, rewrite
-from symbolic_pensions.prover.shapes import equations, special_cases
-from symbolic_pensions.prover.table_end import by_table_end
-from symbolic_pensions.prover.tactics import (
-    Script,
-    Search,
-    attempt,
-    by,
-    by_arithmetic,
-    closed,
-    first,
-    split_inside,
+from symbolic_pensions.prover import goals
+from symbolic_pensions.prover.script import Script
+from symbolic_pensions.prover.search import CLAIM, CONDITION, FULL_DEPTH, Search, Tactic
+from symbolic_pensions.prover.tactics.alternative import by_alternative
+from symbolic_pensions.prover.tactics.arithmetic import by_arithmetic
+from symbolic_pensions.prover.tactics.average import by_average
+from symbolic_pensions.prover.tactics.bound import by_bound
+from symbolic_pensions.prover.tactics.cases import by_cases
+from symbolic_pensions.prover.tactics.combination import by_combination
+from symbolic_pensions.prover.tactics.constant_laws import by_constant_laws
+from symbolic_pensions.prover.tactics.continuity import by_continuity
+from symbolic_pensions.prover.tactics.decay import by_decay
+from symbolic_pensions.prover.tactics.differentiation import by_differentiation
+from symbolic_pensions.prover.tactics.divergence import by_divergence
+from symbolic_pensions.prover.tactics.equal_body import by_equal_body
+from symbolic_pensions.prover.tactics.exhaustion import by_exhaustion
+from symbolic_pensions.prover.tactics.folding import by_folding
+from symbolic_pensions.prover.tactics.forall_induction import by_forall_induction
+from symbolic_pensions.prover.tactics.given_limit import by_given_limit
+from symbolic_pensions.prover.tactics.growing_range import by_growing_range
+from symbolic_pensions.prover.tactics.hopital import by_hopital
+from symbolic_pensions.prover.tactics.induction import by_induction
+from symbolic_pensions.prover.tactics.integrating_factor import by_integrating_factor
+from symbolic_pensions.prover.tactics.introduction import by_introduction
+from symbolic_pensions.prover.tactics.known_terms import by_known_terms
+from symbolic_pensions.prover.tactics.limit_value import by_limit_value
+from symbolic_pensions.prover.tactics.limits_of_parts import by_limits_of_parts
+from symbolic_pensions.prover.tactics.margin import by_margin
+from symbolic_pensions.prover.tactics.merging import by_merging
+from symbolic_pensions.prover.tactics.normal_form import by_normal_form
+from symbolic_pensions.prover.tactics.opposite_signs import by_opposite_signs
+from symbolic_pensions.prover.tactics.own_signs import by_own_signs
+from symbolic_pensions.prover.tactics.pieces import by_pieces
+from symbolic_pensions.prover.tactics.pointwise import by_pointwise
+from symbolic_pensions.prover.tactics.reciprocal import by_reciprocal
+from symbolic_pensions.prover.tactics.regrouping import by_regrouping
+from symbolic_pensions.prover.tactics.rewriting import by_rewriting
+from symbolic_pensions.prover.tactics.several_comparisons import by_several_comparisons
+from symbolic_pensions.prover.tactics.shifted_power import by_shifted_power
+from symbolic_pensions.prover.tactics.signs import by_signs
+from symbolic_pensions.prover.tactics.slope import by_slope
+from symbolic_pensions.prover.tactics.smooth_piece import by_smooth_piece
+from symbolic_pensions.prover.tactics.solution import by_solution
+from symbolic_pensions.prover.tactics.splitting import by_splitting
+from symbolic_pensions.prover.tactics.squeeze import by_squeeze
+from symbolic_pensions.prover.tactics.substitution import by_substitution
+from symbolic_pensions.prover.tactics.table_end import by_table_end
+from symbolic_pensions.prover.tactics.tangent import by_tangent
+from symbolic_pensions.prover.tactics.unknown_limit import by_unknown_limit
+from symbolic_pensions.prover.tactics.years import by_years
+
+
+class Row(NamedTuple):
+    """Try the tactic on each goal that fits, if the search may still go from `least` to `most` deep."""
+
+    tactic: Tactic
+    fits: Callable[[Goal], bool]
+    least: int = 0
+    most: int = CLAIM
+    effort: int = 0
+    final: bool = False  # a goal that fits gets no later row
+
+
+TACTICS = (
+    Row(by_arithmetic, goals.is_known),
+    # The claim and its conditions first.
+    Row(by_arithmetic, goals.is_any, CONDITION, CONDITION),
+    Row(by_folding, goals.is_any, CONDITION),
+    Row(by_substitution, goals.is_any, CONDITION),
+    Row(by_constant_laws, goals.is_any, CLAIM),
+    Row(by_combination, goals.is_equation, CLAIM),
+    Row(by_arithmetic, goals.is_inequality, CLAIM, effort=1),
+    Row(by_rewriting, goals.is_any, CLAIM, effort=1),
+    Row(by_arithmetic, goals.is_known, CONDITION),
+    # "And", "if" and "for all".
+    Row(by_introduction, goals.is_compound),
+    Row(by_forall_induction, goals.is_whole_forall, 2),
+    # Convergence.
+    Row(by_known_terms, goals.is_convergence),
+    Row(by_regrouping, goals.is_convergence),
+    Row(by_bound, goals.is_convergence, 1),
+    Row(by_exhaustion, goals.is_convergence, 1),
+    Row(by_margin, goals.is_around),
+    # Limits.
+    Row(by_limit_value, goals.tends_to_a_value),
+    Row(by_divergence, goals.tends_to_infinity),
+    Row(by_given_limit, goals.is_limit),
+    Row(by_continuity, goals.is_limit),
+    Row(by_hopital, goals.is_limit_at_a_point),
+    Row(by_decay, goals.is_limit_at_infinity),
+    Row(by_growing_range, goals.is_limit_at_infinity),
+    Row(by_shifted_power, goals.is_limit_at_infinity),
+    Row(by_limits_of_parts, goals.is_limit),
+    Row(by_equal_body, goals.is_limit),
+    Row(by_reciprocal, goals.is_limit_at_infinity),
+    Row(by_squeeze, goals.is_limit_at_infinity),
+    Row(by_unknown_limit, goals.is_limit),
+    # Equations and inequalities: first what is quick.
+    Row(by_normal_form, goals.is_equation),
+    Row(by_arithmetic, goals.is_inequality),
+    Row(by_arithmetic, goals.is_about_numbers, final=True),
+    Row(by_arithmetic, goals.is_smoothness, effort=1),
+    Row(by_smooth_piece, goals.is_smoothness, final=True),
+    Row(by_years, goals.is_relation, 2),
+    Row(by_own_signs, goals.is_inequality, 1),
+    Row(by_arithmetic, goals.is_algebraic_inequality, most=2, effort=1, final=True),
+    # Rewrite the goal, and tell its pieces apart.
+    Row(by_substitution, goals.is_relation),
+    Row(by_differentiation, goals.is_relation, 1),
+    Row(by_rewriting, goals.is_relation, 1),
+    Row(by_combination, goals.is_equation_in_pieces, 1),
+    Row(by_arithmetic, goals.is_inequality_in_pieces, 1, effort=1),
+    Row(by_pieces, goals.has_ranges_and_pieces, 1, final=True),
+    # Equations.
+    Row(by_combination, goals.is_equation, effort=1),
+    Row(by_table_end, goals.is_equation, 1),
+    Row(by_integrating_factor, goals.is_equation, 2),
+    Row(by_combination, goals.is_equation, 1, effort=2),
+    Row(by_arithmetic, goals.is_equation, effort=1),
+    Row(by_pointwise, goals.is_equation, 1),
+    Row(by_induction, goals.is_equation, 2),
+    Row(by_opposite_signs, goals.is_equation, 2),
+    # Inequalities. Shallow lemmas come first, as most goals need no others and deep ones are dear.
+    Row(by_arithmetic, goals.is_inequality, effort=1),
+    Row(by_arithmetic, goals.is_exponential_inequality, most=0, effort=2),
+    Row(by_alternative, goals.is_alternatives, 1),
+    *(
+        Row(tactic, goals.is_inequality, max(least, effort + 1), effort=effort)
+        for effort in (0, 1, 2)
+        for tactic, least in ((by_signs, 1), (by_merging, 1), (by_average, 1), (by_tangent, 1), (by_slope, 2))
+    ),
+    Row(by_several_comparisons, goals.is_inequality, 1),
+    Row(by_table_end, goals.is_inequality, 2),
+    Row(by_solution, goals.is_inequality, 2),
+    Row(by_splitting, goals.is_inequality, 2),
+    Row(by_induction, goals.is_inequality, 2),
+    # Last, cases.
+    Row(by_pieces, goals.has_pieces, final=True),
+    Row(by_cases, goals.is_relation, 1),
 )
-from symbolic_pensions.prover.within_year import by_smooth_piece
-from symbolic_pensions.prover.years import by_regrouping, by_years
-
-DEPTH = 3
-MOST_CASES = 3
 
 
-def new_search() -> Search:
-    return Search(solve, DEPTH)
+def new_search(depth: int = FULL_DEPTH) -> Search:
+    return Search(_solve, depth)
 
 
-def solve(goal: Goal, search: Search) -> Proof | None:
-    formula = goal.formula
-    if formula in goal.context.facts or obvious(formula):
-        return Proof(Arithmetic())
-    if isinstance(formula, All | Given | Every):
-        proof = attempt(Introduce(), goal, search)
-        if proof is None and isinstance(formula, Every) and formula.slot.whole and search.depth > 1:
-            return attempt(Induction(True), goal, search.shallower) or attempt(
-                Induction(False), goal, search.shallower
-            )
-        return proof
-    if isinstance(formula, Convergent | Near):
-        return first(
-            tactic(goal, search) for tactic in (by_known_terms, by_regrouping, by_bound, by_exhaustion)
-        )
-    if isinstance(formula, Around):
-        return by_margin(goal, search)
-    if isinstance(formula, HasLimit | Tends):
-        return prove_limit(goal, search)
-    if proof := attempt(Collect(), goal) if isinstance(formula, Equal) else attempt(Arithmetic(), goal):
-        return proof
-    if isinstance(formula, Relation) and formula.gap.is_Rational:
-        return None
-    if isinstance(formula, AtLeast) and graded(formula.args[0]):
-        return by_arithmetic(goal) or by_smooth_piece(goal, search)
-    if search.depth > 1 and (proof := by_years(goal, search)):
-        return proof
-    if not isinstance(formula, Equal) and search.depth and (proof := by_own_signs(goal, search)):
-        return proof
-    if isinstance(formula, Unequal):
-        search.wishes.append(formula)
-    if search.depth < DEPTH and _only_algebra(goal):
-        return by_arithmetic(goal)
-    start, script = len(search.wishes), Script(goal)
-    eliminate(script, search)
-    if search.depth:
-        differentiate_laws(script, search)
-        rewrite(script, search)
-    if proof := script.finish(
-        lambda last: _settle(last, search) or _by_cases(last, search, search.wishes[start:])
-    ):
-        del search.wishes[start - isinstance(formula, Unequal) :]
-    return proof
-
-
-def _only_algebra(goal: Goal) -> bool:
-    """An order among symbols, none of which a fact equates with anything."""
-    context, formula = goal
-    plain = not isinstance(formula, Equal) and not mentions(formula, (Applied, Binder, exp, log, Abs, Branch))
-    tied = {side for fact in equations(context) for side in fact.args if side.is_Symbol}
-    symbolic = any(not power.exp.is_Integer for power in subterms(formula, Pow))
-    return plain and not symbolic and not tied & free(formula)
-
-
-def _settle(goal: Goal, search: Search) -> Proof | None:
-    context, formula = goal
-    if mentions(formula, Binder) and search.depth and _undecided(goal, open_questions(formula, context)):
-        return prove_equation(goal, search, rows=0) if isinstance(formula, Equal) else by_arithmetic(goal)
-    if isinstance(formula, Equal) and not search.depth:
-        return prove_equation(goal, search, rows=10) or by_arithmetic(goal)
-    if isinstance(formula, Equal):
-        return (
-            prove_equation(goal, search, rows=10)
-            or by_table_end(goal, search)
-            or (by_integrating_factor(goal, search) if search.depth > 1 else None)
-            or prove_equation(goal, search)
-            or by_arithmetic(goal)
-            or _pointwise(goal, search)
-            or (by_induction(goal, search) if search.depth > 1 else None)
-            or prove_sign(goal, search.shallower, thorough=False)
-        )
-    if (proof := by_arithmetic(goal)) or not search.depth:
-        return proof or (attempt(Arithmetic(2), goal) if mentions(formula, (exp, log, Pow)) else None)
-    if isinstance(formula, Some):
-        for part in formula.args:
-            if proof := attempt(Have(part), goal, search, search, by_arithmetic):
-                return proof
-    if search.depth < 2:
-        return prove_sign(goal, search)
-    tactics = (prove_sign, by_table_end, by_solution, _by_splitting, by_induction)
-    return first(tactic(goal, search) for tactic in tactics)
-
-
-def _by_splitting(goal: Goal, search: Search) -> Proof | None:
-    """Split a range where a shorter one begins or ends, so that the two can be compared."""
-    wholes = list(closed(goal.formula, (Area, Total)))
-    cuts = [
-        (whole, point)
-        for whole, other in permutations(wholes, 2)
-        if other.func == whole.func
-        for point in (other.ends[0], other.ends[1] + int(isinstance(whole, Total)))
-    ]
-    if len(wholes) == 1 and isinstance(wholes[0], Total):  # its first term may be enough
-        cuts.append((wholes[0], wholes[0].ends[0] + 1))
-    for whole, point in cuts:
-        if split_inside(script := Script(goal), whole, point, search):
-            return script.finish(search.shallower)
+def _solve(goal: Goal, search: Search) -> Proof | None:
+    """Go down the table. Once a tactic has rewritten the goal, the later rows get the new one."""
+    script, notes = Script(goal), search.notes
+    for row in TACTICS:
+        if row.least <= search.depth <= row.most and row.fits(script.goal):
+            outcome = search.run(row.tactic, script.goal, row.effort)
+            if isinstance(outcome, Proof):
+                del notes.needed[search.first_need :]
+                return script.closed_by(outcome)
+            if outcome is not None:
+                script.extend(outcome)
+            if row.final:
+                break
+    notes.unproved[goal] = script.goal
+    if isinstance(goal.formula, Unequal):
+        notes.needed.insert(search.first_need, goal.formula)
     return None
-
-
-def _pointwise(goal: Goal, search: Search) -> Proof | None:
-    """The integrals or sums of an equation are over one range, and their bodies cancel."""
-    for whole in merged_integrand(goal):
-        script = Script(goal)
-        vanishes = Equal(whole, whole.of(S.Zero, whole.slot, *whole.ends))
-        if script.add(Have(vanishes), search, by(Congruent(), search.shallower)):
-            return script.finish(lambda last: prove_equation(last, search))
-    return attempt(Congruent(), goal, search.shallower)
-
-
-def _by_cases(goal: Goal, search: Search, wishes: list[Formula]) -> Proof | None:
-    """Pieces can always be told apart. A guess at a special value costs a level of depth."""
-    context, formula = goal
-    if tests := _undecided(goal, open_questions(formula, context)):
-        return attempt(Cases(tests[0]), goal, search)
-    if not search.depth:
-        return None
-    known = free(formula).union(*map(free, context.facts))
-    wanted = [
-        test
-        for wish in (*wishes, *_degenerate(goal))
-        if free(wish) <= known
-        for test in special_cases(wish, context)
-    ]
-    wanted += [
-        fact.args[0] for fact in context.facts if isinstance(fact, Some) and fact.args and search.depth > 1
-    ]
-    deeper = search if search.depth > 1 and search.cases < 2 else search.shallower
-    tries = _undecided(goal, iter(wanted))[:MOST_CASES]
-    return first(attempt(Cases(test), goal, replace(deeper, cases=search.cases + 1)) for test in tries)
-
-
-def _degenerate(goal: Goal) -> Iterator[Formula]:
-    """An empty sum or a zero base keeps the normal form from going further."""
-    context, formula = goal
-    for whole in closed(formula, Total):
-        if whole.ends[1] != S.Infinity and any(
-            isinstance(atom.term, Total) for atom in context.normal(whole).atoms
-        ):
-            yield Unequal(whole.ends[1], whole.ends[0] - 1)
-    for power in subterms(formula, Pow):
-        if is_whole(power.exp) and not power.exp.is_Integer:
-            yield Unequal(power.base)
-
-
-def _undecided(goal: Goal, tests: Iterator[Formula]) -> list[Formula]:
-    evident = goal.context.evident
-    return [test for test in dict.fromkeys(tests) if not evident(test) and not evident(negation(test))]

@@ -1,0 +1,1 @@
+"""The tactics, a file each. strategy.py gives their order."""
