@@ -20,6 +20,7 @@ def prove(
     given: GivenOption = None,
     model: ModelOption = None,
     timeout: TimeoutOption = 10,
+    trace: Annotated[bool, typer.Option("--trace", help="Show what the search tried.")] = False,
 ) -> None:
     """Prove or refute a claim."""
     from symbolic_pensions.parser import parse_problem
@@ -27,6 +28,6 @@ def prove(
 
     check_timeout(timeout)
     problem = read_question(parse_problem, claim, given, model)
-    result = settle(problem.claim, problem.given, timeout=timeout)
+    result = settle(problem.claim, problem.given, timeout=timeout, trace=trace)
     typer.echo(reply(result, problem))
     raise typer.Exit(exit_status([result.verdict]))

@@ -53,4 +53,6 @@ def reply(result: "Result", problem: "Problem") -> str:
     lines += [f"  note: {note}" for note in spelling_notes(scope)]
     if result.theorem is not None and result.steps:
         lines += ["  proof:", *(f"    {step}" for step in result.steps)]
+    if result.trace:
+        lines += ["  tried:", *(f"    {step}" for step in result.trace)]
     return "\n".join(lines)

@@ -19,7 +19,7 @@ from symbolic_pensions.prover.prove import HEAD_START, decide
 from symbolic_pensions.prover.result import Citation, Result
 from symbolic_pensions.render.pages import Words
 
-PATIENCE = 5  # seconds of search before a line that is meant to hold is doubted
+PATIENCE = 3000  # steps of search before a line that is meant to hold is doubted
 Proof = Chain | Line | Sequence[Chain | Line] | None
 
 

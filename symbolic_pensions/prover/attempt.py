@@ -36,6 +36,7 @@ from symbolic_pensions.kernel.theorem import Cite, Problem, Proof, Theorem, cert
 from symbolic_pensions.kernel.values import REAL, Applied, Rejected, is_infinite
 from symbolic_pensions.prover.contradiction import contradictory, contradictory_as_used
 from symbolic_pensions.prover.display import Display
+from symbolic_pensions.prover.hypotheses import in_standard_order, postponing
 from symbolic_pensions.prover.methods.guesses import written_guesses
 from symbolic_pensions.prover.narration import narrate
 from symbolic_pensions.prover.result import Citation, Step
@@ -53,10 +54,33 @@ class Attempt:
         self.uncited: list[str] = []
         self.last_goal: Goal | None = None
 
+    @property
+    def display(self) -> Display:
+        return Display((self.problem.claim, *self.problem.given))
+
     def proof(self) -> Proof | None:
-        script = Script(self.problem.goal(self.root))
+        """If the claim makes sense only under conditions that are not given, the problem gains them."""
+        self.problem = in_standard_order(self.problem)
         self.search.notes.written_guesses[:] = written_guesses(self.problem.written[-1])
-        if not all(script.add(Introduce(), self._condition) for _ in self.problem.parts[:-2]):
+        proof = self._proof()
+        if proof is None and self.last_goal is None and (conditions := self._unmet_conditions()):
+            self.problem = replace(self.problem, conditions=tuple(conditions))
+            return self._proof()
+        return proof
+
+    def _with_hypotheses(self) -> Script | None:
+        """Take them in, each once it is known to make sense."""
+        tried = []
+        while self.problem.given not in tried:
+            tried.append(self.problem.given)
+            script = Script(self.problem.goal(self.root))
+            if all(script.add(Introduce(), self._condition) for _ in self.problem.parts[:-2]):
+                return script
+            self.problem = postponing(script.goal.formula.args[0], self.problem)
+        return None
+
+    def _proof(self) -> Proof | None:
+        if (script := self._with_hypotheses()) is None:
             return None
         self.uncited = [c.name or "a cited result" for c in self.citations if not self._cite(c, script)]
         if not script.add(Introduce(), self._condition):
@@ -130,9 +154,9 @@ class Attempt:
 
         return script.add(Have(lemma), conditions_at_each_point, at_each_point)
 
-    def unmet_conditions(self) -> list[Basic]:
+    def _unmet_conditions(self) -> list[Basic]:
         """What the claim needs to make sense, and the hypotheses do not show."""
-        context, display, unmet = self.root, Display((self.problem.claim, *self.problem.given)), list[Basic]()
+        context, display, unmet = self.root, self.display, list[Basic]()
         for part, assumed in self.problem.parts[:-1]:
             for formula in part.args if isinstance(part, All) and not assumed else (part,):
                 # What must hold around a point comes with the uniform convergence that is asked for after it.
@@ -168,9 +192,7 @@ class Attempt:
                 and size(remainder) < size(formula)
                 and not mentions(remainder, Primitive)
             )
-            return Display((self.problem.claim, *self.problem.given))(
-                Equal(remainder) if shorter else formula
-            )
+            return self.display(Equal(remainder) if shorter else formula)
         return None
 
 

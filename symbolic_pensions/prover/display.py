@@ -17,6 +17,7 @@ from symbolic_pensions.kernel.syntax import Converges, Defined, Forall, SmoothAt
 from symbolic_pensions.kernel.terms import (
     All,
     Area,
+    Around,
     AtLeast,
     Binder,
     Branch,
@@ -35,8 +36,10 @@ from symbolic_pensions.kernel.terms import (
     Total,
     Unequal,
     free,
+    mentions,
     negation,
     put,
+    subterms,
 )
 from symbolic_pensions.kernel.values import Abs, Applied, Floor, Local, Rejected, Variable, lineage
 
@@ -77,6 +80,12 @@ class Display:
         ):
             self.locals[local] = self.variable(local)
         return self._shown(put(term, self.locals))
+
+    def knows(self, term: Basic) -> bool:
+        """It can be written, with no name that the search has made up."""
+        names = (s.name for s in free(term) if not isinstance(s, Local))
+        twice = any(isinstance(near.body, Near) for near in subterms(term, Near))
+        return all(name in self.symbols for name in names) and not twice and not mentions(term, Around)
 
     def variable(self, like: Variable, *avoid: Basic) -> Variable:
         """A name for a bound variable that nothing in sight has."""

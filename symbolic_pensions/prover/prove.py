@@ -16,33 +16,43 @@ from symbolic_pensions.kernel.reading import NOT_A_SYMBOL
 from symbolic_pensions.kernel.syntax import COLLAPSED, PYTHON_BOOL
 from symbolic_pensions.kernel.theorem import Problem
 from symbolic_pensions.kernel.values import TOO_LARGE, Rejected
+from symbolic_pensions.prover.advice import missing_hypothesis, missing_lemma, smaller_step, sufficient_facts
 from symbolic_pensions.prover.attempt import Attempt
 from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.contradiction import contradictory_somewhere
 from symbolic_pensions.prover.definitions import with_breaks_allowed
-from symbolic_pensions.prover.result import Citation, Result
+from symbolic_pensions.prover.result import Citation, Result, Step
+from symbolic_pensions.prover.trace import traced
 
-HEAD_START = 0.3  # seconds of search before a quick look for a counterexample
-QUICK_LOOK = 0.2  # the share of the time that this look may take
-LAST_TRY = 0.75  # the share of the time that passes before a thorough one
-LOOK_FOR_A_CASE = 2  # seconds in which to find a case that meets the hypotheses of what was proved
+HEAD_START = 150  # steps of the search for a proof, before a quick look for a counterexample
+LONG_SEARCH = 2000  # further steps before a thorough look
 CONTRADICTION = "the hypotheses contradict each other"
 
 
+class _Refuted(BaseException):
+    """Ends the search for a proof. Not an Exception, so that no library's `except Exception` swallows it."""
+
+
 def prove(
-    claim: Boolean, given: Iterable[Boolean] = (), timeout: float = 10, using: Iterable[Any] = ()
+    claim: Boolean,
+    given: Iterable[Boolean] = (),
+    timeout: float = 10,
+    using: Iterable[Any] = (),
+    *,
+    trace: bool = False,
 ) -> Result:
     """Decide whether `claim` holds for all values and functions that meet the hypotheses `given`.
 
     `using` lists proved results, or `result.at(...)` instances of them, that the proof may cite.
-    The answer comes within about `timeout` seconds.
+    The answer comes within about `timeout` seconds. With `trace`, the result's `trace` says what was tried.
     """
-    start = time.monotonic()
-    result = decide(claim, given, timeout, using, HEAD_START)
-    if not result or not result.given:
-        return result
-    deadline = min(start + timeout, time.monotonic() + LOOK_FOR_A_CASE)
-    return result if _has_a_case(result.given, deadline) else _unless_empty(result, start + timeout)
+    deadline = time.monotonic() + timeout
+    result, attempt = _decide(claim, given, timeout, using, HEAD_START, narrated=True)
+    if result and result.given and not _has_a_case(result.given, deadline):
+        result = _unless_empty(result, deadline)
+    elif result.leftover is not None:
+        result = replace(result, advice=(_advice(attempt, result, deadline),))
+    return replace(result, trace=traced(attempt.search.notes.tries, attempt.display)) if trace else result
 
 
 def decide(
@@ -50,10 +60,24 @@ def decide(
     given: Iterable[Boolean],
     timeout: float,
     using: Iterable[Any],
-    head_start: float,
+    head_start: int,
     narrated: bool = True,
 ) -> Result:
-    """As `prove`. The likelier the claim, the longer a head start the search for a proof deserves."""
+    """As `prove`, with no advice, and no look for a case that meets the hypotheses.
+
+    The likelier the claim, the more steps of `head_start` the search for a proof deserves.
+    """
+    return _decide(claim, given, timeout, using, head_start, narrated)[0]
+
+
+def _decide(
+    claim: Boolean,
+    given: Iterable[Boolean],
+    timeout: float,
+    using: Iterable[Any],
+    head_start: int,
+    narrated: bool,
+) -> tuple[Result, Attempt]:
     if not timeout > 0:
         raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
     facts = [given] if isinstance(given, Basic | bool) else given
@@ -61,15 +85,16 @@ def decide(
     if claim is S.true or claim is S.false:
         raise ValueError(COLLAPSED.format(claim))
     undecided = Result(_checked(claim, "the claim"), hypotheses)
-    citations, start = list(_citations(using)), time.monotonic()
-    problem = partial(with_breaks_allowed, Problem(undecided.claim, undecided.given))
+    attempt = Attempt(Problem(claim, hypotheses), list(_citations(using)), narrated)
+    deadline = time.monotonic() + timeout
     try:
-        attempt = Attempt(until(start + timeout, problem), citations, narrated)
-        return until(start + timeout, lambda: _race(attempt, undecided, start, timeout, head_start))
+        result = until(deadline, lambda: _race(attempt, undecided, head_start, deadline))
     except OutOfTime:
-        return replace(undecided, reason=f"out of time after {timeout:g} seconds", leftover=claim)
+        leftover = attempt.leftover() if attempt.last_goal else claim
+        result = replace(undecided, reason=f"out of time after {timeout:g} seconds", leftover=leftover)
     except RecursionError:
-        return replace(undecided, reason="the claim is nested too deeply")
+        result = replace(undecided, reason="the claim is nested too deeply")
+    return result, attempt
 
 
 def _checked(formula: Any, role: str) -> Boolean:
@@ -99,38 +124,33 @@ def _citations(using: Iterable[Any]) -> Iterator[Citation]:
             yield citation
 
 
-def _race(attempt: Attempt, undecided: Result, start: float, timeout: float, head_start: float) -> Result:
-    result = None
-    for seconds, quick in ((min(head_start, timeout / 4), True), (LAST_TRY * timeout, False)):
-        if result is None:
-            with suppress(OutOfTime):
-                result = until(start + seconds, lambda: _search(attempt, undecided), interrupt=not quick)
-        if result is not None and (
-            result or result.reason.endswith((CONTRADICTION, TOO_LARGE, NOT_A_SYMBOL))
-        ):
-            return result
-        from symbolic_pensions.witness.counterexample import find_counterexample
+def _race(attempt: Attempt, undecided: Result, head_start: int, deadline: float) -> Result:
+    """The search for a proof pauses twice, at set steps, to look for a counterexample."""
+    attempt.problem = with_breaks_allowed(attempt.problem)
+    looks_left = [True, False]  # whether each is quick
 
-        deadline = min(time.monotonic() + QUICK_LOOK * timeout, start + timeout) if quick else start + timeout
+    def look() -> None:
+        if found := _counterexample(undecided.claim, undecided.given, deadline, looks_left.pop(0)):
+            raise _Refuted(found)
+
+    attempt.search.notes.at_step.update({head_start: look, head_start + LONG_SEARCH: look})
+    try:
+        result = _search(attempt, undecided)
+        if result or result.reason.endswith((CONTRADICTION, TOO_LARGE, NOT_A_SYMBOL)):
+            return result
+        if result.conditions and not _has_a_case((*result.given, *result.conditions), deadline):
+            result = replace(undecided, reason=_unmet(result.conditions))
         with suppress(OutOfTime):
-            look = partial(find_counterexample, undecided.claim, undecided.given, deadline, quick=quick)
-            if found := until(deadline, look):
-                return replace(undecided, counterexample=found)
-    if result is None:
-        return replace(
-            undecided, reason=f"out of time after {timeout:g} seconds", leftover=attempt.leftover()
-        )
-    return _if_conditions_can_be_met(result, undecided, start + timeout) if result.conditions else result
+            while looks_left:
+                look()
+    except _Refuted as refuted:
+        return replace(undecided, counterexample=refuted.args[0])
+    return result
 
 
 def _search(attempt: Attempt, undecided: Result) -> Result:
     try:
         proof = attempt.proof()
-        if proof is None and attempt.last_goal is None and (conditions := attempt.unmet_conditions()):
-            attempt = Attempt(
-                replace(attempt.problem, conditions=tuple(conditions)), attempt.citations, attempt.narrated
-            )
-            proof = attempt.proof()
         if attempt.contradictory(proof):
             added = attempt.problem.conditions
             return replace(undecided, reason=_unmet(added) if added else CONTRADICTION)
@@ -155,9 +175,24 @@ def _unmet(conditions: tuple[Basic, ...]) -> str:
     return f"the claim makes sense only if {' and '.join(map(str, conditions))}, and no such case was found"
 
 
-def _if_conditions_can_be_met(result: Result, undecided: Result, deadline: float) -> Result:
-    met = _has_a_case((*result.given, *result.conditions), deadline)
-    return result if met else replace(undecided, reason=_unmet(result.conditions))
+def _advice(attempt: Attempt, result: Result, deadline: float) -> Step:
+    def sufficient() -> Step | None:
+        for fact in sufficient_facts(attempt):
+            if _has_a_case((*result.given, fact), deadline):
+                is_new = _counterexample(fact, result.given, deadline, quick=True)
+                return missing_hypothesis(fact) if is_new else missing_lemma(fact)
+        return None
+
+    with suppress(OutOfTime):
+        if time.monotonic() < deadline and (found := until(deadline, sufficient)):
+            return found
+    return smaller_step(result.leftover)
+
+
+def _counterexample(claim: Basic, given: tuple[Basic, ...], deadline: float, quick: bool) -> Any:
+    from symbolic_pensions.witness.counterexample import find_counterexample  # NumPy is slow to load
+
+    return find_counterexample(claim, given, deadline, quick=quick)
 
 
 def _has_a_case(facts: tuple[Basic, ...], deadline: float) -> bool:

@@ -72,6 +72,8 @@ class Result:
     reason: str = ""  # why the claim is undecided
     leftover: Basic | None = None  # what remained to be shown
     may_be_empty: bool = False  # it is proved, but no case was found that meets the hypotheses
+    advice: tuple[Step, ...] = ()  # what would help, if it is undecided
+    trace: tuple[Step, ...] = ()  # what was tried, if that was asked for
 
     @property
     def verdict(self) -> Verdict:
@@ -119,6 +121,8 @@ class Result:
             yield "reason", prose(self.reason)
         if self.leftover is not None:
             yield "left to show", joined([self.leftover])
+        for advice in self.advice:
+            yield "it would help to have", prose(advice.words, *advice.formulas)
 
     def text(self, described: Container[str] = ()) -> str:
         """For a terminal: the verdict and the claim, then the findings."""

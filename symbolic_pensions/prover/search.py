@@ -34,6 +34,7 @@ class Try:
 
     tactic: Tactic
     goal: Goal
+    effort: int
     inner: list["Try"] = field(default_factory=list)
     result: str = ""
     steps: int = 0
@@ -89,7 +90,7 @@ class Search:
     def run(self, tactic: Tactic, goal: Goal, effort: int) -> Outcome:
         """Try one tactic, as one step, and note how it went."""
         notes, outcome = self.notes, None
-        siblings, entry, start = notes.tries, Try(tactic, goal), notes.steps
+        siblings, entry, start = notes.tries, Try(tactic, goal, effort), notes.steps
         siblings.append(entry)
         notes.tries = entry.inner
         try:
@@ -98,8 +99,10 @@ class Search:
                 outcome = tactic(goal, replace(self, depth=min(self.depth, FULL_DEPTH), effort=effort))
         finally:
             notes.tries, entry.steps = siblings, notes.steps - start
-        rewritten = isinstance(outcome, Script) and outcome.done
-        entry.result = "proved" if isinstance(outcome, Proof) else "rewritten" if rewritten else "failed"
+        if isinstance(outcome, Script):
+            entry.result = "rewritten" if outcome.done else "nothing to do"
+        else:
+            entry.result = "failed" if outcome is None else "proved"
         return outcome
 
     def remembered(self, key: Any, compute: Callable[[], Any]) -> Any:

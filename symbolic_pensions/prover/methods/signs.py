@@ -1,4 +1,4 @@
-"""Proving an inequality: offer z3 lemmas about integrals, sums and monotone functions, and keep the useful."""
+"""Proving an inequality: z3 is offered lemmas about integrals, sums and monotone functions."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -17,7 +17,7 @@ MOST_CASES_AT_ONE_DEPTH = 2
 
 
 def by_cases(goal: Goal, search: Search) -> Outcome:
-    """Take apart a case that stopped another tactic: a zero divisor, an empty range, or an "or" that is given.
+    """Take apart a case that stopped another tactic: a zero divisor, an empty range, or a given "or".
 
     Example: integral(w(t), t, a, b)*(b - a) >= 0
     Given: positive(w)
