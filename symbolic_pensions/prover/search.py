@@ -18,10 +18,8 @@ Outcome = Proof | Script | None
 Tactic = Callable[[Goal, "Search"], Outcome]
 
 FULL_DEPTH = 3  # how far lemmas may nest
-CONDITION, CLAIM = (
-    4,
-    5,
-)  # the depths of the goals that the user's problem sets, which get tactics of their own
+# The depths of the goals that the user's problem sets, which get tactics of their own.
+CONDITION, CLAIM = 4, 5
 
 
 class OutOfSteps(BaseException):
@@ -50,9 +48,7 @@ class Notes:
     outcomes: dict[Any, Any] = field(default_factory=dict)
     needed: list[Formula] = field(default_factory=list)  # tests that a failed tactic needed to have decided
     written_guesses: list[Binder] = field(default_factory=list)  # each G, where the claim integrates G'
-    unproved: dict[Goal, Goal] = field(
-        default_factory=dict
-    )  # each goal that failed, as it was last rewritten
+    unproved: dict[Goal, Goal] = field(default_factory=dict)  # each failed goal, as last rewritten
     remainders: dict[Formula, Basic] = field(default_factory=dict)  # what did not cancel in an equation
     limits: dict[Lim, list[tuple[set[Formula], tuple[Rule, Expr]]]] = field(default_factory=dict)
     limits_in_hand: list[Lim] = field(default_factory=list)

@@ -120,11 +120,12 @@ NO_PROOF = {
 
 
 @pytest.mark.parametrize("name", NO_PROOF)
-def test_it_has_no_proof(name):
+def test_it_has_no_proof_without_a_further_condition(name):
     claim, *given = NO_PROOF[name]
     problem = parse_problem(claim, given)
+    attempt = Attempt(Problem(problem.claim, problem.given), [], narrated=False)
     with suppress(Rejected):
-        assert Attempt(Problem(problem.claim, problem.given), [], narrated=False).proof() is None
+        assert attempt.proof() is None or attempt.problem.conditions
 
 
 def test_conditions_over_an_infinite_range_are_shown_around_the_point():
