@@ -41,6 +41,7 @@ def read_question(
 
 def reply(result: "Result", problem: "Problem") -> str:
     """The verdict, how the names were read, and the proof."""
+    from symbolic_pensions.parser.lookalikes import lookalike_notes
     from symbolic_pensions.parser.remarks import kinds_of_names, spelling_notes
     from symbolic_pensions.render.scope import at_own_arguments
     from symbolic_pensions.render.text import text
@@ -51,6 +52,8 @@ def reply(result: "Result", problem: "Problem") -> str:
         lines += ["  where: " + "; ".join(f"{text(named)} := {text(named.body)}" for named in defined)]
     lines += [f"  {kind}: {', '.join(names)}" for kind, names in kinds_of_names(scope, result.kinds).items()]
     lines += [f"  note: {note}" for note in spelling_notes(scope)]
+    if not result:
+        lines += [f"  note: {note}" for note in lookalike_notes(problem)]
     if result.theorem is not None and result.steps:
         lines += ["  proof:", *(f"    {step}" for step in result.steps)]
     if result.trace:

@@ -13,6 +13,7 @@ from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.commands.named_tables import FUNCTIONS, implied_by
 from symbolic_pensions.numeric.lambdify import lambdify
+from symbolic_pensions.parser.lookalikes import LOOKS_STANDARD
 from symbolic_pensions.parser.model import unknowns
 from symbolic_pensions.parser.settings import Valuation
 from symbolic_pensions.render.text import text
@@ -36,6 +37,7 @@ class Values:
         functions = {name: f for name, f in self._formulas.items() if isinstance(f, Lambda)}
         implied = implied_by(valuation.scope.used["l"]) if "l" in functions else {}
         self._functions = {**tables, **implied, **functions}
+        self._has_a_model = bool(valuation.scope.vocabulary)
         self._needed: set[str] = set()
         self._numbers = {
             str(symbol): np.array(numbers, dtype=object if self._digits else float)
@@ -123,12 +125,14 @@ class Values:
                 options[name] = f"--set {name}=VALUE"
             elif name in FUNCTIONS:
                 options[name] = "--table SOURCE"
+            elif LOOKS_STANDARD.fullmatch(name) and not self._has_a_model:
+                options[name] = "--model standard"
             else:
                 options[name] = f"--table {name}=SOURCE" if name[0] == "l" else f'--set "{name}(x)=FORMULA"'
         if options:
-            raise ValueError(
-                f"no value for {', '.join(options)}: add {' '.join(dict.fromkeys(options.values()))}"
-            )
+            wanted = dict.fromkeys(options.values())
+            own = ', or define a function with --set "NAME(x)=FORMULA"' * ("--model standard" in wanted)
+            raise ValueError(f"no value for {', '.join(options)}: add {' '.join(wanted)}{own}")
 
 
 def decimal_text(number: Any, digits: int = 15) -> str:

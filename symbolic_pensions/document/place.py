@@ -15,6 +15,10 @@ _NOT_THE_AUTHORS = (
     str(Path(__file__).parent.parent) + os.sep,
     *(sysconfig.get_path(name) + os.sep for name in ("stdlib", "purelib", "platlib")),
 )
+_TWO_RELATIONS = (
+    ". Python cannot chain formulas, or join them with `and`, `or` or `if`. "
+    "For a <= x < b write two relations: And(a <= x, x < b), or a <= x, x < b in a list of hypotheses"
+)
 
 
 @dataclass(frozen=True)
@@ -64,4 +68,6 @@ def blame(place: Place) -> Iterator[None]:
                 place = Place(frame.filename, frame.lineno or 0)
         if isinstance(error, SyntaxError) and error.filename and not error.filename.startswith("<"):
             place, message = Place(error.filename, error.lineno or 0), error.msg
+        if isinstance(error, TypeError) and message.startswith("cannot determine truth value of Relational"):
+            message += _TWO_RELATIONS
         raise DerivationError(place, f"{type(error).__name__}: {message}") from error

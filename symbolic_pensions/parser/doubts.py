@@ -6,7 +6,10 @@ from collections.abc import Collection, Iterator, Sequence
 from symbolic_pensions.parser.grammar import Node
 
 _GAMMA = "for Euler's gamma function, write factorial(x - 1)"
-_NO_CHANCE = "there are no random variables; write a sum or an integral"
+_NO_CHANCE = (
+    "plain text has no random variables, so write a sum or an integral, "
+    "or for a future lifetime LaTeX such as E[v^{T_x}]"
+)
 # By name and number of arguments, what else an arbitrary function may have been meant for.
 _LOOKALIKES = {
     **dict.fromkeys([("gamma", 1), ("Gamma", 1), ("GAMMA", 1)], _GAMMA),
@@ -29,11 +32,16 @@ _LOOKALIKES = {
 
 def doubts(nodes: Sequence[Node], settled: Collection[str]) -> Iterator[str]:
     """Each note once. The names in `settled` have a meaning that the user gave them."""
-    symbols = {node.name for node in nodes if node.kind == "name"}
+    symbols = {node.name for node in nodes if node.kind == "name"} | ({"i", "v", "d"} & {*settled})
+    functions = {node.name for node in nodes if node.kind == "call"} | ({"p", "q"} & {*settled})
     notes = (
         note
         for node in nodes
-        for found in (_of_call(node, settled), _of_name(node, symbols, settled), _of_operators(node, settled))
+        for found in (
+            _of_call(node, settled),
+            _of_name(node, symbols, functions, settled),
+            _of_operators(node, settled),
+        )
         for note in found
     )
     return iter(dict.fromkeys(notes))
@@ -55,10 +63,13 @@ def _of_call(node: Node, settled: Collection[str]) -> Iterator[str]:
                 yield f"{name} is one name, and does not vary with {variable.name}; a function is {call}."
 
 
-def _of_name(node: Node, symbols: Collection[str], settled: Collection[str]) -> Iterator[str]:
-    if node.kind == "name" and (name := node.name) not in settled:
+def _of_name(
+    node: Node, symbols: Collection[str], functions: Collection[str], settled: Collection[str]
+) -> Iterator[str]:
+    if node.kind in ("name", "call") and (name := node.name) not in settled:
+        seconds = symbols if node.kind == "name" else functions
         for first, second in ((name[:cut], name[cut:]) for cut in range(1, len(name))):
-            if first in symbols and second in symbols:
+            if first in symbols and second in seconds:
                 yield f"{name} is one name; to multiply, write {first}*{second}."
 
 

@@ -99,7 +99,7 @@ def syntax_tree(text: str, start: str = "formula") -> Node:
     if len(text) > MAX_LENGTH:
         raise ParseError(f"the text is longer than {MAX_LENGTH} characters", text, MAX_LENGTH + 1)
     try:
-        tree = _parser().parse("".join(map(_plain, text)), start=start)
+        tree = _parser().parse("".join(map(plain_character, text)), start=start)
     except UnexpectedCharacters as error:
         raise ParseError(f"unexpected {text[error.column - 1]!r}", text, error.column) from None
     except UnexpectedToken as error:
@@ -125,7 +125,7 @@ def _parser() -> Lark:
     return Lark(GRAMMAR, parser="lalr", start=["formula", "setting"], propagate_positions=True)
 
 
-def _plain(character: str) -> str:
+def plain_character(character: str) -> str:
     """The usual form of a character pasted from a PDF. It is one for one, so that columns stay true."""
     if character.isspace():
         return " "

@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef, UndefinedFunction
 from symbolic_pensions.actuarial.quantity import function, symbol
 from symbolic_pensions.kernel.syntax import Kind, kind_of, substitute
 from symbolic_pensions.parser.grammar import Node
+from symbolic_pensions.parser.indices import idle_indices
 from symbolic_pensions.parser.statements import KINDS, kinds_shown, properties_shown
 
 
@@ -38,6 +39,9 @@ class Scope:
             for name, properties in self._properties.items()
             if isinstance(vocabulary.get(name), Symbol | UndefinedFunction)
         }
+        for name in idle_indices(nodes, vocabulary):
+            if "integer" not in self._properties[name]:
+                self._retyped[vocabulary[name]] = symbol(name, **self._properties[name])
 
     def adopt(self, formula: Basic) -> Basic:
         """A formula of the vocabulary, with its names declared as they are here."""

@@ -1,5 +1,6 @@
 """Expressions to be valued, with settings such as i=5%, m(x)=1/35 and x=60..65."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,6 +15,7 @@ from symbolic_pensions.parser.reader import Reader
 from symbolic_pensions.parser.scope import Scope
 
 MAX_POINTS = 100_000
+_A_RATE = re.compile(r"\b(rate|force) of (interest|discount|growth|return|inflation)|rate at which .* grow")
 
 
 @dataclass(frozen=True)
@@ -46,12 +48,26 @@ def parse_valuation(
     for target, value in (assignment.parts for assignment in trees if assignment.kind == "setting"):
         if target.name in map(str, (*formulas, *ranges)):
             raise target.error(f"{target.name} is set twice")
+        reader.scope.notes += _percent_notes(target, value, reader.scope)
         if len(value.parts) == 1:
             formulas.update([reader.definition(target, value.parts[0])])
         else:
             numbers = ranges[reader.variable(target)] = _numbers(reader, value, MAX_POINTS // points)
             points *= len(numbers)
     return Valuation(built, formulas, ranges, reader.scope)
+
+
+def _percent_notes(target: Node, value: Node, scope: Scope) -> list[str]:
+    """i=5 is 500%, which nobody means."""
+    meaning = getattr(scope.vocabulary.get(target.name), "meaning", "")
+    if target.kind != "name" or not (target.name in ("i", "delta") or _A_RATE.search(meaning)):
+        return []
+    plain = [part.marks[0] for part in value.parts if part.kind == "number" and len(part.marks) == 1]
+    return [
+        f"{target.name} = {digits} is {float(digits) * 100:g}%; for {digits}%, write {target.name}={digits}%."
+        for digits in plain
+        if float(digits) >= 1
+    ][:1]
 
 
 def _numbers(reader: Reader, node: Node, most: int) -> list[Fraction]:

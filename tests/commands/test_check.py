@@ -82,6 +82,8 @@ def test_a_proved_theorem_that_fails_its_spot_check_stops_the_build(monkeypatch)
         ("\n\ndef f():\n    return y\nf()", "memo.py:7: NameError"),
         ("import no_such_module", "memo.py:6: ModuleNotFoundError"),
         ('paper.theorem("1", "Again", x > 0)', "already used at memo.py:5"),
+        ('paper.theorem("2", "Between", 0 <= x < 1)', "write two relations"),
+        ('paper.theorem("2", "Both", x > 0 and x < 1)', "write two relations"),
         ("exp(x, x)", "memo.py:6: TypeError"),
         ("raise SystemExit(0)", "memo.py:6: SystemExit"),
         ("from symbolic_pensions import Section; lost = Section('Lost')", "memo.py:6: no Derivation lists"),
