@@ -10,6 +10,7 @@ from sympy import Dummy, Expr, Float, Lambda, Piecewise, Rational, S, Symbol, ex
 from sympy.core.function import UndefinedFunction
 
 from symbolic_pensions.kernel.facts import ConstantForce, about_table
+from symbolic_pensions.tables import sult as published
 
 __all__ = ["Law", "constant_force", "de_moivre", "gompertz", "makeham", "step_force"]
 
@@ -19,7 +20,7 @@ _x = Dummy("x", real=True)
 
 @dataclass(frozen=True, repr=False)
 class Law:
-    """A law with l(0) = 1. Its l, d, q, p and mu are sympy Lambdas that mean what they do on a table."""
+    """A law of mortality. Its l, d, q, p and mu are sympy Lambdas that mean what they do on a table."""
 
     name: str
     _survival: Expr
@@ -73,6 +74,13 @@ def makeham(A: Any, B: Any, c: Any) -> Law:
     if (A + B).is_negative:
         raise ValueError(f"{name} has a negative force at age 0: A must be at least -B")
     return Law(name, exp(-A * _x - B * (c**_x - 1) / log(c)), A + B * c**_x)
+
+
+def sult() -> Law:
+    """The Standard Ultimate Life Table at every real age, with its published radix."""
+    law = makeham(published.A, published.B, published.C)
+    survival = published.RADIX * law._survival / law.l(published.FIRST_AGE)
+    return Law("sult", powsimp(survival, combine="exp"), law._force)
 
 
 def gompertz(B: Any, c: Any) -> Law:

@@ -64,6 +64,20 @@ def quantity(
     meaning: str = "",
 ) -> Any:
     """Name `definition` as a function of `arguments`. With no arguments the result is an expression."""
+    named = quantity_class(name, arguments, definition, notation, meaning)
+    return named if named.arity else named()
+
+
+def quantity_class(
+    name: str,
+    arguments: Symbol | Sequence[Symbol],
+    definition: Expr,
+    notation: str | None,
+    meaning: str,
+    base: type[Quantity] = Quantity,
+    **more: Any,
+) -> Any:
+    """The class behind `quantity`, with `more` attributes."""
     _display_in_notebooks()
     _check_notation(name, notation)
     shown = (arguments,) if isinstance(arguments, Basic) else tuple(arguments)
@@ -85,8 +99,7 @@ def quantity(
         "notation": notation,
         "meaning": meaning,
     }
-    named = type(name, (Quantity,), attributes)
-    return named if shown else named()
+    return type(name, (base,), attributes | more)
 
 
 def function(name: str, notation: str | None = None, meaning: str = "", **assumptions: Any) -> Any:

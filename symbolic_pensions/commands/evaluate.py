@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from symbolic_pensions.commands import table_options
-from symbolic_pensions.commands.model import ModelOption, load_model
+from symbolic_pensions.commands.model import AssumeOption, ModelOption, load_model
 
 
 def evaluate(
@@ -14,11 +14,12 @@ def evaluate(
         list[str], typer.Argument(metavar="EXPRESSION", help='Such as "l(x + 10)/l(x)". Each is a column.')
     ],
     model: ModelOption = None,
+    assume: AssumeOption = None,
     table: Annotated[
         list[str] | None,
         typer.Option(
             metavar="SOURCE",
-            help="The table or law for l, q, p, d and mu: soa:818, a file, or makeham:A,B,c. "
+            help="The table or law for l, q, p, d and mu: soa:818, sult, a file, or makeham:A,B,c. "
             "With lT=SOURCE it is for lT, qT and so on, and the options for a table then take lT= too. "
             "Repeat it for more.",
         ),
@@ -75,7 +76,7 @@ def evaluate(
     # Unknown options arrive as arguments, so that an expression may begin with a minus.
     if unknown := [text for text in expressions if text.startswith("--") and text[2:3].isalpha()]:
         raise ValueError(f"eval has no option {unknown[0]}")
-    source = load_model(model)
+    source = load_model(model, assume or ())
     valuation = parse_valuation(expressions, settings or (), source.names, given or ())
     _note(spelling_notes(valuation.scope))
     with warnings.catch_warnings(record=True, action="always") as doubts:
@@ -96,7 +97,8 @@ def evaluate(
             born=born,
             year=year,
         )
-        values = Values(valuation, tables, digits)
+        valuation, functions = source.on_tables(valuation, tables)
+        values = Values(valuation, functions, digits)
         results = [values.of(expression) for expression in valuation.expressions]
         _note(values.unused())
         _note(broken := values.broken(source.bearing_on(valuation.expressions)))

@@ -1,28 +1,48 @@
-"""The --model option of `prove` and `eval`."""
+"""The --model and --assume options."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 if TYPE_CHECKING:
-    from symbolic_pensions.parser.model import Model
+    from symbolic_pensions.commands.models import CommandModel
+
+STANDARD = "standard"
 
 ModelOption = Annotated[
     str | None,
     typer.Option(
-        metavar="NAME|FILE", help="Use the vocabulary and assumptions of a source or derivation file."
+        metavar="NAME|FILE",
+        help="Use the vocabulary and assumptions of a source or derivation file. "
+        "The model standard is International Actuarial Notation.",
+    ),
+]
+AssumeOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="NAME",
+        help="In the standard model: udd, constant-force, balducci, exponential, de-moivre, gompertz, "
+        "makeham, udd-single, udd-multiple, decrements=N or independent. Repeat it for more.",
     ),
 ]
 
 
-def load_model(source: str | None) -> "Model":
-    from symbolic_pensions.parser.model import Model
+def load_model(source: str | None, assume: Sequence[str] = ()) -> "CommandModel":
+    """An assumption with no model is for the standard one."""
+    from symbolic_pensions.commands.models import CommandModel
 
+    if source == STANDARD or (source is None and assume):
+        from symbolic_pensions.commands.standard_model import StandardModel
+
+        return StandardModel(assume=tuple(assume))
     if source is None:
-        return Model()
+        return CommandModel()
+    if assume:
+        raise ValueError(f"--assume is for the standard model; with {source}, state the fact with --given")
     from symbolic_pensions.document.library import load
 
     paper, *others = load(source)
     if others:
         raise ValueError(f"{source} holds {len(others) + 1} derivations, and --model needs just one")
-    return Model(paper.vocabulary, paper.assumptions)
+    return CommandModel(paper.vocabulary, paper.assumptions)

@@ -6,10 +6,11 @@ from typing import Any
 
 from sympy import Dummy, Lambda
 
-from symbolic_pensions.actuarial.laws import Law, parse_law
+from symbolic_pensions.actuarial.laws import Law, parse_law, sult
 from symbolic_pensions.commands.basis import Basis, flag
 from symbolic_pensions.parser.grammar import spelt
 from symbolic_pensions.tables.life import LifeTable
+from symbolic_pensions.tables.sult import is_sult
 
 FUNCTIONS = ("l", "q", "p", "d", "mu")
 _YEARS = ("base_year", "born", "year")
@@ -57,6 +58,8 @@ def table_functions(
 def _table_or_law(
     source: str, settings: dict[str, str], close: bool, fractional: str, interpolate: bool
 ) -> LifeTable | Law:
+    if is_sult(source) and not settings:
+        return sult()
     if (law := parse_law(source)) is None:
         return Basis(source, close, fractional, interpolate, **settings).table()
     if flags := [*map(flag, settings), *["--close"] * close]:

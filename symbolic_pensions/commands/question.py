@@ -11,6 +11,7 @@ from symbolic_pensions.commands.model import load_model
 
 if TYPE_CHECKING:
     from symbolic_pensions.parser import Problem
+    from symbolic_pensions.parser.model import Model
     from symbolic_pensions.prover.result import Result
 
 GivenOption = Annotated[
@@ -30,13 +31,11 @@ def check_timeout(timeout: float) -> None:
 
 
 def read_question(
-    parse: Callable[..., "Problem"], subject: Any, given: Sequence[str] | None, model: str | None
+    parse: Callable[..., "Problem"], subject: Any, given: Sequence[str] | None, model: "Model | str | None"
 ) -> "Problem":
     """What `parse` makes of the typed subject and facts, with the model's assumptions that bear on them."""
-    source = load_model(model)
-    problem = parse(subject, given or (), source.names)
-    assumed = map(problem.scope.adopt, source.bearing_on([problem.claim, *problem.given]))
-    return replace(problem, given=tuple(dict.fromkeys([*problem.given, *assumed])))
+    source = load_model(model) if isinstance(model, str | None) else model
+    return source.applied(parse(subject, given or (), source.names))
 
 
 def reply(result: "Result", problem: "Problem") -> str:

@@ -1,13 +1,14 @@
 """A model as typed text sees it: names to use, and assumptions about them."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sympy import Basic, Lambda, Symbol
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.actuarial.quantity import Quantity
+from symbolic_pensions.parser.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,11 @@ class Model:
             elif isinstance(meaning, Basic):
                 formulas.append(meaning)
         return {**{str(unknown): unknown for unknown in unknowns(formulas)}, **self.vocabulary}
+
+    def applied(self, problem: Problem) -> Problem:
+        """The problem, with the assumptions that bear on it."""
+        assumed = map(problem.scope.adopt, self.bearing_on([problem.claim, *problem.given]))
+        return replace(problem, given=tuple(dict.fromkeys([*problem.given, *assumed])))
 
     def bearing_on(self, formulas: Iterable[Basic]) -> list[Basic]:
         """The assumptions that share a name with `formulas`, or with another such assumption."""

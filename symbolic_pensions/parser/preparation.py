@@ -31,6 +31,8 @@ def prepared(
     reader = Reader(Scope(trees, vocabulary, whole_bounds), built_ins)
     _check_commas(nodes, reader)
     settled = {*vocabulary, *(node.parts[0].name for node in nodes if node.kind in ("setting", "definition"))}
+    own = {node.parts[0].name for node in nodes if node.kind == "definition"}
+    settled |= {n.name for n in nodes if n.kind == "call" and n.name not in own and reader.scope.on_demand(n)}
     reader.scope.notes += notes + list(doubts(nodes, settled))
     reader.scope.notes += [
         f"{name} is an arbitrary function here, and not the built-in {_SPELLINGS[name]}."

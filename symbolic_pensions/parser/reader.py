@@ -204,7 +204,8 @@ class Reader:
                 other_base = ", or log(x)/log(b) for the base b" * (node.name == "log" and not order)
                 raise node.error(f"write {built_in.usage(node.name)}{other_base}")
             return built_in.read(self, node)
-        function, arguments = self.scope.function(node), [self.expression(part) for part in node.parts]
+        read = self.claim if node.name == "Pr" and self.scope.on_demand(node) else self.expression
+        function, arguments = self.scope.function(node), list(map(read, node.parts))
         if order > MAX_ORDER or (order and len(arguments) > 1):
             raise node.error(f"primes need a function of one argument, and an order of at most {MAX_ORDER}")
         if not order:

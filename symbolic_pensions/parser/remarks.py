@@ -12,6 +12,7 @@ from symbolic_pensions.parser.familiar import INFINITIES
 from symbolic_pensions.parser.reader import RESERVED, RESERVED_UNLESS_MODELLED
 from symbolic_pensions.parser.scope import Scope
 
+_DEFINED = "defined by the model"
 _SIGNS = ("positive", "negative", "nonnegative", "nonpositive", "nonzero")
 _FUNCTIONS = {
     Kind.SMOOTH: ("smooth", "functions"),
@@ -36,6 +37,8 @@ def kinds_of_names(scope: Scope, proved_for: Mapping[str, str] | None = None) ->
     for name, meaning in sorted(scope.used.items()):
         if name not in scope.defined:
             kinds.setdefault(_kind(meaning, (proved_for or {}).get(name)), []).append(name)
+    if scope.called:
+        kinds[_DEFINED] = sorted({*kinds.get(_DEFINED, ()), *scope.called})
     return dict(sorted(kinds.items(), key=lambda item: (item[0].endswith("numbers"), item[0])))
 
 
@@ -59,7 +62,7 @@ def spelling_notes(scope: Scope) -> list[str]:
 
 def _kind(meaning: Any, kind: str | None) -> str:
     if not isinstance(meaning, Symbol | UndefinedFunction):
-        return "defined by the model"
+        return _DEFINED
     known = meaning.assumptions0 if isinstance(meaning, Symbol) else meaning.default_assumptions
     words = [sign for sign in _SIGNS if known.get(sign)][:1] + (["whole"] if known.get("integer") else [])
     if isinstance(meaning, Symbol):

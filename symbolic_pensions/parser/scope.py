@@ -1,7 +1,7 @@
 """The one table of names that a claim and its facts share."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from sympy import Basic, Expr, Function, Symbol, evaluate
@@ -12,6 +12,14 @@ from symbolic_pensions.kernel.syntax import Kind, kind_of, substitute
 from symbolic_pensions.parser.grammar import Node
 from symbolic_pensions.parser.indices import idle_indices
 from symbolic_pensions.parser.statements import KINDS, kinds_shown, properties_shown
+
+
+class Names(dict[str, Any]):
+    """A vocabulary whose quantities are built on demand. A name that is not called is not one of them."""
+
+    def __init__(self, values: Mapping[str, Any], called: Callable[[str, int], Any]) -> None:
+        super().__init__(values)
+        self.called = called  # from a name and a number of arguments, to a function or None
 
 
 class Scope:
@@ -26,6 +34,7 @@ class Scope:
         self.vocabulary = vocabulary
         self.used: dict[str, Any] = {}
         self.defined: dict[str, Any] = {}  # the quantities that := names
+        self.called: set[str] = set()  # the quantities that were built on demand
         self.notes: list[str] = []  # on how the text was read
         self._arities: dict[str, int] = {}
         self._properties: dict[str, dict[str, Any]] = defaultdict(dict)
@@ -63,6 +72,9 @@ class Scope:
 
     def function(self, node: Node) -> Any:
         """The function or quantity that `node` calls."""
+        if build := self.on_demand(node):
+            self.called.add(node.name)
+            return lambda *shown: self.adopt(_blaming(node, build, *shown))
         meaning = self._meaning(node.name, function)
         if isinstance(meaning, Expr):
             raise node.error(f"{node.name} is not a function; to multiply, write {node.name}*(...)")
@@ -74,6 +86,17 @@ class Scope:
             return meaning
         # Only what the quantity hides is adopted: substituting in typed arguments would evaluate them.
         return lambda *shown: meaning(*shown, *map(self.adopt, meaning.defaults))
+
+    def on_demand(self, node: Node) -> Any:
+        """What builds the quantity that `node` calls, unless the user has given the name another meaning."""
+        if not isinstance(self.vocabulary, Names) or node.name in (*self.defined, *self._given_a_kind):
+            return None
+        return _blaming(node, self.vocabulary.called, node.name, len(node.parts))
+
+    def make_whole(self, twins: Mapping[Symbol, Symbol]) -> None:
+        """Take each of these symbols, from now on, to be its whole twin."""
+        self._retyped |= twins
+        self.used |= {old.name: new for old, new in twins.items() if self.used.get(old.name) == old}
 
     def define(self, node: Node, quantity: Any) -> None:
         if node.name in self._given_a_kind:
@@ -117,6 +140,13 @@ class Scope:
                     self.adopt(known) if isinstance(known, Expr) else self._retyped.get(known, known)
                 )
         return self.used[name]
+
+
+def _blaming(node: Node, work: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return work(*arguments)
+    except ValueError as error:
+        raise node.error(str(error)) from None
 
 
 def _retyped(known: Any, properties: Mapping[str, Any]) -> Any:

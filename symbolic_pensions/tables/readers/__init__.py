@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 
+from symbolic_pensions.tables import sult
 from symbolic_pensions.tables.improvement import ImprovementScale
 from symbolic_pensions.tables.life import LifeTable
 from symbolic_pensions.tables.numbers import whole
@@ -39,13 +40,17 @@ def read_table(
     selected_at: int | None = None,
     interpolate: bool = False,
 ) -> LifeTable:
-    """Read "soa:NUMBER", "soa:WORDS", or an XTbML, CSV, text or Excel file.
+    """Read "soa:NUMBER", "soa:WORDS", "sult", or an XTbML, CSV, text or Excel file.
 
     `column` picks one of several tables, by its name or some words of it. `close` adds a year with q = 1 to a
     table that stops short. `selected_at` follows lives from that age, through a select table or rates by
     years of service. `interpolate` draws straight lines between rates at sample ages or durations.
     """
     with _naming(source) as name:
+        if sult.is_sult(source):
+            if column is not None or selected_at is not None:
+                raise ValueError("it is one ultimate table, with no columns and no select rates")
+            return LifeTable(sult.rates(), radix=sult.RADIX, fractional=fractional, name="sult")
         choices, words = _choices(source, column)
         options = Options(name, close, fractional, interpolate)
         if selected_at is None:

@@ -1,0 +1,111 @@
+"""International Actuarial Notation, on one life table `l` and at one rate of interest `i`."""
+
+from symbolic_pensions.actuarial.standard.annuities import (
+    accumulation,
+    annuity,
+    annuity_certain,
+    life_accumulation,
+)
+from symbolic_pensions.actuarial.standard.assumptions import ASSUMPTIONS, LAW_PARAMETERS, causes
+from symbolic_pensions.actuarial.standard.columns import commutation
+from symbolic_pensions.actuarial.standard.insurances import insurance, pure_endowment
+from symbolic_pensions.actuarial.standard.interest import (
+    alpha,
+    beta,
+    d,
+    delta,
+    i,
+    nominal_discount,
+    nominal_interest,
+    v,
+)
+from symbolic_pensions.actuarial.standard.lifetimes import (
+    covariance,
+    curtate_lifetime,
+    expectation,
+    future_lifetime,
+    probability,
+    variance,
+)
+from symbolic_pensions.actuarial.standard.model import hypotheses
+from symbolic_pensions.actuarial.standard.mortality import (
+    central_rate,
+    deaths,
+    density,
+    distribution,
+    failure,
+    force,
+    life_expectancy,
+    lives,
+    survival,
+    survival_function,
+    years_lived,
+)
+from symbolic_pensions.actuarial.standard.premiums import premium, reserve
+from symbolic_pensions.actuarial.standard.status import (
+    contingent,
+    decrement,
+    joint,
+    l,
+    l_select,
+    last_survivor,
+    leavers,
+    omega,
+    reversionary,
+    select,
+    single_decrement,
+)
+from symbolic_pensions.actuarial.standard.table_end import to_the_end
+
+__all__ = [
+    "ASSUMPTIONS",
+    "LAW_PARAMETERS",
+    "accumulation",
+    "alpha",
+    "annuity",
+    "annuity_certain",
+    "beta",
+    "causes",
+    "central_rate",
+    "commutation",
+    "contingent",
+    "covariance",
+    "curtate_lifetime",
+    "d",
+    "deaths",
+    "decrement",
+    "delta",
+    "density",
+    "distribution",
+    "expectation",
+    "failure",
+    "force",
+    "future_lifetime",
+    "hypotheses",
+    "i",
+    "insurance",
+    "joint",
+    "l",
+    "l_select",
+    "last_survivor",
+    "leavers",
+    "life_accumulation",
+    "life_expectancy",
+    "lives",
+    "nominal_discount",
+    "nominal_interest",
+    "omega",
+    "premium",
+    "probability",
+    "pure_endowment",
+    "reserve",
+    "reversionary",
+    "select",
+    "single_decrement",
+    "survival",
+    "survival_function",
+    "to_the_end",
+    "v",
+    "variance",
+    "years_lived",
+]
