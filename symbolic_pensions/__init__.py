@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from symbolic_pensions.actuarial.laws import constant_force, de_moivre, gompertz, makeham, step_force
     from symbolic_pensions.actuarial.quantity import function, quantity, symbol
+    from symbolic_pensions.deriver.derive import derive
+    from symbolic_pensions.deriver.solve import solve
     from symbolic_pensions.document.chain import chain, step
     from symbolic_pensions.document.derivation import Derivation
     from symbolic_pensions.document.library import library
@@ -38,6 +40,7 @@ __all__ = [
     "constant_force",
     "converges",
     "de_moivre",
+    "derive",
     "forall",
     "function",
     "gompertz",
@@ -53,6 +56,7 @@ __all__ = [
     "read_table",
     "search_tables",
     "smooth_at",
+    "solve",
     "step",
     "step_force",
     "substitute",
@@ -65,6 +69,8 @@ __all__ = [
 _HOMES = {
     "actuarial.laws": ("constant_force", "de_moivre", "gompertz", "makeham", "step_force"),
     "actuarial.quantity": ("function", "quantity", "symbol"),
+    "deriver.derive": ("derive",),
+    "deriver.solve": ("solve",),
     "document.chain": ("chain", "step"),
     "document.derivation": ("Derivation",),
     "document.library": ("library",),

@@ -11,9 +11,11 @@ import typer
 from symbolic_pensions.commands.browse import list_, show
 from symbolic_pensions.commands.build import build
 from symbolic_pensions.commands.check import check
+from symbolic_pensions.commands.derive import derive
 from symbolic_pensions.commands.evaluate import evaluate
 from symbolic_pensions.commands.new import new
 from symbolic_pensions.commands.prove import prove
+from symbolic_pensions.commands.solve import solve
 from symbolic_pensions.commands.table import table
 from symbolic_pensions.status import ExitStatus
 
@@ -62,6 +64,8 @@ def _register(name: str, command: Callable[..., None], **settings: Any) -> None:
 
 
 _register("prove", prove, ignore_unknown_options=True)  # a claim may begin with a minus sign
+_register("derive", derive, ignore_unknown_options=True)
+_register("solve", solve, ignore_unknown_options=True)
 _register("eval", evaluate, ignore_unknown_options=True)
 _register("table", table)
 _register("check", check)

@@ -15,9 +15,9 @@ ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "symbolic_pensions"
 PUBLIC = """
     AccuracyWarning AssumptionWarning Derivation DivergenceError ImprovementScale LifeTable Section
-    SelectTable ServiceTable chain constant_force converges de_moivre forall function gompertz lambdify latex
-    library makeham part prove quantity read_scale read_select_table read_table search_tables smooth_at step
-    step_force substitute symbol unfold uniform_deaths
+    SelectTable ServiceTable chain constant_force converges de_moivre derive forall function gompertz lambdify
+    latex library makeham part prove quantity read_scale read_select_table read_table search_tables smooth_at
+    solve step step_force substitute symbol unfold uniform_deaths
 """
 # As in docs/architecture.md.
 MAY_IMPORT = {
@@ -27,7 +27,8 @@ MAY_IMPORT = {
     "render": {"kernel"},
     "witness": {"kernel", "numeric", "render"},
     "prover": {"kernel", "render", "witness"},
-    "actuarial": {"kernel", "tables", "numeric", "render", "prover"},
+    "deriver": {"kernel", "numeric", "render", "prover"},
+    "actuarial": {"kernel", "tables", "numeric", "render", "prover", "deriver"},
     "parser": {"kernel", "actuarial"},
     "document": {"kernel", "tables", "numeric", "render", "witness", "prover", "actuarial", "status"},
 }

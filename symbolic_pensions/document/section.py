@@ -43,7 +43,10 @@ class Section:
         using: Any = (),
         hints: Hints = None,
     ) -> Theorem:
-        """State a claim, or a list of claims and `part`s, to be proved from `given` and nothing else."""
+        """State a claim, or a list of claims and `part`s, to be proved from `given` and nothing else.
+
+        A result of `prove`, `derive` or `solve` stands for its claim, with its hypotheses and its proof.
+        """
         return self._add(Theorem(label, title, statement, given, says, self._hints(hints), proof, using))
 
     def difference(

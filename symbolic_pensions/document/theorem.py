@@ -78,7 +78,12 @@ class Instance(Citable):
 class Part(Citable):
     """One statement of a theorem. `extra` and `using` are its own, beside those of the whole theorem."""
 
-    def __init__(self, statement: Basic, given: Any, says: Prose, proof: Proof, using: Any) -> None:
+    def __init__(self, statement: Basic | Result, given: Any, says: Prose, proof: Proof, using: Any) -> None:
+        found = statement if isinstance(statement, Result) else None
+        if found is not None:
+            if not found:
+                raise ValueError(f"a result cannot be stated as a theorem if it is {found.verdict}")
+            statement, given = found.claim, [found.given, found.conditions, given]
         self.statement = as_claim(statement)
         self.extra = as_facts(given)
         self.says = Wording.of(says)
@@ -92,6 +97,8 @@ class Part(Citable):
         self.parts = (self,)
         self.owner: Claim | None = None
         self._attempts: tuple[Attempt, ...] = ()
+        if found is not None and not self.proof:
+            self._attempts = (Attempt(self.place, found, 0, is_statement=True),)
 
     @property
     def entry(self) -> "Claim":

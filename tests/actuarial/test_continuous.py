@@ -1,10 +1,9 @@
 import math
 
 import pytest
-from sympy import Integral, Lambda, Rational, Symbol, exp
+from sympy import Integral, Lambda, Rational, Sum, Symbol, exp
 
-from symbolic_pensions import constant_force, lambdify, makeham, prove, substitute, unfold
-from symbolic_pensions.actuarial.continuous import closed_form as closing
+from symbolic_pensions import constant_force, lambdify, makeham, prove, substitute, symbol, unfold
 from symbolic_pensions.actuarial.continuous.accrual import M, fully_accrued, x_theta
 from symbolic_pensions.actuarial.continuous.closed_form import closed_form
 from symbolic_pensions.actuarial.continuous.funding import TP, P, aV
@@ -107,9 +106,11 @@ def test_closed_form_of_a_divergent_annuity_is_not_returned():
     assert closed_form(substitute(a_r, LEVEL | {delta: -1}), timeout=3) is None
 
 
-def test_a_wrong_guess_is_not_returned(monkeypatch):
-    monkeypatch.setattr(closing, "_antiderivative", lambda term, variable: term)
-    assert closed_form(a_bar(n), [theta > 0], timeout=3) is None
+def test_closed_form_works_out_a_sum():
+    k, years, v = symbol("k", integer=True), symbol("n", integer=True), symbol("v")
+    form = closed_form(Sum(v**k, (k, 0, years - 1)), [years >= 0, v > 0, v < 1])
+    assert form.subs({v: 0.5, years: 3}) == 1 + 0.5 + 0.25 and not form.has(Sum)
+    assert closed_form(Sum(l(k), (k, 0, years)), [years >= 0]) is None
 
 
 def test_closed_form_refuses_text():

@@ -1,0 +1,85 @@
+"""`symbolic-pensions solve`: the value of one name that balances a typed equation."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from symbolic_pensions.commands.finding import TIMEOUT, found, names_in
+from symbolic_pensions.commands.model import ModelOption
+from symbolic_pensions.commands.question import (
+    GivenOption,
+    TimeoutOption,
+    check_timeout,
+    read_question,
+    reply,
+)
+from symbolic_pensions.status import ExitStatus, exit_status
+
+if TYPE_CHECKING:
+    from symbolic_pensions.parser import Problem
+
+
+def solve(
+    equation: Annotated[str, typer.Argument(help='Such as "P*sum(v^k, k, 0, n - 1) = L".')],
+    unknown: Annotated[str, typer.Option("--for", metavar="NAME", help="What to solve for.")],
+    given: GivenOption = None,
+    model: ModelOption = None,
+    table: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SOURCE", help="The table or law for l, q, p, d and mu, as for eval."),
+    ] = None,
+    column: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Which table, where a file holds several.")
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help='Such as i=5% or "m(x)=1/35". Repeat it for more.'),
+    ] = None,
+    timeout: TimeoutOption = TIMEOUT,
+) -> None:
+    """Solve an equation: by a proved formula, or in numbers if every other name has a value."""
+    from sympy import Eq
+
+    from symbolic_pensions.commands.named_tables import table_functions
+    from symbolic_pensions.commands.valuing import decimal_text
+    from symbolic_pensions.deriver.roots import Roots
+    from symbolic_pensions.deriver.solve import solve as find
+    from symbolic_pensions.parser import parse, parse_problem
+    from symbolic_pensions.parser.remarks import spelling_notes
+
+    check_timeout(timeout)
+    tables = table_functions(table or (), column or (), (), close=False, fractional="uniform")
+    facts = [*(given or ()), *map(_as_fact, settings or ())]
+
+    def work(problem: "Problem") -> Any:
+        if not isinstance(problem.claim, Eq):
+            raise ValueError('solve takes one equation, such as "P*a = A"')
+        symbols = {
+            str(symbol): symbol
+            for formula in (problem.claim, *problem.given)
+            for symbol in formula.free_symbols
+        }
+        sought = parse(unknown, {**problem.scope.used, **symbols})
+        return find(problem.claim, sought, problem.given, timeout, names=names_in(problem), functions=tables)
+
+    answer, problem = found(lambda more: read_question(parse_problem, equation, [*facts, *more], model), work)
+    if not isinstance(answer, Roots):
+        typer.echo(reply(answer, problem))
+        raise typer.Exit(exit_status([answer.verdict]))
+    for root in answer.values:
+        typer.echo(decimal_text(root, 10))
+    for note in (*spelling_notes(problem.scope), *(f"{note}." for note in answer.notes)):
+        typer.echo(f"note: {note}", err=True)
+    raise typer.Exit(ExitStatus.HOLDS if answer else ExitStatus.UNSETTLED)
+
+
+def _as_fact(setting: str) -> str:
+    """The fact that a --set states. That of a function holds for all values of its arguments."""
+    from symbolic_pensions.parser.grammar import syntax_tree
+
+    target, value = syntax_tree(setting, start="setting").parts
+    if len(value.parts) > 1:
+        raise value.error("solve takes one value for each name")
+    for argument in target.parts:
+        setting = f"forall({setting}, {argument.name})" if argument.kind == "name" else setting
+    return setting

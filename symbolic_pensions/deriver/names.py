@@ -1,0 +1,86 @@
+"""Which names an answer may use, and a value in terms of them."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import product
+from typing import Any
+
+from sympy import Basic, Expr, Integer, Lambda, Limit, Symbol, default_sort_key
+from sympy.core.function import AppliedUndef
+
+from symbolic_pensions.deriver.terms import Arbitrary
+from symbolic_pensions.deriver.working import TOTALS, Working
+from symbolic_pensions.kernel.syntax import Defined, unfold
+from symbolic_pensions.render.scope import at_own_arguments
+
+MOST_POINTS = 6  # at which each function of the vocabulary is tried
+
+
+def shown(name: Expr) -> tuple[Expr, ...]:
+    """The arguments that a quantity or function is written with."""
+    return tuple(name.shown if isinstance(name, Defined) else name.args)
+
+
+def quantities_in(expr: Basic) -> list[Expr]:
+    """Those of `expr`, and then those of their definitions."""
+    found = sorted(expr.atoms(Defined), key=default_sort_key)
+    for named in found:
+        found += [
+            inner
+            for inner in sorted(named.definition.atoms(Defined), key=default_sort_key)
+            if inner not in found
+        ]
+    return found
+
+
+def visible(expr: Basic) -> set[Expr]:
+    """The free symbols, but for those that a quantity rests on and does not show."""
+    parts = shown(expr) if isinstance(expr, Defined) else expr.args
+    return set().union(*map(visible, parts)) & expr.free_symbols if expr.args else set(expr.free_symbols)
+
+
+def unknowns(expr: Basic) -> set[Any]:
+    """The symbols and arbitrary functions."""
+    functions = {applied.func for applied in expr.atoms(AppliedUndef)}
+    return set(expr.free_symbols) | functions | {applied.source for applied in expr.atoms(Arbitrary)}
+
+
+def instances(vocabulary: Iterable[Any], subject: Expr, value: Expr) -> Iterator[Expr]:
+    """The names that rest only on what `subject` and its value rest on, at the arguments that these have."""
+    arguments = [
+        [arg for part in expr.atoms(kind) for arg in shown(part)]
+        for expr, kind in ((subject, Defined), (value, Arbitrary))
+    ]
+    symbols = visible(subject)
+    numbers = [number for number in subject.atoms(Integer) if number > 1]
+    ordered = (
+        point for group in (*arguments, symbols, numbers) for point in sorted(group, key=default_sort_key)
+    )
+    present = unknowns(subject) | unknowns(value)
+    points = [point for point in dict.fromkeys(ordered) if unknowns(point) <= present][:MOST_POINTS]
+    for name in (name for name in map(at_own_arguments, vocabulary) if isinstance(name, Defined)):
+        count = len(shown(name))
+        hidden = name.args[count:]
+        if all(unknowns(arg) <= present for arg in hidden) and count <= 2:
+            is_general = all(isinstance(arg, Symbol | Lambda) for arg in shown(name))
+            choices = product(points, repeat=count) if is_general and count else [()]
+            yield from (name.func(*choice, *hidden) if choice else name for choice in choices)
+
+
+def values_of(names: Iterable[Expr], working: Working) -> dict[Expr, Expr]:
+    """The working value of each name that has one."""
+    values = {}
+    for name in dict.fromkeys(names):
+        with suppress(NotImplementedError, ZeroDivisionError):
+            if (
+                (value := working.value(name)).is_finite is not False
+                and value != name
+                and not value.is_number
+            ):
+                values[name] = value
+    return values
+
+
+def is_constant(name: Expr) -> bool:
+    """Whether it is a name such as v or i^(m), with no total or arbitrary function in it."""
+    return not unfold(name).has(AppliedUndef, Limit, *TOTALS)

@@ -1,0 +1,144 @@
+"""`solve`: the value of one name that balances an equation."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from sympy import Basic, Dummy, Eq, Expr, Ge, Gt, Le, Lt, Ne, Or, S, Symbol, Tuple, default_sort_key
+from sympy.core.function import AppliedUndef
+from sympy.logic.boolalg import Boolean
+
+from symbolic_pensions.deriver.answer import Answer
+from symbolic_pensions.deriver.atoms import cancelled
+from symbolic_pensions.deriver.conditions import needs
+from symbolic_pensions.deriver.facts import Facts, solutions
+from symbolic_pensions.deriver.names import is_constant, unknowns
+from symbolic_pensions.deriver.question import NotFound, Question
+from symbolic_pensions.deriver.roots import Roots, roots
+from symbolic_pensions.deriver.task import Task
+from symbolic_pensions.deriver.terms import Opaque, StandIn, for_sympy, from_sympy
+from symbolic_pensions.deriver.totals import is_readable
+from symbolic_pensions.deriver.working import TOTALS
+from symbolic_pensions.deriver.writing import size
+from symbolic_pensions.kernel.syntax import Defined, rebuild, unfold
+from symbolic_pensions.render.text import text
+
+
+def solve(
+    equation: Eq,
+    unknown: Expr,
+    given: Iterable[Boolean] = (),
+    timeout: float = 30,
+    using: Iterable[Any] = (),
+    *,
+    names: Iterable[Any] = (),
+    functions: Mapping[Any, Any] | None = None,
+) -> Answer | Roots:
+    """Find a formula for `unknown`, and prove that it follows from `equation`. It is the answer's `value`.
+
+    If every other symbol has a number in `given`, and every function a formula there or a table in
+    `functions`, the answer's `values` are the roots that were seen, as floats.
+    """
+    if not isinstance(equation, Eq):
+        raise TypeError(f"solve takes an equation, Eq(lhs, rhs), not {equation!r}")
+    if not isinstance(unknown, Symbol | Defined | AppliedUndef):
+        raise TypeError(f"solve is for a symbol, a quantity or a function's value, not {unknown!r}")
+    question = Question.of(given, using, names, timeout)
+    if not Tuple(equation, *question.given).has(unknown):
+        raise ValueError(f"{text(unknown)} is not in the equation")
+    if any(isinstance(fact, Eq) and fact.lhs == unknown and fact.rhs.is_number for fact in question.given):
+        raise ValueError(f"{text(unknown)} is what is solved for, so it cannot be given a value")
+    solver = _Solver(question, equation, unknown, {str(f): table for f, table in (functions or {}).items()})
+    return question.answered(equation, solver.solved)
+
+
+class _Solver:
+    def __init__(self, question: Question, equation: Eq, unknown: Expr, tables: Mapping[str, Any]) -> None:
+        self.question, self.equation, self.unknown, self.tables = question, equation, unknown, tables
+        self.symbol = unknown if unknown.is_Symbol else StandIn.of(unknown)
+
+    def solved(self) -> Answer | Roots:
+        numbers = self._in_numbers()
+        return self._by_formula() if numbers is None else numbers
+
+    def _with_symbols(self, whole: Iterable[Expr] = ()) -> list[Basic]:
+        """The equation and the facts, with symbols for the unknown and for the quantities left whole."""
+        symbols = {name: StandIn.of(name) for name in whole} | {self.unknown: self.symbol}
+        return [_replaced(formula, symbols) for formula in (self.equation, *self.question.given)]
+
+    def _task(self, whole: Iterable[Expr] = ()) -> Task:
+        equation, *given = self._with_symbols(whole)
+        return Task(self.question, equation.lhs - equation.rhs, given, kept=[self.symbol])
+
+    def _in_numbers(self) -> Roots | None:
+        def missing(formula: Basic) -> list[str]:
+            return sorted(set(map(str, unknowns(formula) - {self.symbol})) - self.tables.keys())
+
+        equation, *given = self._with_symbols()
+        facts = Facts.read(given, [self.symbol])
+        sides = Tuple(*map(facts.with_values, equation.args))
+        if facts.laws and missing(sides):
+            sides = Tuple(*map(facts.with_values, map(self._task().worked_out, equation.args)))
+        if lacking := missing(sides):
+            if self.tables:
+                raise ValueError(
+                    f"no value for {', '.join(lacking)}: with a table, every other name needs one"
+                )
+            return None
+        bounds = (facts.with_values(fact) for fact in given if isinstance(fact, Lt | Le | Gt | Ge | Ne))
+        tests = [bound for bound in bounds if bound.has(self.symbol) and not missing(bound)]
+        return roots(sides, self.symbol, tests, self.tables)
+
+    def _by_formula(self) -> Answer:
+        """The quantities of the equation keep their names, unless closed forms give a shorter formula."""
+        name, free, task = text(self.unknown), self.equation.free_symbols, self._task()
+        named = (each for each in self.equation.atoms(Defined) if each.free_symbols <= free)
+        whole = [each for each in named if not is_constant(each) and not each.has(self.unknown)]
+        tasks = [self._task(whole)] if whole else []
+        tasks += [task] if not whole or not task.value.has(Opaque) else []
+        guesses = [(forms, each) for each in tasks for forms in self._formulas(each)]
+        guesses.sort(key=lambda guess: (len(guess[0]), sum(map(size, guess[0]))))
+        for forms, each in guesses:
+            claim = Or(*(Eq(self.unknown, form, evaluate=False) for form in forms))
+            needed = needs(unfold(each.worked_out(each.subject)), positive_bases=False)
+            if answer := each.proved(claim, [self.equation], needed):
+                return replace(
+                    answer, values=forms, notes=("there is more than one root",) * (len(forms) > 1)
+                )
+        if guesses:
+            raise NotFound(
+                f"{name} may be {' or '.join(map(text, guesses[0][0]))}, but that could not be proved"
+            )
+        if not cancelled(task.value).has(self.symbol):
+            raise NotFound(f"{name} cancels out of the equation")
+        raise NotFound(
+            f"found no formula for {name}; with a value for every other name, it is found in numbers"
+        )
+
+    def _formulas(self, task: Task) -> Iterator[tuple[Expr, ...]]:
+        """The roots that typically meet what is given, and then all of them."""
+        symbol, typical = self.symbol, task.typical
+        above = cancelled(task.working.value(task.subject, keep=True)).as_numer_denom()[0]
+        hidden = {part: Dummy() for part in above.atoms(Opaque, *TOTALS) if not part.has(symbol)}
+        found = solutions(for_sympy(above.xreplace(hidden)), symbol)
+        real = (root for root in found if is_readable(root) and not root.has(S.ImaginaryUnit))
+        values = [from_sympy(root).xreplace({dummy: part for part, dummy in hidden.items()}) for root in real]
+        values.sort(key=lambda root: (typical.value(root), default_sort_key(root)))
+        bounds = [fact for fact in task.given if isinstance(fact, Lt | Le | Gt | Ge) and fact.has(symbol)]
+        bounds += [Ge(symbol, 0, evaluate=False)] if symbol.is_nonnegative else []
+        usual = [root for root in values if all(typical.holds(_replaced(b, {symbol: root})) for b in bounds)]
+
+        def written(root: Expr) -> Expr:
+            names = task.names(root, only_constants=True).items()
+            return task.written(root, {name: value for name, value in names if not value.has(symbol)})
+
+        yield from (
+            tuple(map(written, chosen)) for chosen in dict.fromkeys([(*usual,), (*values,)]) if chosen
+        )
+
+
+def _replaced(expr: Basic, parts: Mapping[Expr, Expr]) -> Basic:
+    """As xreplace, but relations stay undecided and other quantities whole."""
+    if expr in parts or isinstance(expr, Defined) or not expr.has(*parts):
+        return parts.get(expr, expr)
+    return rebuild(expr, [_replaced(arg, parts) for arg in expr.args])
