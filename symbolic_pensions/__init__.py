@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from symbolic_pensions.kernel.syntax import converges, forall, substitute, unfold
     from symbolic_pensions.numeric.errors import AccuracyWarning, AssumptionWarning, DivergenceError
     from symbolic_pensions.numeric.lambdify import lambdify
+    from symbolic_pensions.parser.latex.formula import read_latex
     from symbolic_pensions.prover.prove import prove
     from symbolic_pensions.render.printer import latex
     from symbolic_pensions.tables.improvement import ImprovementScale
@@ -51,6 +52,7 @@ __all__ = [
     "part",
     "prove",
     "quantity",
+    "read_latex",
     "read_scale",
     "read_select_table",
     "read_table",
@@ -80,6 +82,7 @@ _HOMES = {
     "kernel.syntax": ("converges", "forall", "substitute", "unfold"),
     "numeric.errors": ("AccuracyWarning", "AssumptionWarning", "DivergenceError"),
     "numeric.lambdify": ("lambdify",),
+    "parser.latex.formula": ("read_latex",),
     "prover.prove": ("prove",),
     "render.printer": ("latex",),
     "tables.improvement": ("ImprovementScale",),

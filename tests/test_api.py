@@ -16,8 +16,8 @@ PACKAGE = ROOT / "symbolic_pensions"
 PUBLIC = """
     AccuracyWarning AssumptionWarning Derivation DivergenceError ImprovementScale LifeTable Section
     SelectTable ServiceTable chain constant_force converges de_moivre derive forall function gompertz lambdify
-    latex library makeham part prove quantity read_scale read_select_table read_table search_tables smooth_at
-    solve step step_force substitute symbol unfold uniform_deaths
+    latex library makeham part prove quantity read_latex read_scale read_select_table read_table search_tables
+    smooth_at solve step step_force substitute symbol unfold uniform_deaths
 """
 # As in docs/architecture.md.
 MAY_IMPORT = {

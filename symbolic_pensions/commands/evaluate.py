@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from symbolic_pensions.commands import table_options
-from symbolic_pensions.commands.model import AssumeOption, ModelOption, load_model
+from symbolic_pensions.commands.model import AssumeOption, LatexOption, ModelOption, model_for
 
 
 def evaluate(
@@ -15,6 +15,7 @@ def evaluate(
     ],
     model: ModelOption = None,
     assume: AssumeOption = None,
+    latex: LatexOption = False,
     table: Annotated[
         list[str] | None,
         typer.Option(
@@ -72,12 +73,15 @@ def evaluate(
     from symbolic_pensions.parser.remarks import spelling_notes
     from symbolic_pensions.parser.settings import parse_valuation
     from symbolic_pensions.render.spreadsheet import csv_text
+    from symbolic_pensions.render.text import text
 
     # Unknown options arrive as arguments, so that an expression may begin with a minus.
-    if unknown := [text for text in expressions if text.startswith("--") and text[2:3].isalpha()]:
+    if unknown := [typed for typed in expressions if typed.startswith("--") and typed[2:3].isalpha()]:
         raise ValueError(f"eval has no option {unknown[0]}")
-    source = load_model(model, assume or ())
-    valuation = parse_valuation(expressions, settings or (), source.names, given or ())
+    source = model_for([*expressions, *(given or ())], model, assume, latex)
+    valuation = parse_valuation(expressions, settings or (), source.names, given or (), latex)
+    if valuation.is_latex:
+        _note([f"read as {text(expression)}" for expression in valuation.expressions])
     _note(spelling_notes(valuation.scope))
     with warnings.catch_warnings(record=True, action="always") as doubts:
         tables = table_functions(
@@ -110,7 +114,7 @@ def evaluate(
         [*(decimal_text(number) for number in point), *(decimal_text(number, digits) for number in answers)]
         for point, *answers in zip(values.points, *results, strict=True)
     ]
-    heads = [*ranged, *(" ".join(text.split()) for text in expressions)]
+    heads = [*ranged, *(" ".join(typed.split()) for typed in expressions)]
     if as_csv:
         typer.echo(csv_text([heads, *rows]), nl=False)
     elif len(heads) > 1:

@@ -1,4 +1,4 @@
-"""The --model and --assume options."""
+"""The --model, --assume and --latex options."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
@@ -26,6 +26,22 @@ AssumeOption = Annotated[
         "makeham, udd-single, udd-multiple, decrements=N or independent. Repeat it for more.",
     ),
 ]
+LatexOption = Annotated[
+    bool,
+    typer.Option(
+        "--latex",
+        help="Read LaTeX, in standard notation. Text with a backslash, a brace or $ needs no flag.",
+    ),
+]
+
+
+def model_for(
+    texts: Sequence[str], source: str | None, assume: Sequence[str] | None, latex: bool
+) -> "CommandModel":
+    """LaTeX with no model is in the standard one."""
+    from symbolic_pensions.parser.texts import has_latex
+
+    return load_model(STANDARD if source is None and (latex or has_latex(*texts)) else source, assume or ())
 
 
 def load_model(source: str | None, assume: Sequence[str] = ()) -> "CommandModel":

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from symbolic_pensions.commands.model import AssumeOption, ModelOption, load_model
+from symbolic_pensions.commands.model import AssumeOption, LatexOption, ModelOption, model_for
 from symbolic_pensions.commands.question import (
     GivenOption,
     TimeoutOption,
@@ -16,10 +16,16 @@ from symbolic_pensions.status import exit_status
 
 
 def prove(
-    claim: Annotated[str, typer.Argument(help='A relation, such as "integral(2*t, t, 0, n) = n^2".')],
+    claim: Annotated[
+        str,
+        typer.Argument(
+            help=r"A relation, such as 'A_x = 1 - d\ddot{a}_x' or 'integral(2*t, t, 0, n) = n^2'."
+        ),
+    ],
     given: GivenOption = None,
     model: ModelOption = None,
     assume: AssumeOption = None,
+    latex: LatexOption = False,
     timeout: TimeoutOption = 10,
     trace: Annotated[bool, typer.Option("--trace", help="Show what the search tried.")] = False,
 ) -> None:
@@ -27,8 +33,8 @@ def prove(
     from symbolic_pensions.parser import parse_problem
 
     check_timeout(timeout)
-    source = load_model(model, assume or ())
-    problem = read_question(parse_problem, claim, given, source)
+    source = model_for([claim, *(given or ())], model, assume, latex)
+    problem = read_question(parse_problem, claim, given, source, latex)
     result = source.prove(problem.claim, problem.given, timeout=timeout, trace=trace)
     typer.echo(reply(result, problem))
     raise typer.Exit(exit_status([result.verdict]))

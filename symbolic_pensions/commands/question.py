@@ -31,11 +31,15 @@ def check_timeout(timeout: float) -> None:
 
 
 def read_question(
-    parse: Callable[..., "Problem"], subject: Any, given: Sequence[str] | None, model: "Model | str | None"
+    parse: Callable[..., "Problem"],
+    subject: Any,
+    given: Sequence[str] | None,
+    model: "Model | str | None",
+    latex: bool = False,
 ) -> "Problem":
     """What `parse` makes of the typed subject and facts, with the model's assumptions that bear on them."""
     source = load_model(model) if isinstance(model, str | None) else model
-    return source.applied(parse(subject, given or (), source.names))
+    return source.applied(parse(subject, given or (), source.names, latex))
 
 
 def reply(result: "Result", problem: "Problem") -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from sympy import Basic
 
-from symbolic_pensions.actuarial.standard.assumptions import chosen
+from symbolic_pensions.actuarial.standard.assumptions import causes, chosen
 from symbolic_pensions.actuarial.standard.granted import granted
 from symbolic_pensions.actuarial.standard.model import hypotheses
 from symbolic_pensions.actuarial.standard.names import VALUES, called
@@ -26,7 +26,7 @@ class StandardModel(CommandModel):
 
     @property
     def names(self) -> dict[str, Any]:
-        return Names(VALUES, called)
+        return Names(VALUES, called, causes(self.assume))
 
     def applied(self, problem: Problem) -> Problem:
         whole, facts = hypotheses([problem.claim], self.assume, problem.given)

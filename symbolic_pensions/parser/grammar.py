@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
@@ -82,6 +84,23 @@ class Node:
 
     def error(self, message: str) -> "ParseError":
         return ParseError(message, self.text, self.column)
+
+
+@dataclass(frozen=True)
+class Translated(Node):
+    """A node whose `text` is LaTeX."""
+
+
+@dataclass(frozen=True)
+class Construction(Translated):
+    """A symbol that LaTeX spelt: `function` of the parts, the last of which are passed by `keywords`."""
+
+    function: Callable[..., Any]
+    keywords: tuple[str, ...]
+    options: tuple[tuple[str, Any], ...]  # further keywords, whose values are not formulas
+
+    def argument(self, keyword: str) -> Node:
+        return self.parts[self.keywords.index(keyword) - len(self.keywords)]
 
 
 class ParseError(ValueError):

@@ -8,6 +8,7 @@ from sympy.core.function import UndefinedFunction
 
 from symbolic_pensions.kernel.syntax import Forall, Kind, kind_of
 from symbolic_pensions.parser.problem import Problem
+from symbolic_pensions.parser.scope import Names
 
 _SYMBOLS = r"[ID]?(?:[aAsSe](?:_?(?:bar|due|ddot|ring|circ))?|[äāĀ])|mu|[lLdpqDNCMRPVET]"
 # A_x, qx, tpx, a_65 and ä_x_n. A name such as a_1 or x_n is too common to mean anything.
@@ -15,6 +16,7 @@ _WITH_AN_AGE = re.compile(
     rf"(?:[tnk]_?(?=[pqEV]))?(?:{_SYMBOLS})_?(?:xy|[xyn]|[1-9][0-9])(?:_?(?:[nt]|[0-9]+))?"
 )
 LOOKS_STANDARD = re.compile(r"[ID]?[aAse]_?(?:bar|due|ddot|ring|circ)\w*|[äāĀ]|mu|[tnk][pqE]x?|[AadepqDNCMR]")
+_MAY_HAVE_A_MEANING = re.compile(r"[A-Z]|(mu|pi|[apq])$|.*_[a-z]")  # in LaTeX, unlike an age or a term
 _OF_INTEREST = {"i", "v", "d", "delta"}
 _TYPED_AS = {"ä": "a_due", "a_due": "a_due", **{name: name for name in ("A", "D", "N", "p", "q", "mu")}}
 _FROM_THE_TABLE = {
@@ -33,6 +35,15 @@ def lookalike_notes(problem: Problem) -> Iterator[str]:
     numbers = [name for name, meaning in new.items() if isinstance(meaning, Symbol)]
     functions = [name for name, meaning in new.items() if isinstance(meaning, UndefinedFunction)]
 
+    if problem.is_latex:
+        in_facts = {symbol.name for fact in problem.given for symbol in fact.free_symbols}
+        loose = [
+            name
+            for name, meaning in scope.used.items()
+            if isinstance(meaning, Symbol) and name not in in_facts
+        ]
+        yield from _not_standard([*functions, *filter(_MAY_HAVE_A_MEANING.match, loose)])
+        return
     aged = [name for name in numbers if _WITH_AN_AGE.fullmatch(name)]
     called = [name for name in functions if LOOKS_STANDARD.fullmatch(name)]
     if "l" in scope.vocabulary:
@@ -45,19 +56,30 @@ def lookalike_notes(problem: Problem) -> Iterator[str]:
     is_about_interest = aged or called or len(_OF_INTEREST & scope.used.keys()) > 1
     rates = [name for name in numbers if name in _OF_INTEREST - {"i"} and is_about_interest]
     if names := [*aged, *called, *rates]:
-        yield _meaningless(names, aged)
+        yield _meaningless(names, aged, isinstance(scope.vocabulary, Names))
     if "l" in functions and kind_of(new["l"]) is Kind.SMOOTH:
         yield 'l is an arbitrary function here, and may rise; for a life table, add --given "life_table(l)".'
 
 
-def _meaningless(names: list[str], aged: list[str]) -> str:
+def _not_standard(names: list[str]) -> Iterator[str]:
+    for name in names:
+        tie = (
+            "--assume exponential makes it the force of mortality"
+            if name == "mu"
+            else "say what it is with --given"
+        )
+        yield f"{name} is not a standard symbol, and may be anything; {tie}."
+
+
+def _meaningless(names: list[str], aged: list[str], is_standard: bool) -> str:
     subject = f"{names[0]} has" if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]} have"
     said = f"{subject} no actuarial meaning here, and may be anything. For standard notation, "
     if not aged:
         return said + "add --model standard."
+    model = "" if is_standard else "add --model standard and "
     parts = (name.rpartition("_") for name in aged)
     calls = [f"{_TYPED_AS[head]}({age})" for head, _, age in parts if head in _TYPED_AS] or ["a_due(x)"]
-    return said + f"add --latex, or add --model standard and write calls such as {' and '.join(calls)}."
+    return said + f"add --latex, or {model}write calls such as {' and '.join(calls)}."
 
 
 def _defined_by(fact: Basic) -> str:

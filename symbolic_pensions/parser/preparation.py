@@ -7,7 +7,7 @@ from symbolic_pensions.parser.commas import refuse_doubtful_commas, refuse_doubt
 from symbolic_pensions.parser.definitions import define
 from symbolic_pensions.parser.doubts import doubts
 from symbolic_pensions.parser.familiar import respelt, spellings
-from symbolic_pensions.parser.grammar import Node
+from symbolic_pensions.parser.grammar import Node, Translated
 from symbolic_pensions.parser.reader import BUILT_INS, RESERVED, RESERVED_UNLESS_MODELLED, Reader
 from symbolic_pensions.parser.scope import Scope
 
@@ -60,7 +60,7 @@ def _called_as_their_own(nodes: Sequence[Node]) -> Iterator[str]:
 
 
 def _check_commas(nodes: Sequence[Node], reader: Reader) -> None:
-    calls = [node for node in nodes if node.kind == "call"]
+    calls = [node for node in nodes if node.kind == "call" and not isinstance(node, Translated)]
     # One call with no number among its arguments shows how many a function takes.
     shown = {
         (call.name, len(call.parts))

@@ -16,7 +16,7 @@ from symbolic_pensions.kernel.facts import about_table, smooth_at
 from symbolic_pensions.kernel.syntax import converges, forall
 from symbolic_pensions.parser import unevaluated
 from symbolic_pensions.parser.functions import FUNCTIONS
-from symbolic_pensions.parser.grammar import MAX_LENGTH, Node
+from symbolic_pensions.parser.grammar import MAX_LENGTH, Construction, Node
 from symbolic_pensions.parser.powers import MAX_EXPONENT, exact_value, excess
 from symbolic_pensions.parser.scope import Scope
 from symbolic_pensions.parser.statements import PROPERTIES, TABLE_FACTS, quantified_part
@@ -214,6 +214,21 @@ class Reader:
         if isinstance(point, Symbol) and not point.is_integer and point not in applied.free_symbols:
             return Derivative(function(point), (point, order))
         return unevaluated.At(Derivative(applied, (_ARGUMENT, order)), _ARGUMENT, point)
+
+    def _construction(self, node: Construction) -> Basic:
+        return self.scope.adopt(self._constructed(node))
+
+    def _constructed(self, node: Node) -> Any:
+        """A formula, or a status such as two joint lives, which is not one."""
+        if not isinstance(node, Construction):
+            return self.formula(node)
+        values = [self._constructed(part) for part in node.parts]
+        count = len(values) - len(node.keywords)
+        keywords = dict([*zip(node.keywords, values[count:], strict=True), *node.options])
+        try:
+            return node.function(*values[:count], **keywords)
+        except (ValueError, TypeError) as error:
+            raise node.error(str(error)) from None
 
     def _changed(self, node: Node) -> Expr:
         target, *changes = node.parts

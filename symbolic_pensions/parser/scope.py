@@ -17,8 +17,14 @@ from symbolic_pensions.parser.statements import KINDS, kinds_shown, properties_s
 class Names(dict[str, Any]):
     """A vocabulary whose quantities are built on demand. A name that is not called is not one of them."""
 
-    def __init__(self, values: Mapping[str, Any], called: Callable[[str, int], Any]) -> None:
+    def __init__(
+        self,
+        values: Mapping[str, Any],
+        called: Callable[[str, int], Any],
+        causes: tuple[int, ...] | None = None,
+    ) -> None:
         super().__init__(values)
+        self.causes = causes  # of exit, if their number is assumed
         self.called = called  # from a name and a number of arguments, to a function or None
 
 

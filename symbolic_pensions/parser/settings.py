@@ -13,6 +13,7 @@ from symbolic_pensions.parser.powers import exact_value
 from symbolic_pensions.parser.preparation import prepared
 from symbolic_pensions.parser.reader import Reader
 from symbolic_pensions.parser.scope import Scope
+from symbolic_pensions.parser.texts import read_texts
 
 MAX_POINTS = 100_000
 _A_RATE = re.compile(r"\b(rate|force) of (interest|discount|growth|return|inflation)|rate at which .* grow")
@@ -26,6 +27,7 @@ class Valuation:
     formulas: Mapping[Any, Expr | Lambda]
     ranges: Mapping[Symbol, Sequence[Fraction]]
     scope: Scope
+    is_latex: bool = False
 
 
 def parse_valuation(
@@ -33,14 +35,17 @@ def parse_valuation(
     settings: Sequence[str] = (),
     names: Mapping[str, Any] | None = None,
     definitions: Sequence[str] = (),
+    latex: bool = False,
 ) -> Valuation:
-    typed = [*map(syntax_tree, expressions), *(syntax_tree(setting, start="setting") for setting in settings)]
-    for tree in map(syntax_tree, definitions):
+    texts = read_texts(expressions, definitions, names or {}, latex)
+    typed = [*texts.subjects, *(syntax_tree(setting, start="setting") for setting in settings)]
+    for tree in texts.facts:
         if tree.kind != "definition":
             raise tree.error("expected a definition here, such as v := 1/(1 + i); a value goes in --set")
         typed.append(tree)
     # The bound 12*n - 1 is whole at n = 1.5, and here the values will tell.
-    reader, trees = prepared(typed, names or {}, whole_bounds=False)
+    reader, trees = prepared(typed, texts.names, whole_bounds=False)
+    reader.scope.notes += texts.notes
     built = tuple(map(reader.expression, trees[: len(expressions)]))
     formulas: dict[Any, Expr | Lambda] = {}
     ranges: dict[Symbol, list[Fraction]] = {}
@@ -54,7 +59,7 @@ def parse_valuation(
         else:
             numbers = ranges[reader.variable(target)] = _numbers(reader, value, MAX_POINTS // points)
             points *= len(numbers)
-    return Valuation(built, formulas, ranges, reader.scope)
+    return Valuation(built, formulas, ranges, reader.scope, texts.is_latex)
 
 
 def _percent_notes(target: Node, value: Node, scope: Scope) -> list[str]:
