@@ -59,7 +59,10 @@ class Token:
 def tokens_of(text: str) -> list[Token]:
     if len(text) > MAX_LENGTH:
         raise ParseError(f"the text is longer than {MAX_LENGTH} characters", text, MAX_LENGTH + 1)
-    return _grouped(_flat(text))
+    tokens = list(_flat(text))
+    if len(dollars := [token for token in tokens if token.text == "$"]) % 2:
+        raise dollars[-1].error("unexpected '$', which has no partner")
+    return _grouped(tokens)
 
 
 def tokens_at(place: Token, tex: str) -> list[Token]:
