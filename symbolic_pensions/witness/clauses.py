@@ -226,6 +226,8 @@ def negation(statement: Basic) -> Basic:
         return relation(statement.lhs, _NEGATED[statement.rel_op], statement.rhs)
     if isinstance(statement, And | Or):
         return (Or if isinstance(statement, And) else And)(*map(negation, statement.args))
+    if isinstance(statement, Implies):
+        return And(statement.args[0], negation(statement.args[1]))
     if isinstance(statement, Not) or statement in (S.true, S.false):
         return Not(statement)
     raise ValueError(f"cannot evaluate the negation of {statement}")

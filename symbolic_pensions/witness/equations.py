@@ -140,12 +140,18 @@ def definition(gap: Expr, function: Any, ranges: tuple[Range, ...]) -> Solution 
     return Solution(Lambda(arguments, substitute(value, inverse)), *ends)
 
 
+def fixed_values(gap: Expr, function: Any, ranges: tuple[Range, ...]) -> list[Expr]:
+    """The values of `function` that do not vary over the ranges, as l(x) in l(x + s) = (1 - s*q)*l(x)."""
+    outside = gap.free_symbols - {span.variable for span in ranges}
+    return [applied for applied in _applications(gap, function) if applied.free_symbols <= outside]
+
+
 def first_order_solution(gap: Expr, function: Any, span: Range, start: Expr) -> Solution | None:
     """`function`, where the equation is a linear first-order ODE or recurrence. It starts at `start`."""
     gap = gap.replace(lambda e: isinstance(e, Derivative) and e.has(function), lambda e: e.doit(deep=False))
     t = span.variable
     if function(t) in gap.atoms(AppliedUndef) and not gap.has(function(t - 1)):
-        gap = _masked(gap, {function(_origin(span)): start})  # the equation may use its own first value
+        gap = _masked(gap, {function(origin_of(span)): start})  # the equation may use its own first value
     applications = _applications(gap, function)
     if any(len(applied.args) != 1 or (applied.args[0] - t).has(t) for applied in applications):
         return None
@@ -173,7 +179,7 @@ def first_order_solution(gap: Expr, function: Any, span: Range, start: Expr) -> 
 
 def _solve_ode(force: Expr, inflow: Expr, span: Range, start: Expr) -> Solution:
     """F' = force F + inflow."""
-    t, origin = span.variable, _origin(span)
+    t, origin = span.variable, origin_of(span)
     x, s, u = Symbol("x′", real=True), *(bound_variable(t, depth, whole=False) for depth in (1, 2))
 
     def growth(since: Expr) -> Expr:
@@ -201,7 +207,7 @@ def _integral(body: Expr, variable: Symbol, lower: Expr, upper: Expr) -> Expr:
 
 def _solve_recurrence(factor: Expr, inflow: Expr, span: Range, start: Expr) -> Solution:
     """F(k + 1) = factor F(k) + inflow."""
-    k, origin = span.variable, _origin(span)
+    k, origin = span.variable, origin_of(span)
     x, j, i = Symbol("x′", real=True), *(bound_variable(k, depth, whole=True) for depth in (1, 2))
 
     def growth(since: Expr) -> Expr:
@@ -214,7 +220,8 @@ def _solve_recurrence(factor: Expr, inflow: Expr, span: Range, start: Expr) -> S
     return Solution(Lambda(x, value), span.lower, span.upper + 1)
 
 
-def _origin(span: Range) -> Expr:
+def origin_of(span: Range) -> Expr:
+    """Where a solution on this range takes its first value."""
     return S.Zero if span.lower.is_infinite else span.lower
 
 

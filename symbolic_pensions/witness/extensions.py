@@ -11,6 +11,7 @@ from sympy import (
     Max,
     Min,
     Piecewise,
+    Rational,
     Symbol,
     exp,
     oo,
@@ -23,6 +24,7 @@ from symbolic_pensions.witness.clauses import Clause, Range
 from symbolic_pensions.witness.equations import Solution, definition
 
 _X = Symbol("x′", real=True)
+_OVERRUN = Rational(1, 10)
 
 
 def spells_out_breaks(fact: Clause, function: Any) -> bool:
@@ -76,6 +78,19 @@ def changed_outside_range(solution: Solution, function: Any) -> Lambda:
         return solution.function
     beyond = [gap for gap in (_X - solution.upper, solution.lower - _X) if not gap.has(oo, -oo)]
     return Lambda(_X, solution.at(_X) + sum(Piecewise((exp(-1 / b), b > 0), (0, True)) for b in beyond))
+
+
+def levelling_off(solution: Solution) -> Lambda:
+    """The solution, with its argument held back smoothly to within _OVERRUN of the range of its equation.
+
+    So a line that is positive and falling on the range can be positive and falling everywhere.
+    """
+    argument = _X
+    for side, end in ((1, solution.upper), (-1, solution.lower)):
+        if end not in (oo, -oo):
+            beyond = side * (_X - end)
+            argument -= side * beyond * Piecewise((exp(-_OVERRUN / beyond), beyond > 0), (0, True))
+    return Lambda(_X, solution.at(argument))
 
 
 def jump_within(span: Range) -> Expr:

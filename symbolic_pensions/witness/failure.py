@@ -42,9 +42,12 @@ def scan_claim(case: Case, claim: Clause) -> Scan:
     return case.scan(claim, _COARSE_GRID if is_costly else _FINE_GRID)
 
 
-def worst_point(scan: Scan, ties: bool = False) -> int | None:
-    """The row of the scan where the claim fails most clearly. With `ties`, equal-looking sides count."""
-    against = ~scan.holds & ~np.isnan(scan.margin)
+def worst_point(scan: Scan, ties: bool = False, blind: bool = False) -> int | None:
+    """The row of the scan where the claim fails most clearly.
+
+    Rows where the sides are equal in floats count with `ties`, and those where floats give no value if `blind`.
+    """
+    against = ~scan.holds & (blind | ~np.isnan(scan.margin))
     if len(scan.readings) == 1 and is_strict(scan.clause.options[0]):
         # A lone term that is exactly zero may come out as a tiny one.
         (reading,) = scan.readings
@@ -52,7 +55,7 @@ def worst_point(scan: Scan, ties: bool = False) -> int | None:
     if ties:
         against |= abs(scan.margin) <= TOLERANCE
     rows = np.flatnonzero(against)
-    return int(rows[scan.margin[rows].argmin()]) if len(rows) else None
+    return int(rows[np.nan_to_num(scan.margin[rows]).argmin()]) if len(rows) else None
 
 
 def failure(case: Case, claim: Clause, scan: Scan, row: int) -> Failure | None:
@@ -110,7 +113,7 @@ def _shown(side: Expr, estimate: float, digits: int) -> Expr:
             continue
         if value.delta.b * 10**digits <= abs(value).a:
             break
-        if contains(side, Total) and estimate in value:
+        if contains(side, Total) and np.isfinite(estimate) and estimate in value:
             return Float(estimate, digits)
     if value is None:
         raise Unknown("a side has no bounds")

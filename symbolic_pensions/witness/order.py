@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 from math import ceil
 from time import monotonic
 from typing import Any, NamedTuple
@@ -13,7 +13,13 @@ from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.witness.case import Case
 from symbolic_pensions.witness.clauses import Clause, negation
 from symbolic_pensions.witness.numbers import Sampling
-from symbolic_pensions.witness.search import CHANGING_OUTSIDE, FIRST_RANDOM_PLAN, Problem, Search
+from symbolic_pensions.witness.search import (
+    CHANGING_OUTSIDE,
+    FIRST_RANDOM_PLAN,
+    NATURAL_PLAN,
+    Problem,
+    Search,
+)
 from symbolic_pensions.witness.shapes import sign_changing_shapes
 
 _TRIES_PER_CASE = 5
@@ -22,6 +28,7 @@ _COSTLY_SHARE = 0.25  # of each count below, if an integral or sum stands under 
 _MANY = 40
 _GENERIC_AT_FIRST, _GENERIC_LATER, _AWKWARD = 2, 4, 30
 _PER_SIGN_CHANGING_SHAPE, _PER_RANDOM_PLAN = 3, 2
+_COMPLETIONS = 2
 _RANDOM_PLANS, _RANDOM_PLANS_WITH_OPTIONS = 2, 6
 
 Cases = Iterator[tuple[Search, Case]]
@@ -44,7 +51,7 @@ class SearchOrder:
 
     def __init__(self, problem: Problem, deadline: float) -> None:
         self._problem, self._deadline = problem, deadline
-        self._natural = Search(problem)
+        self._variant, self._main = NATURAL_PLAN, Search(problem)
         parts = [part for clause in (*problem.facts, *problem.claims) for part in clause.parts]
         is_costly = any(limit.has(Integral, Sum) for part in parts for limit in part.atoms(Limit))
         self._share = _COSTLY_SHARE if is_costly else 1
@@ -53,46 +60,52 @@ class SearchOrder:
         return self._likely(_QUICK)
 
     def full(self) -> Cases:
-        natural = self._natural
         yield from self._likely(_FULL)
-        yield from self._some(natural, Sampling.GENERIC, _GENERIC_LATER)
+        main = self._main
+        yield from self._some(main, Sampling.GENERIC, _GENERIC_LATER)
         for boundary in self._first(_MANY, _boundaries(self._problem)):
-            yield from self._some(Search(boundary), Sampling.GENERIC, 1)
-        yield from self._some(natural, Sampling.AWKWARD, _AWKWARD)
-        for function, arity in natural.arities.items():
+            yield from self._some(Search(boundary, self._variant), Sampling.GENERIC, 1)
+        yield from self._some(main, Sampling.AWKWARD, _AWKWARD)
+        for function, arity in main.arities.items():
             for formula in sign_changing_shapes(function, arity):
-                yield from self._some(
-                    natural, Sampling.GENERIC, _PER_SIGN_CHANGING_SHAPE, {function: formula}
-                )
-        for number in self._first(_MANY, range(_random_plans(natural.plan.facts))):
+                yield from self._some(main, Sampling.GENERIC, _PER_SIGN_CHANGING_SHAPE, {function: formula})
+        for number in self._first(_MANY, range(_random_plans(main.plan.facts))):
             search = Search(self._problem, FIRST_RANDOM_PLAN + number)
             for sampling in (Sampling.GENERIC, Sampling.AWKWARD):
                 yield from self._some(search, sampling, _PER_RANDOM_PLAN)
-        for claim in self._first(_MANY, natural.plan.eliminated(natural.claims)):
-            if not natural.arities and claim.is_algebraic:
-                yield from _suggested(natural, claim)
+        for claim in self._first(_MANY, main.plan.eliminated(main.claims)):
+            if not main.arities and claim.is_algebraic:
+                yield from _suggested(main, claim)
 
     def _likely(self, limits: Limits) -> Cases:
-        natural, plausible = self._natural, []
-        for sampling, count in ((Sampling.SIMPLE, 1), (Sampling.GENERIC, _GENERIC_AT_FIRST)):
-            for _, case in self._some(natural, sampling, count):
-                plausible.append(case)
-                yield natural, case
+        main, plausible = self._main, self._plausible()
+        has_ranged_equation = bool(main.plan.functions) and any(
+            fact.ranges and fact.options[0].rel_op == "==" for fact in main.plan.facts
+        )
+        first = next(plausible, None)
+        if first is None and has_ranged_equation:
+            # A table that is 0 from some age on cannot be 0 at every age, as the natural plan has it.
+            self._variant, self._main = CHANGING_OUTSIDE, Search(self._problem, CHANGING_OUTSIDE)
+            main, plausible = self._main, self._plausible()
+            first = next(plausible, None)
+        yield from ((main, case) for case in chain([first] if first else [], plausible))
         for boundary in self._first(limits.boundaries, _boundaries(self._problem)):
-            yield from self._some(Search(boundary), Sampling.SIMPLE, 1)
-        if plausible:
-            others = natural.with_one_awkward_value(plausible[0], self._deadline)
-            yield from ((natural, other) for other in self._first(limits.awkward_values, others))
-        if natural.plan.functions and any(
-            f.ranges and f.options[0].rel_op == "==" for f in natural.plan.facts
-        ):
+            yield from self._some(Search(boundary, self._variant), Sampling.SIMPLE, 1)
+        if first:
+            others = main.with_one_awkward_value(first, self._deadline)
+            yield from ((main, other) for other in self._first(limits.awkward_values, others))
+        if has_ranged_equation and self._variant == NATURAL_PLAN:
             yield from self._some(Search(self._problem, CHANGING_OUTSIDE), Sampling.GENERIC, 1)
-        is_smooth = all(kind_of(function) is Kind.SMOOTH for function in natural.arities)
-        shapes = ({function: shape} for function, found in natural.edge_shapes.items() for shape in found)
+        is_smooth = all(kind_of(function) is Kind.SMOOTH for function in main.arities)
+        shapes = ({function: shape} for function, found in main.edge_shapes.items() for shape in found)
         for fixed in self._first(
             limits.smooth_edge_shapes if is_smooth else limits.broken_edge_shapes, shapes
         ):
-            yield from self._some(natural, Sampling.GENERIC, 1, fixed)
+            yield from self._some(main, Sampling.GENERIC, 1, fixed)
+
+    def _plausible(self) -> Iterator[Case]:
+        for sampling, count in ((Sampling.SIMPLE, 1), (Sampling.GENERIC, _GENERIC_AT_FIRST)):
+            yield from (case for _, case in self._some(self._main, sampling, count))
 
     def _some(
         self, search: Search, sampling: Sampling, count: int, fixed: dict[Any, Expr] | None = None
@@ -103,6 +116,13 @@ class SearchOrder:
 
     def _first(self, count: int, things: Iterable[Any]) -> Iterator[Any]:
         return islice(takewhile(lambda _: monotonic() < self._deadline, things), ceil(count * self._share))
+
+
+def completions(search: Search, case: Case, idle: Sequence[Clause], deadline: float) -> Cases:
+    """Cases that agree with this one, and seem to meet the idle facts too."""
+    wider = search.extending(case, idle)
+    for sampling in (Sampling.SIMPLE, Sampling.VARIED, Sampling.AWKWARD):
+        yield from ((wider, other) for other in islice(wider.cases(sampling, _MANY, deadline), _COMPLETIONS))
 
 
 def _random_plans(facts: Sequence[Clause]) -> int:

@@ -29,15 +29,23 @@ from symbolic_pensions.witness.bounds.terms import is_infinite
 from symbolic_pensions.witness.bounds.translation import has_breaks
 from symbolic_pensions.witness.clauses import Clause, Range, declared, functions_in, is_algebraic
 from symbolic_pensions.witness.domain import domain
-from symbolic_pensions.witness.equations import Solution, definition, first_order_solution, isolate
+from symbolic_pensions.witness.equations import (
+    Solution,
+    definition,
+    first_order_solution,
+    fixed_values,
+    isolate,
+)
 from symbolic_pensions.witness.extensions import (
     changed_outside_range,
     extended,
     joined_definitions,
     jump_within,
+    levelling_off,
     spells_out_breaks,
 )
 from symbolic_pensions.witness.sizes import put
+from symbolic_pensions.witness.systems import coupled_solutions
 
 _X = Symbol("x′", real=True)
 # An equation is solved for the function whose kind asks least, as the solution is likeliest to fit it.
@@ -77,6 +85,11 @@ class Plan:
             self.spelled_out.add(function)
             self._put(function, formula)
             solved |= dict.fromkeys(parts, False)
+        for formulas, parts in () if random else coupled_solutions(equations, self._value_of):
+            if not formulas.keys() & {*keep, *self.functions}:
+                for function, formula in formulas.items():
+                    self._put(function, formula)
+                solved |= dict.fromkeys(parts, False)
         # Definitions go before differential equations, and an equation with few unknowns goes first.
         ranged = sorted((e for e in equations if e.ranges), key=lambda e: e.options[0].has(Derivative))
         for fact in [*ranged, *sorted((e for e in equations if not e.ranges), key=self._unknowns)]:
@@ -127,6 +140,10 @@ class Plan:
         self._constants.append(Symbol(f"{name}′c{len(self._constants)}", real=True, **assumptions))
         return self._constants[-1]
 
+    def _value_of(self, function: Any) -> Symbol:
+        """A new constant that may be a value of the function."""
+        return self._constant(function.__name__, **_sign(function(_X)))
+
     def _put(self, function: Any, value: Lambda) -> None:
         change = {function: value}
         self.functions, self.solved, self._needs = (
@@ -143,7 +160,7 @@ class Plan:
             solution = definition(gap, function, fact.ranges)
             is_defined = solution is not None
             if solution is None and len(fact.ranges) == 1:
-                start = self._constant(function.__name__, **_sign(function(_X)))
+                start = self._value_of(function)
                 may_jump = self._changes_outside and kind_of(function) is Kind.PIECEWISE
                 solution = first_order_solution(
                     gap, function, span, start * jump_within(span) if may_jump else start
@@ -166,6 +183,7 @@ class Plan:
             )
         )
         if not found:
+            self._interpolate(gap, fact.ranges)
             return False
         function, solution, needs, is_defined = self._ordered(found)[0]
         value = solution.function
@@ -182,6 +200,23 @@ class Plan:
             f for f in functions_in(fact.parts) if f in self.spelled_out or kind_of(f) is not Kind.SMOOTH
         ]
         return is_defined or not (broken or (has_breaks(fact.options[0]) and not span.variable.is_integer))
+
+    def _interpolate(self, gap: Expr, ranges: tuple[Range, ...]) -> None:
+        """Define a function by its own values at fixed points, as in l(x + s) = (1 - s)*l(x) + s*l(x + 1).
+
+        Those values become constants. That the function then takes them is left to be shown.
+        """
+        for function in functions_in([gap]) if len(ranges) == 1 else ():
+            if fixed := fixed_values(gap, function, ranges):
+                with_constants = gap.xreplace({value: self._value_of(function) for value in fixed})
+                if solution := definition(with_constants, function, ranges):
+                    if _is_table(function):
+                        self._put(function, extended(solution, Kind.LIFE_TABLE))
+                    else:
+                        self._put(
+                            function, levelling_off(solution) if _sign(function(_X)) else solution.function
+                        )
+                    return
 
     def _require_sign(self, needs: list[Basic], solution: Solution, whole: bool) -> None:
         variable = Symbol("x′sign", **{"integer" if whole else "real": True})

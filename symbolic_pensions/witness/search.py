@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from random import Random
 from time import monotonic
@@ -46,9 +46,13 @@ class Problem:
 
 
 class Search:
-    """Cases under one plan. Each `variant` from FIRST_RANDOM_PLAN on solves the equations differently."""
+    """Cases under one plan. Each `variant` from FIRST_RANDOM_PLAN on solves the equations differently.
 
-    def __init__(self, problem: Problem, variant: int = NATURAL_PLAN) -> None:
+    Given a `base` case, only the symbols and functions that it lacks are chosen.
+    """
+
+    def __init__(self, problem: Problem, variant: int = NATURAL_PLAN, base: Case | None = None) -> None:
+        self._variant, self._base_shapes = variant, base.shapes if base else {}
         self._problem, self._random = problem, Random(f"{problem.seed} {variant}")
         self._written = written = [*problem.facts, *problem.claims]
         self._symbols = sorted({symbol for clause in written for symbol in clause.symbols}, key=str)
@@ -75,7 +79,8 @@ class Search:
         self.arities = functions_in(parts)
         algebraic = [c for c in dict.fromkeys((*plan.facts, *needs)) if c.is_algebraic and not c.solved]
         self.algebraic = [clause for clause in plan.eliminated(algebraic) if clause.is_algebraic]
-        self._numbers = Numbers(self._free, self.algebraic, parts, problem.choices, Evaluator())
+        kept = {symbol: [value] for symbol, value in base.free.items()} if base else {}
+        self._numbers = Numbers(self._free, self.algebraic, parts, {**problem.choices, **kept}, Evaluator())
         self._tried: set[Any] = set()
         self._points: dict[Sampling, list[dict[Symbol, Expr]]] = {}
 
@@ -132,12 +137,18 @@ class Search:
     ) -> Any:
         if function in self._problem.pinned:
             return self._problem.pinned[function]
+        if function in self._base_shapes:
+            return self._base_shapes[function]
         if failures > _STOCK_FAILURES and self._random.random() < _EDGE_SHARE and self.edge_shapes[function]:
             return _at(point, self._random.choice(self.edge_shapes[function]))
         return shape(function, arity, sampling, self._random, is_retry=failures > 0)
 
     def case(self, point: Mapping[Symbol, Expr], shapes: Mapping[Any, Any]) -> Case:
         return Case(self.plan, point, shapes, self._symbols, self._arbitrary)
+
+    def extending(self, case: Case, facts: Sequence[Clause]) -> "Search":
+        """A search for cases that agree with this one, and meet these further facts too."""
+        return Search(replace(self._problem, facts=[*self._problem.facts, *facts]), self._variant, case)
 
     def with_one_awkward_value(self, case: Case, deadline: float) -> Iterator[Case]:
         """Cases that differ from this one in a single awkward value."""

@@ -111,6 +111,8 @@ class Scope:
             return self.values.get(expr, expr)
         if expr.is_Rational or expr is pi or is_infinite(expr):
             return expr
+        if expr is S.ComplexInfinity:  # sympy turns 1/f into this in a piece where f is 0
+            return UNDEFINED
         if expr.is_Float or expr is S.Exp1:
             return Exp(S.One) if expr is S.Exp1 else Rational(str(expr))
         if isinstance(expr, Pow):
