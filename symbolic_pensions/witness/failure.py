@@ -45,7 +45,7 @@ def scan_claim(case: Case, claim: Clause) -> Scan:
 def worst_point(scan: Scan, ties: bool = False, blind: bool = False) -> int | None:
     """The row of the scan where the claim fails most clearly.
 
-    Rows where the sides are equal in floats count with `ties`, and those where floats give no value if `blind`.
+    With `ties`, a row counts if its sides are equal in floats. If `blind`, so does one that has no value.
     """
     against = ~scan.holds & (blind | ~np.isnan(scan.margin))
     if len(scan.readings) == 1 and is_strict(scan.clause.options[0]):

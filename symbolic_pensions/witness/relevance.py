@@ -37,7 +37,7 @@ def _connected(facts: Sequence[Clause], names: set[Any]) -> list[Clause]:
 
 
 def _spare(facts: Sequence[Clause], name: Any) -> list[Clause]:
-    """The facts about `name`, if only one ties it to other names, and a choice of `name` can meet that one."""
+    """The facts about `name`, if only one ties it to other names, and choosing `name` can meet that one."""
     about = [fact for fact in facts if name in _names([fact])]
     ties = [fact for fact in about if _names([fact]) != {name}]
     if len(ties) != 1 or len(ties[0].options) > 1 or (ties[0].ranges and isinstance(name, Symbol)):
