@@ -85,10 +85,17 @@ class Case:
     @cached_property
     def scope(self) -> Scope:
         """What the names stand for in a clause as the user wrote it."""
-        solved = {
-            function: (formula, self.planned_scope) for function, formula in self.plan.functions.items()
-        }
-        return replace(self.planned_scope, functions={**self.planned_scope.functions, **solved})
+        return self._as_written(self.planned_scope)
+
+    @cached_property
+    def general_scope(self) -> Scope:
+        """As `scope`, for any first values of the solutions. Those of this case may be long formulas."""
+        values = {s: value for s, value in self.planned_scope.values.items() if s not in self.plan.constants}
+        return self._as_written(replace(self.planned_scope, values=values))
+
+    def _as_written(self, planned: Scope) -> Scope:
+        solved = {function: (formula, planned) for function, formula in self.plan.functions.items()}
+        return replace(planned, functions={**planned.functions, **solved})
 
     def _worked_out(self, expr: Expr) -> Expr:
         """With exact values and explicit functions put in. A table keeps its name; integrals gain UNIT."""

@@ -86,6 +86,12 @@ class Clause:
     def is_algebraic(self) -> bool:
         return not self.ranges and all(map(is_algebraic, self.options))
 
+    @property
+    def is_a_choice(self) -> bool:
+        """Whether it has several options, and one of them must hold at every point of the ranges."""
+        variables = [span.variable for span in self.ranges]
+        return len(self.options) > 1 and sum(option.has(*variables) for option in self.options) < 2
+
     def put(self, values: Mapping[Any, Any]) -> "Clause":
         """Substitute. Range variables have names of their own, so nothing is captured."""
         return _put(self, tuple(values.items()))
@@ -96,6 +102,27 @@ def _put(clause: Clause, pairs: tuple[tuple[Any, Any], ...]) -> Clause:
     new = partial(put, values=dict(pairs))
     ranges = tuple(span._replace(lower=new(span.lower), upper=new(span.upper)) for span in clause.ranges)
     return replace(clause, options=tuple(map(new, clause.options)), ranges=ranges)
+
+
+def narrowed(clause: Clause) -> Clause:
+    """With each bound on its one variable made an end of the range, which is then closed.
+
+    So `y >= w or l(y) > 0`, for all y, gives `l(y) > 0` up to w. That may ask for more, or less, than the
+    clause does, so it only guides a search.
+    """
+    if len(clause.ranges) != 1:
+        return clause
+    (span,), others = clause.ranges, []
+    for option in clause.options:
+        x, step = span.variable, int(bool(span.variable.is_integer) and option.rel_op in ("<=", ">="))
+        low, high = (option.lts, option.gts) if option.rel_op not in ("==", "!=") else (oo, oo)
+        if high == x and not low.has(x):
+            span = span._replace(upper=low - step)
+        elif low == x and not high.has(x):
+            span = span._replace(lower=high + step)
+        else:
+            others.append(option)
+    return replace(clause, options=tuple(others), ranges=(span,)) if others else clause
 
 
 def is_algebraic(expr: Basic) -> bool:
@@ -228,6 +255,8 @@ def negation(statement: Basic) -> Basic:
         return (Or if isinstance(statement, And) else And)(*map(negation, statement.args))
     if isinstance(statement, Implies):
         return And(statement.args[0], negation(statement.args[1]))
+    if isinstance(statement, Equivalent):
+        return Or(*(And(one, negation(other)) for one, other in permutations(statement.args, 2)))
     if isinstance(statement, Not) or statement in (S.true, S.false):
         return Not(statement)
     raise ValueError(f"cannot evaluate the negation of {statement}")

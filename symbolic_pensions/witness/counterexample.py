@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from sympy import Basic, Integral, Limit, Rational, oo
+from sympy import Basic, Implies, Integral, Limit, Rational, oo
 
 from symbolic_pensions.witness.case import Case
 from symbolic_pensions.witness.clauses import Clause, clauses
@@ -42,6 +42,8 @@ def find_counterexample(
     The search is seeded and bounded, and tries no new case after `deadline`, a value of time.monotonic().
     If `quick`, it tries only about a dozen cases. Idle hypotheses are left out of it, and met afterwards.
     """
+    if isinstance(claim, Implies):
+        return find_counterexample(claim.args[1], [*given, claim.args[0]], deadline, quick, seed)
     with suppress(*FAILURES):
         facts, claims = in_standard_order(clauses(*given)), clauses(claim)
         relevant, idle = relevant_and_idle(facts, claims)

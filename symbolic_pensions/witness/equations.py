@@ -62,7 +62,7 @@ def isolate(gap: Expr, unknown: Symbol) -> Expr | None:
 def _invert(expr: Expr, target: Expr, unknown: Symbol) -> Expr | None:
     if line := _linear(expr, unknown):
         slope, rest = line
-        value = (target - rest) / slope
+        value = ((target - rest) / slope).replace(Piecewise, _without_a_last_pole)
         return None if value.has(S.ComplexInfinity, S.NaN, S.ImaginaryUnit) else value
     containing = [arg for arg in expr.args if unknown in arg.free_symbols]
     if len(containing) != 1:
@@ -80,6 +80,11 @@ def _invert(expr: Expr, target: Expr, unknown: Symbol) -> Expr | None:
     else:
         return None
     return _invert(inner, target, unknown)
+
+
+def _without_a_last_pole(*cases: Tuple) -> Expr:
+    """sympy writes 1/f piece by piece. Where f is 0 there should be no piece."""
+    return Piecewise(*cases[: -1 if cases[-1][0] is S.ComplexInfinity else None])
 
 
 def _root(power: Expr, exponent: Expr) -> Expr:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from sympy import Expr, Symbol
+from sympy import Derivative, Expr, S, Symbol
 
 from symbolic_pensions.numeric.compiled import Compiled
 from symbolic_pensions.numeric.errors import AccuracyWarning
@@ -51,7 +51,9 @@ def _contents(exprs: tuple[Expr, ...]) -> tuple[tuple[Symbol, ...], tuple[Any, .
 def _compiled(
     exprs: tuple[Expr, ...], functions: tuple[tuple[Any, Any], ...], digits: int | None
 ) -> Callable[..., Any]:
-    return Compiled(_contents(exprs)[0], exprs, dict(functions), digits)
+    # A constant that is put for a function leaves a derivative by a symbol that has no value.
+    flat = {d: S.Zero for expr in exprs for d in expr.atoms(Derivative) if not d.expr.has(*d.variables)}
+    return Compiled(_contents(exprs)[0], tuple(e.xreplace(flat) for e in exprs), dict(functions), digits)
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sympy import (
+    Add,
     And,
     Expr,
     Lambda,
@@ -13,7 +14,6 @@ from sympy import (
     Piecewise,
     Rational,
     Symbol,
-    exp,
     oo,
 )
 from sympy.core.function import AppliedUndef
@@ -22,6 +22,7 @@ from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.witness.bounds.translation import has_breaks
 from symbolic_pensions.witness.clauses import Clause, Range
 from symbolic_pensions.witness.equations import Solution, definition
+from symbolic_pensions.witness.shapes import flat_step
 
 _X = Symbol("x′", real=True)
 _OVERRUN = Rational(1, 10)
@@ -76,8 +77,17 @@ def changed_outside_range(solution: Solution, function: Any) -> Lambda:
     """The solution, changed smoothly outside the range of its equation, where a claim may not rely on it."""
     if function(_X).is_integer or function(_X).is_nonpositive:
         return solution.function
-    beyond = [gap for gap in (_X - solution.upper, solution.lower - _X) if not gap.has(oo, -oo)]
-    return Lambda(_X, solution.at(_X) + sum(Piecewise((exp(-1 / b), b > 0), (0, True)) for b in beyond))
+    return Lambda(_X, solution.at(_X) + _outside(solution))
+
+
+def vanishing_on_range(solution: Solution, function: Any) -> Lambda:
+    """A function that is 0 on the range, and leaves 0 smoothly for a shape that is still to be chosen."""
+    return Lambda(_X, function(_X) * _outside(solution))
+
+
+def _outside(solution: Solution) -> Expr:
+    gaps = (_X - solution.upper, solution.lower - _X)
+    return Add(*(flat_step(gap) for gap in gaps if not gap.has(oo, -oo)))
 
 
 def levelling_off(solution: Solution) -> Lambda:
@@ -88,8 +98,8 @@ def levelling_off(solution: Solution) -> Lambda:
     argument = _X
     for side, end in ((1, solution.upper), (-1, solution.lower)):
         if end not in (oo, -oo):
-            beyond = side * (_X - end)
-            argument -= side * beyond * Piecewise((exp(-_OVERRUN / beyond), beyond > 0), (0, True))
+            beyond = side * (_X - end) / _OVERRUN
+            argument -= beyond * flat_step(beyond) * side * _OVERRUN
     return Lambda(_X, solution.at(argument))
 
 

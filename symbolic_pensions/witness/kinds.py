@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
-from sympy import Abs, Derivative, Expr, Function, Lambda, Product, Rational, S, Sum, Symbol, cancel, oo
+from sympy import Abs, Derivative, Expr, Function, Lambda, Product, Rational, S, Sum, Symbol, oo
 
 from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.witness.bounds.breaks import number_break
@@ -18,7 +18,6 @@ from symbolic_pensions.witness.bounds.signs import is_regular, signs
 from symbolic_pensions.witness.bounds.terms import (
     Binder,
     BySign,
-    Exp,
     Floor,
     LimitNode,
     Unknown,
@@ -154,18 +153,8 @@ def _is_smooth(term: Expr) -> bool:
             and all(map(_is_smooth, term.args))
         )
     if isinstance(term, BySign | Floor) and free(term.args[0]):
-        return isinstance(term, BySign) and _is_flat(term) and _is_smooth(term.args[0])
-    return all(map(_is_smooth, term.args))
-
-
-def _is_flat(when: Expr) -> bool:
-    """Whether it is 0 on one side and exp(-1/distance) on the other, which join with every derivative."""
-    gap, below, at_zero, above = when.args
-    curve, side = (above, 1) if below == 0 else (below, -1)
-    if at_zero != 0 or 0 not in (below, above) or not isinstance(curve, Exp):
         return False
-    ratio = cancel(curve.args[0] * gap)
-    return not free(ratio) and signs(ratio, NO_VARIABLES) == {-side}
+    return all(map(_is_smooth, term.args))
 
 
 @lru_cache(maxsize=256)

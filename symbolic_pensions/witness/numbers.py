@@ -41,7 +41,7 @@ _NAMED = _by_name(
     {
         "a e": "30 25",
         "r": "65 60",
-        "w omega": "100 90",
+        "w omega psi": "100 90",
         "x y z": "40 45 50 55 35",
         "t u s": "5 2 3 1 8",
         "n m": "10 15 20",
@@ -184,7 +184,8 @@ def _plausible(symbols: Sequence[Symbol], parts: Sequence[Basic]) -> dict[Symbol
             rates = rates | base.free_symbols - times
         for term in Add.make_args(exponent):
             # In a product such as k*t, something has to be small.
-            if len(term.free_symbols) > 1 and not term.free_symbols & named_rates and base.is_number:
+            is_product = len(term.free_symbols) > 1 and not term.as_coeff_Mul()[1].is_Pow
+            if is_product and not term.free_symbols & named_rates and base.is_number:
                 rates = rates | {s for s in term.free_symbols - times if _stem(s) not in "tunxy"}
 
     def pool(symbol: Symbol) -> list[Expr]:

@@ -7,16 +7,15 @@ from math import ceil
 from time import monotonic
 from typing import Any, NamedTuple
 
-from sympy import Eq, Expr, Integral, Limit, Sum
+from sympy import Basic, Eq, Expr, Integral, Limit, S, Sum, oo
 
 from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.witness.case import Case
-from symbolic_pensions.witness.clauses import Clause, negation
+from symbolic_pensions.witness.clauses import Clause, is_algebraic, negation, relation
 from symbolic_pensions.witness.numbers import Sampling
 from symbolic_pensions.witness.search import (
     CHANGING_OUTSIDE,
     FIRST_RANDOM_PLAN,
-    NATURAL_PLAN,
     Problem,
     Search,
 )
@@ -51,7 +50,7 @@ class SearchOrder:
 
     def __init__(self, problem: Problem, deadline: float) -> None:
         self._problem, self._deadline = problem, deadline
-        self._variant, self._main = NATURAL_PLAN, Search(problem)
+        self._main = Search(problem)
         parts = [part for clause in (*problem.facts, *problem.claims) for part in clause.parts]
         is_costly = any(limit.has(Integral, Sum) for part in parts for limit in part.atoms(Limit))
         self._share = _COSTLY_SHARE if is_costly else 1
@@ -64,7 +63,9 @@ class SearchOrder:
         main = self._main
         yield from self._some(main, Sampling.GENERIC, _GENERIC_LATER)
         for boundary in self._first(_MANY, _boundaries(self._problem)):
-            yield from self._some(Search(boundary, self._variant), Sampling.GENERIC, 1)
+            yield from self._some(Search(boundary), Sampling.GENERIC, 1)
+        for edge in self._first(_MANY, _close_calls(self._problem)):
+            yield from self._some(Search(edge), Sampling.GENERIC, 1)
         yield from self._some(main, Sampling.AWKWARD, _AWKWARD)
         for function, arity in main.arities.items():
             for formula in sign_changing_shapes(function, arity):
@@ -83,18 +84,13 @@ class SearchOrder:
             fact.ranges and fact.options[0].rel_op == "==" for fact in main.plan.facts
         )
         first = next(plausible, None)
-        if first is None and has_ranged_equation:
-            # A table that is 0 from some age on cannot be 0 at every age, as the natural plan has it.
-            self._variant, self._main = CHANGING_OUTSIDE, Search(self._problem, CHANGING_OUTSIDE)
-            main, plausible = self._main, self._plausible()
-            first = next(plausible, None)
         yield from ((main, case) for case in chain([first] if first else [], plausible))
         for boundary in self._first(limits.boundaries, _boundaries(self._problem)):
-            yield from self._some(Search(boundary, self._variant), Sampling.SIMPLE, 1)
+            yield from self._some(Search(boundary), Sampling.SIMPLE, 1)
         if first:
             others = main.with_one_awkward_value(first, self._deadline)
             yield from ((main, other) for other in self._first(limits.awkward_values, others))
-        if has_ranged_equation and self._variant == NATURAL_PLAN:
+        if has_ranged_equation:
             yield from self._some(Search(self._problem, CHANGING_OUTSIDE), Sampling.GENERIC, 1)
         is_smooth = all(kind_of(function) is Kind.SMOOTH for function in main.arities)
         shapes = ({function: shape} for function, found in main.edge_shapes.items() for shape in found)
@@ -127,7 +123,7 @@ def completions(search: Search, case: Case, idle: Sequence[Clause], deadline: fl
 
 def _random_plans(facts: Sequence[Clause]) -> int:
     """How many random plans are worth trying: more where a hypothesis is an `or`."""
-    if any(len(fact.options) > 1 and not fact.ranges for fact in facts):
+    if any(fact.is_a_choice for fact in facts):
         return _RANDOM_PLANS_WITH_OPTIONS
     return _RANDOM_PLANS if any(fact.solved for fact in facts) else 0
 
@@ -139,6 +135,29 @@ def _boundaries(problem: Problem) -> Iterator[Problem]:
     for chosen in [*singly, weak] if len(weak) > 1 else singly:
         tight = [replace(fact, options=(Eq(*fact.options[0].args, evaluate=False),)) for fact in chosen]
         yield replace(problem, facts=[*(fact for fact in problem.facts if fact not in chosen), *tight])
+
+
+def _close_calls(problem: Problem) -> Iterator[Problem]:
+    """The problem with a strict inequality only just met, as x < w is in a table's last year.
+
+    One that is claimed is only just broken.
+    """
+    gaps = [
+        option.gts - option.lts
+        for claim in problem.claims
+        for option in claim.options
+        if not claim.ranges and _is_plain_and_strict(option)
+    ]
+    for fact in problem.facts:
+        if len(fact.options) == 1 and not fact.ranges and _is_plain_and_strict(option := fact.options[0]):
+            gap = option.gts - option.lts
+            gaps += [gap - (1 if gap.is_integer else S.Half)] if len(fact.symbols) > 1 else []
+    for gap in gaps:
+        yield replace(problem, facts=[*problem.facts, Clause((relation(gap, "==", 0),))])
+
+
+def _is_plain_and_strict(option: Basic) -> bool:
+    return option.rel_op in ("<", ">") and is_algebraic(option) and not option.has(oo, -oo)
 
 
 def _suggested(search: Search, claim: Clause) -> Cases:

@@ -10,7 +10,6 @@ from sympy import (
     Add,
     Basic,
     Derivative,
-    Eq,
     Expr,
     Integral,
     Lambda,
@@ -27,7 +26,7 @@ from sympy.core.function import AppliedUndef
 from symbolic_pensions.kernel.syntax import Kind, kind_of, substitute
 from symbolic_pensions.witness.bounds.terms import is_infinite
 from symbolic_pensions.witness.bounds.translation import has_breaks
-from symbolic_pensions.witness.clauses import Clause, Range, declared, functions_in, is_algebraic
+from symbolic_pensions.witness.clauses import Clause, Range, declared, functions_in, is_algebraic, narrowed
 from symbolic_pensions.witness.domain import domain
 from symbolic_pensions.witness.equations import (
     Solution,
@@ -43,6 +42,7 @@ from symbolic_pensions.witness.extensions import (
     jump_within,
     levelling_off,
     spells_out_breaks,
+    vanishing_on_range,
 )
 from symbolic_pensions.witness.sizes import put
 from symbolic_pensions.witness.systems import coupled_solutions
@@ -74,14 +74,17 @@ class Plan:
         self.functions: dict[Any, Lambda] = {}
         self.solved: dict[Symbol, Expr] = {}  # each may depend on the later ones
         self._keep, self._everywhere, self._random = keep, everywhere, random
-        self._changes_outside = changes_outside
-        self._constants: list[Symbol] = []
+        self._changes_outside, self._written = changes_outside, facts
+        self.constants: list[Symbol] = []  # of the plan's own making
+        self.coupled: list[Clause] = []  # equations that are solved together, for any first values
         self._needs: list[Clause] = []  # the declared signs and wholeness of what is solved for
+        self._ending: set[Any] = set()  # smooth functions that are 0 from some age on
         self.spelled_out: set[Any] = set()  # functions whose jumps or kinks a hypothesis writes down
         chosen = [self._one_option(fact) for fact in facts]
-        equations = [fact for fact in chosen if len(fact.options) == 1 and isinstance(fact.options[0], Eq)]
+        # An equation under a guard is solved on its narrowed range, and the fact itself is left to be shown.
+        equations = [fact for fact in map(narrowed, chosen) if [o.rel_op for o in fact.options] == ["=="]]
         solved: dict[Clause, bool] = {}
-        for function, formula, parts in joined_definitions(equations):
+        for function, formula, parts in joined_definitions([e for e in equations if e in chosen]):
             self.spelled_out.add(function)
             self._put(function, formula)
             solved |= dict.fromkeys(parts, False)
@@ -89,6 +92,7 @@ class Plan:
             if not formulas.keys() & {*keep, *self.functions}:
                 for function, formula in formulas.items():
                     self._put(function, formula)
+                self.coupled += parts
                 solved |= dict.fromkeys(parts, False)
         # Definitions go before differential equations, and an equation with few unknowns goes first.
         ranged = sorted((e for e in equations if e.ranges), key=lambda e: e.options[0].has(Derivative))
@@ -118,9 +122,9 @@ class Plan:
         return clause
 
     def _one_option(self, fact: Clause) -> Clause:
-        if fact.ranges or len(fact.options) == 1 or not self._random:
+        if not fact.is_a_choice or not self._random:
             return fact
-        return Clause((self._random.choice(fact.options),))
+        return replace(fact, options=(self._random.choice(fact.options),))
 
     def _gap(self, fact: Clause) -> Expr:
         (equation,) = self._eliminate(self.apply(fact)).options
@@ -137,8 +141,8 @@ class Plan:
         return candidates
 
     def _constant(self, name: str, **assumptions: bool) -> Symbol:
-        self._constants.append(Symbol(f"{name}′c{len(self._constants)}", real=True, **assumptions))
-        return self._constants[-1]
+        self.constants.append(Symbol(f"{name}′c{len(self.constants)}", real=True, **assumptions))
+        return self.constants[-1]
 
     def _value_of(self, function: Any) -> Symbol:
         """A new constant that may be a value of the function."""
@@ -156,7 +160,7 @@ class Plan:
         """Whether the equation now holds by construction. If not, it is left to be shown."""
         gap, span = self._gap(fact), fact.ranges[0]
         found: list[tuple[Any, Solution, list[Basic], bool]] = []
-        for function in functions_in([gap]):
+        for function in self._unknown_over_range(gap):
             solution = definition(gap, function, fact.ranges)
             is_defined = solution is not None
             if solution is None and len(fact.ranges) == 1:
@@ -189,10 +193,13 @@ class Plan:
         value = solution.function
         if _is_table(function) and len(fact.ranges) == 1:
             value = extended(solution, Kind.LIFE_TABLE)
+        elif _ends(solution, function) and len(fact.ranges) == 1:
+            value = vanishing_on_range(solution, function)
+            self._ending.add(function)
         elif self._changes_outside and len(fact.ranges) == 1 and not has_breaks(value):
             value = changed_outside_range(solution, function)
         self._put(function, value)
-        if spells_out_breaks(fact, function):
+        if fact in self._written and spells_out_breaks(fact, function):
             self.spelled_out.add(function)
         self._require_sign(needs, solution, bool(span.variable.is_integer))
         # At a break, the solution of a differential equation may miss it.
@@ -201,12 +208,16 @@ class Plan:
         ]
         return is_defined or not (broken or (has_breaks(fact.options[0]) and not span.variable.is_integer))
 
+    def _unknown_over_range(self, gap: Expr) -> list[Any]:
+        """The shape of a function that ends is not solved for, as it would have a pole at the end."""
+        return [function for function in functions_in([gap]) if function not in self._ending]
+
     def _interpolate(self, gap: Expr, ranges: tuple[Range, ...]) -> None:
         """Define a function by its own values at fixed points, as in l(x + s) = (1 - s)*l(x) + s*l(x + 1).
 
         Those values become constants. That the function then takes them is left to be shown.
         """
-        for function in functions_in([gap]) if len(ranges) == 1 else ():
+        for function in self._unknown_over_range(gap) if len(ranges) == 1 else ():
             if fixed := fixed_values(gap, function, ranges):
                 with_constants = gap.xreplace({value: self._value_of(function) for value in fixed})
                 if solution := definition(with_constants, function, ranges):
@@ -239,11 +250,11 @@ class Plan:
 
         def rank(symbol: Symbol) -> tuple[Any, ...]:
             alone = sides.index(symbol) if symbol in sides else 2
-            return symbol not in self._constants, alone, symbol.name
+            return symbol not in self.constants, alone, symbol.name
 
         symbols = sorted(gap.free_symbols, key=rank)
         last = [s for s in symbols if s in self._keep or (s.is_integer and s not in sides)]
-        first = [s for s in symbols if s not in last and (s in sides or s in self._constants)]
+        first = [s for s in symbols if s not in last and (s in sides or s in self.constants)]
         other = [s for s in symbols if s not in last and s not in first]
         functions = list(functions_in([gap]))
         free, kept = ([f for f in functions if (f in self._keep) == keep] for keep in (False, True))
@@ -301,7 +312,7 @@ class Plan:
                 yield deaths, value.func(Max(x, point)) + deaths * younger
                 yield scale, value * scale ** Max(0, point - x)
             return
-        if not _sign(value):
+        if not _sign(value) and value.func not in self._ending:
             shift = self._constant(name)
             yield shift, value + shift
             yield shift, value + shift * (x if point is None else exp(-((x - point) ** 2)))
@@ -323,6 +334,12 @@ def _cost(fact: Clause) -> tuple[int, ...]:
 def _sign(value: Expr) -> dict[str, bool]:
     names = ("positive", "negative", "nonnegative", "nonpositive")
     return next(({name: True} for name in names if getattr(value, f"is_{name}")), {})
+
+
+def _ends(solution: Solution, function: Any) -> bool:
+    """Whether the function is 0 from some age on, as a smooth life table may be."""
+    is_tail = solution.upper is oo and solution.lower is not -oo
+    return is_tail and solution.function.expr == 0 and not function(_X).is_integer
 
 
 def _is_table(function: Any) -> bool:

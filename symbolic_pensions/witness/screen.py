@@ -10,7 +10,7 @@ from symbolic_pensions.witness.bounds.terms import is_infinite
 from symbolic_pensions.witness.case import Case
 from symbolic_pensions.witness.clauses import Clause
 from symbolic_pensions.witness.evaluate import FAILURES
-from symbolic_pensions.witness.margins import Flags, Reading, Scan
+from symbolic_pensions.witness.margins import TOLERANCE, Flags, Reading, Scan
 
 _ROUNDING = 1e-6  # how far floats may miss an equation that was solved exactly
 _GREAT_AGES = (60, 110.99, 130, 500)
@@ -27,8 +27,8 @@ def screen(case: Case, fact: Clause) -> bool:
     if fact.options[0].rhs is oo and np.isnan(scan.margin).any():  # as when l(x)*log(l(x)) underflows
         return not case.tables
     if fact.solved:
-        return bool((scan.margin > -_ROUNDING).all())
-    return bool((scan.holds | _underflows(scan)).all()) and not _crosses_zero(scan)
+        return bool(((scan.margin > -_ROUNDING) | _vanishes(scan)).all())
+    return bool((scan.holds | _underflows(scan) | _vanishes(scan)).all()) and not _crosses_zero(scan)
 
 
 def _limit_is_reached(case: Case, fact: Clause) -> bool:
@@ -55,6 +55,15 @@ def _underflows(scan: Scan) -> Flags:
     if any(is_infinite(span.lower) or is_infinite(span.upper) for span in scan.clause.ranges):
         for reading in scan.readings:
             zero |= (reading.lhs == 0) & (reading.rhs == 0)
+    return zero
+
+
+def _vanishes(scan: Scan) -> Flags:
+    """The points where both sides of an equation are 0 but for rounding, as a reserve is at the end."""
+    zero = np.zeros(scan.size, bool)
+    if scan.size > 1 and [option.rel_op for option in scan.clause.options] == ["=="]:
+        sizes = abs(scan.readings[0].lhs) + abs(scan.readings[0].rhs)
+        zero = sizes < TOLERANCE * np.median(sizes)
     return zero
 
 

@@ -16,7 +16,7 @@ from symbolic_pensions.kernel.syntax import Kind, kind_of
 from symbolic_pensions.witness.bounds.translation import Scope
 from symbolic_pensions.witness.case import Case
 from symbolic_pensions.witness.certainty import surely_holds
-from symbolic_pensions.witness.clauses import Clause, declared, functions_in, is_algebraic, renamed
+from symbolic_pensions.witness.clauses import Clause, declared, functions_in, is_algebraic, narrowed, renamed
 from symbolic_pensions.witness.domain import domain, uses
 from symbolic_pensions.witness.evaluate import FAILURES, Evaluator
 from symbolic_pensions.witness.kinds import KindCheck
@@ -186,11 +186,15 @@ class Search:
                 and all(screen(case, fact) for fact in self.plan.facts if fact.solved and fact.ranges)
                 and all(self._is_as_declared(case, symbol) for symbol in (*case.free, *self.plan.solved))
                 and all(self._holds(case, need, case.scope) for need in domain(self._written))
-                and all(self._holds(case, fact, case.scope) for fact in self.plan.unsolved)
+                and all(self._is_met(case, fact) for fact in self.plan.unsolved)
                 and all(self._is_of_its_kind(case, function) for function in self._arbitrary)
             )
         except FAILURES:
             return False
+
+    def _is_met(self, case: Case, fact: Clause) -> bool:
+        is_identity = fact in self.plan.coupled and surely_holds(fact, case.general_scope)
+        return is_identity or self._holds(case, fact, case.scope)
 
     def _is_as_declared(self, case: Case, symbol: Symbol) -> bool:
         needs = [Clause((renamed(need, ARGUMENT, symbol),)) for need in declared(symbol, ARGUMENT)]
@@ -260,7 +264,7 @@ class Search:
                 f for option in fact.options for f in option.atoms(AppliedUndef) if len(f.args) == 1
             }
             for applied in sorted(applications, key=str) if not fact.solved else ():
-                edges[applied.func] += _edges(applied.args[0], fact)
+                edges[applied.func] += _edges(applied.args[0], narrowed(fact))
         for function, arity in self.arities.items():
             if kind_of(function) is not Kind.SMOOTH and arity == 1:  # a break matters wherever it is used
                 for site in uses((*self.plan.facts, *self.claims), function):

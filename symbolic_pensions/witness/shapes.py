@@ -24,6 +24,7 @@ _RISING_FRACTION = 1 / (1 + exp((50 - x) / 10))
 _FALLING_FRACTION = 1 / (1 + exp((x - 90) / 10))
 _FRACTIONS = [_RISING_FRACTION, _FALLING_FRACTION, _RISING_FRACTION / 20, (2 + sin(x)) / 4]
 _RARE = [exp(-x / 5), exp(x / 10), 2 + sin(x / 5), 1 + exp(-x / 10), 1 / (1 + x**2), 100 * exp(x / 50)]
+_RARE += [exp(-x) + exp(-x / 50)]  # as a table, it has a force of mortality that falls
 _OF_ANY_SIGN = [x / 100, x, 1 - x / 200, -S.One, -exp(x / 50), -exp(-x / 50), x**2, sin(x), S.Zero, 50 - x]
 
 
@@ -91,6 +92,11 @@ def _with_breaks(kind: Kind) -> list[Expr]:
     if kind is Kind.PIECEWISE:
         return [_step(x < 50), _step(x < 50) * exp(x / 50), _step(x < 3) + _step(x <= 62), _step(x <= 1) / 20]
     return [1 + Abs(x - 50) / 50, Max(1, x / 50), 1 + Max(0, Min(x, 3), x - 59)]
+
+
+def flat_step(gap: Expr) -> Expr:
+    """0 until the gap is positive, and then rising towards 1. It is smooth, even where it leaves 0."""
+    return Piecewise((exp(-1 / gap), gap > 0), (0, True))
 
 
 def _step(before: Any) -> Expr:
@@ -184,10 +190,12 @@ def _turning_at(function: Any, edge: Edge) -> list[Expr]:
         return []
     if edge.is_whole:
         # Smooth, 0 up to a point and then nearly 1. They are slow to integrate, so only sums get them.
-        steps = [Piecewise((exp(-1 / (10 * past)), past > 0), (0, True)) for past in (beyond, beyond - 1)]
+        steps = [flat_step(10 * past) for past in (beyond, beyond - 1)]
     else:
         steps = [1 / (1 + exp(4 - 2 * beyond))]
     bodies = [exp(beyond / 10), *(1 + size * step for step in steps for size in (-1, 9))]
+    if edge.side > 0 and value.is_zero is None:  # a smooth table that ends at the edge
+        bodies.append(flat_step(-beyond) * exp(-beyond / 50))
     if _may_have_either_sign(value):
         return [_HALF - beyond, beyond - _HALF, -beyond, *(1 - 9 * step for step in steps), *bodies]
     return [-body for body in bodies] if value.is_nonpositive else bodies

@@ -12,6 +12,7 @@ from sympy import (
     And,
     Basic,
     Expr,
+    Implies,
     Max,
     Min,
     Mul,
@@ -128,6 +129,7 @@ _COMBINE: dict[Any, Any] = {
     Mul: operator.mul,
     And: z3.And,
     Or: z3.Or,
+    Implies: z3.Implies,
     Max: lambda one, other: z3.If(one > other, one, other),
     Min: lambda one, other: z3.If(one < other, one, other),
 }

@@ -33,10 +33,12 @@ from symbolic_pensions.witness.bounds.expansions import Expander
 from symbolic_pensions.witness.bounds.intervals import Span, enclose, iv
 from symbolic_pensions.witness.bounds.reduction import reduced
 from symbolic_pensions.witness.bounds.signs import signs
-from symbolic_pensions.witness.bounds.terms import Exp, Log, Unknown
+from symbolic_pensions.witness.bounds.terms import Exp, Flat, Log, Unknown
 from symbolic_pensions.witness.bounds.translation import Scope, formula_of
 
 x, y, k = Symbol("x", real=True), Symbol("y", real=True), Symbol("k", integer=True)
+m = Symbol("m", integer=True)
+FLAT = Piecewise((exp(-1 / (2 - x)), x < 2), (0, True))
 TRIALS = 30
 
 
@@ -57,6 +59,7 @@ def formula(random, depth=3):
             lambda: a * sin(b / (1 + b**2)),
             lambda: Piecewise((a, x < Rational(3, 2)), (b, True)),
             lambda: a * Abs(x - 2) + floor(x),
+            lambda: a * FLAT + b,
         ]
     )()
 
@@ -142,6 +145,16 @@ def test_an_infinite_sum_is_enclosed():
     assert enclosed > TRIALS * 0.7
 
 
+@pytest.mark.parametrize("power", range(5))
+def test_a_flat_function_is_enclosed_on_both_sides_of_its_peak(power):
+    for lower, upper in [(-1, 0), (-1, 0.125), (0, 3), (0.375, 0.75), (2, 9), (0.25, oo)]:
+        span = Span(Rational(lower), upper if upper is oo else Rational(upper))
+        found = enclose(Flat(x, S(power)), NO_VARIABLES.where(x, span))
+        for point in mpmath.linspace(lower, min(upper, 40), 97):
+            assert holds(found, mpmath.exp(-1 / point) / point**power if point > 0 else 0)
+        assert found.b < 5
+
+
 def test_a_derivative_is_enclosed():
     for _, expr, numeric in formulas(5):
         found = value_of(Subs(Derivative(expr, x), x, Rational(5, 4)))
@@ -163,6 +176,13 @@ def test_a_derivative_is_enclosed():
         (Limit(-exp(x**2), x, oo), -oo),
         (Limit(x**9 * exp(-(2**x)), x, oo), 0),
         (total(Integral, total(Integral, Max(0, 3 - x - y), y, 0, oo), x, 0, oo), Rational(9, 2)),
+        (Limit(total(Sum, 1 / (1 + k / m), k, 1, m) / m, m, oo), log(2)),
+        (Limit(total(Sum, k / (1 + k / m), k, m, 3 * m - 1) / m**2, m, oo), 2 - log(2)),
+        (Limit(total(Sum, log(1 + (k + 1) / m) - log(1 + k / m), k, 0, 2 * m), m, oo), log(3)),
+        (Limit(m / total(Sum, sqrt(1 + k / m), k, 0, 3 * m), m, oo), Rational(3, 14)),
+        (Subs(Derivative(FLAT, x, 2), x, 2), 0),
+        (Subs(Derivative(FLAT, x, 2), x, 1), -exp(-1)),
+        ((1 + sqrt(2)) ** 2 / (3 - sqrt(2)), (13 + 9 * sqrt(2)) / 7),
         (total(Integral, Abs(x), x, 2, -1), Rational(-5, 2)),
         (total(Integral, 1 / (100 - x), x, 0, 60), -log(Rational(2, 5))),
         (total(Integral, sqrt(1 + 2 * x), x, 4, 12), Rational(98, 3)),
@@ -204,6 +224,9 @@ def test_a_tail_is_bounded(expr, value):
         Limit(total(Integral, sin(y), y, 0, x), x, oo),
         Limit(floor(x), x, 3, "+-"),
         Limit(x - floor(x), x, oo),
+        Limit(total(Sum, 1 / k, k, 1, m), m, oo),
+        Limit(floor(total(Sum, 1 / (m * (1 + k / m) ** 2), k, 1, m) * 2), m, oo),
+        Limit(total(Sum, 1 / (1 + k / m), k, 1, m) - m * log(2), m, oo),
         total(Sum, 1 / k, k, 1, oo),
         total(Sum, (-1) ** k / k, k, 1, oo),
         total(Integral, 1 / x, x, -1, 2),

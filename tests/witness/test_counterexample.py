@@ -9,9 +9,11 @@ import pytest
 from sympy import (
     Abs,
     Derivative,
+    Equivalent,
     Function,
     Ge,
     Gt,
+    Implies,
     Integral,
     Lambda,
     Limit,
@@ -127,6 +129,25 @@ TRAPS = {
 def test_a_true_claim_is_not_refuted_through(name):
     assert not {S.true, S.false} & set(TRAPS[name]), "sympy has decided this by itself"
     assert refute(*TRAPS[name]) is None
+
+
+@pytest.mark.parametrize(
+    ("false", "true", "given"),
+    [
+        (Implies(x > 0, x > 1), Implies(x > 1, x > 0), []),
+        (Implies(Implies(x > 0, y > 0), y > 0), Implies(Implies(x > 0, y > 0), y > 0) | (x <= 0), []),
+        (Implies(Equivalent(x > 0, y > 0), x > 0), Implies(Equivalent(x > 0, y > 0), x * y >= 0), []),
+        (*(Implies(forall(f(x) > 0, (x, 0, 1)), f(age) > 0) for age in (2, 1)), []),
+        (*(forall(Implies(x > age, x > 2), (x, 0, 3)) for age in (1, 2)), []),
+        (Eq(y, 2), Eq(y, x / 7), [x > 0, Implies(x > 0, Eq(y, x / 7))]),
+        (f(2) > 1, f(2) < 2, [c > 0, Implies(c > 0, forall(Eq(f(x), x / 2), (x, 0, 3)))]),
+        (*(Eq(Piecewise((1, Implies(x > 0, y > 0)), (2, True)), value) for value in (1, 2)), [x > 0, y < 0]),
+    ],
+    ids=str,
+)
+def test_an_implication_is_read_wherever_it_stands(false, true, given):
+    assert refute(false, *given)
+    assert refute(true, *given) is None
 
 
 def test_a_counterexample_meets_the_hypotheses_and_shows_both_sides():

@@ -10,6 +10,7 @@ each. A total is an integral, sum or product. Each module uses only those above 
     expansions   an enclosure all the way to infinity
     signs        the signs that a term may take in a box
     breaks       where a term jumps or bends
+    riemann      the integral that a sum in small steps tends to
     reduction    a term with its branches chosen, and its totals, derivatives and limits worked out
     quadrature   an enclosure of an integral or sum that has no closed form
     cover        a statement at every point of some ranges, by dividing them

@@ -66,6 +66,22 @@ def _expanded_length(term: Expr) -> int:
     return 1 if max(lengths, default=1) <= _LONGEST_EXPANSION else max(lengths)
 
 
+def with_surds_joined(term: Expr) -> Expr:
+    """A product with its factors a + b√c multiplied out, so that an identity among them stays short."""
+    value, others = S.One, []
+    for factor in Mul.make_args(term):
+        base, power = factor.args if isinstance(factor, Pow) else (factor, S.One)
+        plain, surd = base.as_coeff_Add()
+        is_root = plain != 0 and isinstance(surd.as_coeff_Mul()[1], Exp) and not free(surd)
+        if not (is_root and (norm := plain**2 - product(surd, surd)).is_Rational and norm != 0):
+            others.append(factor)
+            continue
+        for _ in range(abs(power)):
+            parts = (plain, surd) if power > 0 else (plain / norm, -surd / norm)
+            value = Add(*(product(one, other) for one in Add.make_args(value) for other in parts))
+    return term if len(others) == len(Mul.make_args(term)) else product(value, *others)
+
+
 def closed_form(total: Expr, signs: Callable[[Expr], Signs]) -> Expr | None:
     """An integral or sum of terms x^n e^(kx). `signs` says what signs a force k may have."""
     body, x, lower, upper = total.args

@@ -11,6 +11,7 @@ from symbolic_pensions.witness.bounds.terms import (
     UNDEFINED,
     Binder,
     BySign,
+    Flat,
     Floor,
     as_linear,
     derivative,
@@ -24,9 +25,9 @@ _MOST_STEPS = 150  # of a floor, for a range to be split at them
 
 
 def breaks(terms: Iterable[Expr], x: Symbol, box: Box) -> Iterator[tuple[Expr, Expr, Expr]]:
-    """Each switch whose argument is a line in x, with the line's slope and its zero."""
+    """Each switch or Flat whose argument is a line in x, with the line's slope and its zero."""
     for term in terms:
-        for switch in dict.fromkeys(switches(term, x)):
+        for switch in dict.fromkeys(switches(term, x, (BySign, Floor, Flat))):
             found = as_linear(switch.args[0], x) if free(switch.args[0]) <= free(term) else None
             if found and not free(found[0]) and 0 not in signs_of_number(found[0], box):
                 yield switch, found[0], product(-found[1] / found[0])

@@ -34,6 +34,7 @@ from symbolic_pensions.witness.bounds.scales import (
 from symbolic_pensions.witness.bounds.terms import (
     Exp,
     Factorial,
+    Flat,
     Floor,
     IntegralNode,
     Log,
@@ -42,6 +43,7 @@ from symbolic_pensions.witness.bounds.terms import (
     as_linear,
     derivative,
     exponential,
+    flat_curve,
     free,
     logarithm,
     product,
@@ -111,6 +113,8 @@ class Expander:
             return (self._exp if isinstance(term, Exp) else self._log)(self(inner))
         if isinstance(term, IntegralNode | SumNode):
             return self._total(term)
+        if isinstance(term, Flat) and enclose(inner, self._box).a > 0:
+            return self(flat_curve(term))
         if isinstance(term, Floor):
             return self._plus(self(inner), _within(-UNIT_INTERVAL))
         if isinstance(term, sin | cos):

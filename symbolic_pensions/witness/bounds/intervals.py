@@ -15,6 +15,7 @@ from symbolic_pensions.witness.bounds.terms import (
     BySign,
     Exp,
     Factorial,
+    Flat,
     Floor,
     IntegralNode,
     Log,
@@ -108,6 +109,8 @@ def _enclose(term: Expr, box: Box, precision: int) -> Interval:
         return hull(
             *(enclose(branches[n + 1], box, precision) for n in signs_in(enclose(gap, box, precision)))
         )
+    if isinstance(term, Flat):
+        return _flat(enclose(term.args[0], box, precision), int(term.args[1]))
     if not isinstance(term, Add | Mul | Pow | Exp | Log | Floor | Factorial | sin | cos):
         raise Unknown(f"no bounds are known for {type(term).__name__}")
     values = [enclose(arg, box, precision) for arg in term.args]
@@ -134,6 +137,19 @@ def _applied(term: Expr, value: Interval, context: Any) -> Interval:
         lower, upper = (end if is_infinite(end) else S(end.p // end.q) for end in ends_of(value))
         return context.mpf([float(end) if is_infinite(end) else int(end) for end in (lower, upper)])
     return context.mpf([-1, 1]) if is_huge else getattr(context, type(term).__name__)(value)
+
+
+def _flat(gap: Interval, power: int) -> Interval:
+    """It rises from 0 until the gap is 1/power, and then falls back."""
+    context = gap.ctx
+
+    def at(point: Interval) -> Interval:
+        if point.b <= 0 or point.a == context.inf:
+            return context.mpf(int(point.b > 0 and power == 0))
+        return exp_of(-1 / point) / point**power
+
+    may_peak = power > 0 and 0 in gap * power - 1
+    return hull(at(gap.a), at(gap.b), *([at(context.mpf(1) / power)] if may_peak else []))
 
 
 def exp_of(value: Interval) -> Interval:

@@ -22,6 +22,7 @@ from symbolic_pensions.witness.bounds.reduction import reduced
 from symbolic_pensions.witness.bounds.scales import value_at
 from symbolic_pensions.witness.bounds.signs import extent, is_smooth, paths_to_the_ends
 from symbolic_pensions.witness.bounds.terms import (
+    Flat,
     SumNode,
     Total,
     Unknown,
@@ -94,7 +95,7 @@ def _panel(body: Expr, x: Symbol, span: Span, box: Box) -> Interval:
     with suppress(Unknown):
         if span.lower == span.upper:
             return enclose(reduced(put(body, x, span.lower), box) if any(switches(body, x)) else body, inside)
-        body = reduced(body, inside) if any(switches(body, x)) or contains(body, Total) else body
+        body = reduced(body, inside) if any(switches(body, x)) or contains(body, (Total, Flat)) else body
         if body == 0:
             return iv.mpf(0)
         if not is_infinite(span.lower) and not is_infinite(span.upper):

@@ -7,15 +7,22 @@ from math import floor
 
 from sympy import Add, Expr, Mul, Pow, Rational, S, Symbol, factorial, oo
 
-from symbolic_pensions.witness.bounds.algebra import closed_form, integral_of_power, is_zero
+from symbolic_pensions.witness.bounds.algebra import (
+    closed_form,
+    integral_of_power,
+    is_zero,
+    with_surds_joined,
+)
 from symbolic_pensions.witness.bounds.breaks import breaks, from_right, number_break, without_breaks
 from symbolic_pensions.witness.bounds.expansions import limit_of
 from symbolic_pensions.witness.bounds.intervals import Box, Span, enclose, is_bounded, sign_of
+from symbolic_pensions.witness.bounds.riemann import riemann_sum
 from symbolic_pensions.witness.bounds.signs import (
     NEGATIVE,
     POSITIVE,
     extent,
     is_regular,
+    is_smooth,
     signs,
     span_of,
 )
@@ -26,6 +33,7 @@ from symbolic_pensions.witness.bounds.terms import (
     DerivativeNode,
     Exp,
     Factorial,
+    Flat,
     Floor,
     IntegralNode,
     LimitNode,
@@ -38,6 +46,7 @@ from symbolic_pensions.witness.bounds.terms import (
     contains,
     derivative,
     exponential,
+    flat_curve,
     free,
     is_infinite,
     is_whole,
@@ -78,9 +87,12 @@ def _reduced(term: Expr, box: Box) -> Expr:
     if isinstance(term, Pow) and args[0] == 0 and args[1] < 0:
         raise Unknown("a denominator is zero")
     if isinstance(term, Mul | Pow):
-        return product(term.func(*_unless_huge(args, abs(args[1]) if isinstance(term, Pow) else 1)))
+        factors = _unless_huge(args, abs(args[1]) if isinstance(term, Pow) else 1)
+        return with_surds_joined(product(term.func(*factors)))
     if isinstance(term, Exp | Log):
         return (exponential if isinstance(term, Exp) else logarithm)(*args)
+    if isinstance(term, Flat):
+        return _flat(Flat(*args), box)
     if isinstance(term, Floor):
         return _floor(args[0], box)
     if isinstance(term, Factorial) and args[0].is_Integer and 0 <= args[0] <= _LARGEST_FACTORIAL:
@@ -110,6 +122,12 @@ def _branch(term: Expr, box: Box) -> Expr:
     if len(set(values.values())) < 2:
         return reduced(UNDEFINED, box) if set(values.values()) <= {UNDEFINED} else values[min(values)]
     return BySign(gap, *(values.get(sign, values.get(0, UNDEFINED)) for sign in (-1, 0, 1)))
+
+
+def _flat(flat: Expr, box: Box) -> Expr:
+    if 1 not in signs(flat.args[0], box):
+        return S.Zero
+    return flat_curve(flat) if signs(flat.args[0], box.closed()) == POSITIVE else flat
 
 
 def _floor(inner: Expr, box: Box) -> Expr:
@@ -265,10 +283,33 @@ def _at_infinity(body: Expr, x: Symbol, box: Box) -> Expr:
         with suppress(Unknown):
             far = _finite(reduced(body, box.where(x, Span(start, oo))))
             with suppress(Unknown):
+                return _by_integrals(far, x, start, box, order)
+            with suppress(Unknown):
                 return _leading_value(far, x, start, box, order)
             if any(_totals(far, x)):
                 break  # with no closed form, a longer expansion is costly and seldom helps
     raise Unknown("the limit was not found")
+
+
+def _by_integrals(term: Expr, x: Symbol, start: Expr, box: Box, order: int) -> Expr:
+    """The limit of a term with sums in steps of 1/x, each a power of x times what tends to an integral.
+
+    The limit must be uniform and continuous for all values near those integrals.
+    """
+    integrals: dict[Symbol, Expr] = {}
+    near = box
+    for total in dict.fromkeys(_totals(term, x)):
+        power, integral = riemann_sum(total, x, box, reduced)
+        name = Symbol(f"{x.name}′{len(integrals)}")
+        least, most = extent(integral, box)
+        near = near.where(name, Span(least - _NEARBY, most + _NEARBY))
+        term, integrals[name] = term.xreplace({total: x**power * name}), integral
+    if not integrals:
+        raise Unknown("there is no sum in small steps")
+    value = _leading_value(term, x, start, near, order)
+    if not all(is_smooth(value, name, near) for name in integrals):
+        raise Unknown("the limit may jump")
+    return reduced(value.xreplace(integrals), box)
 
 
 def _leading_value(term: Expr, x: Symbol, start: Expr, box: Box, order: int) -> Expr:

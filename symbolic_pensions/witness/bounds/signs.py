@@ -23,6 +23,7 @@ from symbolic_pensions.witness.bounds.terms import (
     BySign,
     Exp,
     Factorial,
+    Flat,
     IntegralNode,
     Log,
     Node,
@@ -77,6 +78,8 @@ def _by_form(term: Expr, box: Box, depth: int) -> Signs:
 
     if isinstance(term, Exp | Factorial):
         return POSITIVE
+    if isinstance(term, Flat):
+        return frozenset(max(n, 0) for n in of(term.args[0]))
     if isinstance(term, Log):
         return of(term.args[0] - 1)
     if isinstance(term, Pow):
@@ -93,6 +96,8 @@ def _by_form(term: Expr, box: Box, depth: int) -> Signs:
         inside = signs(body, box.where(x, span_of(term, box)), depth)
         if {-1, 1} <= inside or lower is oo or upper is -oo:
             return ANY_SIGN
+        if isinstance(term, SumNode) and 0 in inside and not is_infinite(lower) and of(length) == POSITIVE:
+            inside = _sum(of(put(body, x, lower)), inside)  # its first term may keep it from 0
         return _product(inside, POSITIVE if is_infinite(lower) or is_infinite(upper) else of(length))
     return ANY_SIGN
 

@@ -40,6 +40,10 @@ class Factorial(Node):
     pass
 
 
+class Flat(Node):
+    """exp(-1/b)/b^n where b > 0, and 0 elsewhere. It is smooth, even at 0. args: b, and a whole n ≥ 0."""
+
+
 class BySign(Node):
     """A choice by the sign of a gap. args: the gap, and the values where it is below, at and above 0."""
 
@@ -144,6 +148,12 @@ def product(*factors: Expr) -> Expr:
     return Mul(*rest, exponential(Add(*exponents)))
 
 
+def flat_curve(flat: Expr) -> Expr:
+    """The formula of a Flat where it is not 0."""
+    gap, power = flat.args
+    return product(Exp(-1 / gap), gap**-power)
+
+
 def smaller(one: Expr, other: Expr) -> Expr:
     if is_infinite(one) or is_infinite(other):
         return other if one is S.Infinity or other is S.NegativeInfinity else one
@@ -163,13 +173,13 @@ def is_whole(term: Expr, is_whole_leaf: Callable[[Expr], bool]) -> bool:
     return bool(term.is_Integer) or isinstance(term, Floor) or is_whole_leaf(term)
 
 
-def switches(term: Expr, variable: Symbol) -> Iterator[Expr]:
+def switches(term: Expr, variable: Symbol, kinds: tuple[type, ...] = (BySign, Floor)) -> Iterator[Expr]:
     """The parts that may jump or bend as the variable moves, the innermost first."""
-    if variable in free(term) and contains(term, (BySign, Floor)):
+    if variable in free(term) and contains(term, kinds):
         is_hidden = isinstance(term, Binder) and term.args[1] == variable
         for arg in term.args[2 * is_hidden :]:
-            yield from switches(arg, variable)
-        if isinstance(term, BySign | Floor) and variable in free(term.args[0]):
+            yield from switches(arg, variable, kinds)
+        if type(term) in kinds and variable in free(term.args[0]):
             yield term
 
 
@@ -206,6 +216,8 @@ def derivative(term: Expr, x: Symbol) -> Expr:
         outer = term if isinstance(term, Exp) else 1 / args[0]
     elif isinstance(term, sin | cos):
         outer = term.fdiff()
+    elif isinstance(term, Flat):
+        outer = Flat(args[0], args[1] + 2) - args[1] * Flat(args[0], args[1] + 1)
     else:
         raise Unknown(f"no derivative is known for {type(term).__name__}")
     return outer * derivative(args[0], x)

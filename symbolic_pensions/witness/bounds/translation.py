@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 import sympy
@@ -20,6 +20,7 @@ from symbolic_pensions.witness.bounds.terms import (
     DerivativeNode,
     Exp,
     Factorial,
+    Flat,
     Floor,
     IntegralNode,
     LimitNode,
@@ -29,6 +30,7 @@ from symbolic_pensions.witness.bounds.terms import (
     Unknown,
     bits,
     contains,
+    flat_curve,
     free,
     is_infinite,
     larger,
@@ -120,6 +122,8 @@ class Scope:
         if isinstance(expr, AppliedUndef):
             return self._applied(expr.func, [self(arg) for arg in expr.args])
         if isinstance(expr, sympy.Piecewise):
+            if (gap := _flat_gap(expr)) is not None:
+                return Flat(self(gap), S.Zero)
             return reduce(
                 lambda rest, case: self._choice(case[1], self(case[0]), rest), expr.args[::-1], UNDEFINED
             )
@@ -150,6 +154,8 @@ class Scope:
             return reduce(lambda inner, part: self._choice(part, yes, inner), condition.args, no)
         if isinstance(condition, sympy.Not):
             return self._choice(condition.args[0], no, yes)
+        if isinstance(condition, sympy.Implies):
+            return self._choice(condition.args[0], self._choice(condition.args[1], yes, no), yes)
         if isinstance(condition, sympy.ITE):
             test, *outcomes = condition.args
             return self._choice(test, *(self._choice(outcome, yes, no) for outcome in outcomes))
@@ -195,6 +201,19 @@ class Scope:
         return DerivativeNode(term, x, point, S(int(from_right)))
 
 
+@lru_cache(maxsize=256)
+def _flat_gap(cases: Expr) -> Expr | None:
+    """The b for which the cases are exp(-1/b) where b > 0, and 0 elsewhere."""
+    (curve, test), *others = cases.args
+    if others != [(S.Zero, S.true)] or not isinstance(curve, sympy.exp):
+        return None
+    if not isinstance(test, sympy.Gt | sympy.Lt):
+        return None
+    gap = test.gts - test.lts
+    ratio = sympy.cancel(curve.args[0] * gap)
+    return gap / -ratio if ratio.is_Rational and ratio < 0 else None
+
+
 def _power(base: Expr, exponent: Expr) -> Expr:
     if exponent.is_Integer and abs(exponent) <= _HIGHEST_POWER and abs(exponent) * bits(base) < MOST_BITS:
         return base**exponent
@@ -211,6 +230,8 @@ def formula_of(term: Expr) -> Expr:
         return Mul(*map(_power_of, Add.make_args(term.args[0])))
     if isinstance(term, BySign):
         return _cases_of(term)
+    if isinstance(term, Flat):
+        return _cases_of(BySign(term.args[0], S.Zero, S.Zero, flat_curve(term)))
     if term == UNDEFINED:
         return S.NaN
     kind = {Log: sympy.log, Floor: sympy.floor, Factorial: sympy.factorial}.get(term.func, term.func)
