@@ -1,5 +1,6 @@
 """The command line. Each command is a function in commands/."""
 
+import gc
 import os
 import sys
 from collections.abc import Callable
@@ -18,6 +19,8 @@ from symbolic_pensions.commands.prove import prove
 from symbolic_pensions.commands.solve import solve
 from symbolic_pensions.commands.table import table
 from symbolic_pensions.status import ExitStatus
+
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -80,4 +83,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    app()
+    # Start-up makes many objects that last, and little garbage. Looking through them again and again, and
+    # once more on the way out, would take a sixth of a short command's time.
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        app()
+    finally:
+        gc.freeze()
