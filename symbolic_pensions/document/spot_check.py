@@ -27,6 +27,7 @@ from symbolic_pensions.witness.search import FIRST_RANDOM_PLAN, NATURAL_PLAN, Pr
 _POINTS = 2  # on each basis
 _BREAKS = 6  # further points for each function that may have one
 _TRIES = 40
+_RANDOM_PLANS = 6  # other ways to solve the equations, if the natural one gives no point
 _DIGITS = 15
 _AGREEMENT = 1e-4
 _COLUMNS = ("l", "q", "p", "d", "mu")
@@ -221,7 +222,7 @@ def _check(problem: Problem, *on: str, is_smooth: bool = True, has_breaks: bool 
 
 def _cases(problem: Problem, seen: Sized, awkward: bool) -> Iterator[tuple[Search, Case]]:
     """Cases until enough have been `seen`, under the first plan that gives any."""
-    for variant in (NATURAL_PLAN, FIRST_RANDOM_PLAN, FIRST_RANDOM_PLAN + 1):
+    for variant in (NATURAL_PLAN, *range(FIRST_RANDOM_PLAN, FIRST_RANDOM_PLAN + _RANDOM_PLANS)):
         search = Search(problem, variant)
         if problem.pinned and not set(problem.pinned) & set(search.arities):
             continue
