@@ -25,6 +25,7 @@ lint: $(READY)
 
 benchmark: $(READY)
 	$(BIN)/python -m benchmarks.claims_speed
+	$(BIN)/python -m benchmarks.start_up
 	$(BIN)/python -m benchmarks.lambdify_speed
 	$(BIN)/python -m benchmarks.library_check
 

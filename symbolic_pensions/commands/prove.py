@@ -14,6 +14,9 @@ from symbolic_pensions.commands.question import (
 )
 from symbolic_pensions.status import exit_status
 
+_WITHIN_A_YEAR = ("udd", "constant-force", "balducci", "udd-single", "udd-multiple")
+_FRACTIONS = ("s", "t", "r", "u", "h")
+
 
 def prove(
     claim: Annotated[
@@ -37,4 +40,8 @@ def prove(
     problem = read_question(parse_problem, claim, given, source, latex)
     result = source.prove(problem.claim, problem.given, timeout=timeout, trace=trace)
     typer.echo(reply(result, problem))
+    if result.counterexample and set(assume or ()) & set(_WITHIN_A_YEAR):
+        for name, value in result.counterexample.values.items():
+            if str(name) in _FRACTIONS and not 0 <= value < 1:
+                typer.echo(f'  note: if {name} is a part of one year, add --given "0 <= {name} < 1".')
     raise typer.Exit(exit_status([result.verdict]))

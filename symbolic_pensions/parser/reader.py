@@ -33,6 +33,7 @@ _ARGUMENT = Dummy("xi", real=True)
 _COMPARISONS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}
 _SIDES = {"left": "-", "right": "+"}
 _TOTALS = {"integral": sympy.Integral, "sum": sympy.Sum, "product": sympy.Product}
+_MEANS = (("E",), ("Var",), ("Pr",))
 _ORDERS = ("j", "k", "m", "n", "p", "K", "M", "N")  # the letters by which books count derivatives
 
 
@@ -260,7 +261,7 @@ class Reader:
 
     def _total(self, node: Node) -> Expr:
         term, variable = self.expression(node.parts[0]), self.variable(node.parts[1])
-        if node.name != "integral":
+        if node.name != "integral" and variable.name not in _inside_a_mean(node.parts[0]):
             # In sum(v^i, i, 0, n), the i of v = 1/(1 + i) is not meant to run.
             for named in sorted(term.atoms(Quantity), key=str):
                 if any(str(old) == str(new) == variable.name for old, new in _hidden(named)):
@@ -347,6 +348,16 @@ def _raised(node: Node, base: Expr, exponent: Expr) -> Expr:
     if exact_value(base) == 0 and (exact_value(exponent) or 0) < 0:
         raise node.error("division by zero")
     return unevaluated.power(base, exponent)
+
+
+def _inside_a_mean(term: Node) -> set[str]:
+    """The k of Pr(K(x) = k) was typed, though the quantity has no argument for it."""
+    means = (
+        part
+        for part in term.walk()
+        if part.kind == "construction" or (part.marks in _MEANS and len(part.parts) == 1)
+    )
+    return {part.name for mean in means for part in mean.walk() if part.kind == "name"}
 
 
 def _hidden(named: Quantity) -> list[tuple[Any, Basic]]:

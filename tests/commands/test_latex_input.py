@@ -36,6 +36,12 @@ def test_a_refutation_through_a_name_with_no_meaning_says_so(claim, note):
     assert note in run("prove", claim).stdout
 
 
+def test_a_formula_for_part_of_a_year_gets_a_note_whose_advice_works():
+    claim = ["prove", r"{}_sp_x = 1 - s\,q_x", "--assume", "udd"]
+    advice = run(*claim).stdout.split('"')[1]
+    assert run(*claim, "--given", advice).exit_code == 0
+
+
 def test_another_model_keeps_its_own_names_and_refuses_standard_symbols(tmp_path):
     (memo := tmp_path / "memo.py").write_text(
         "from symbolic_pensions import Derivation, quantity, symbol\n"

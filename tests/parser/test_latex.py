@@ -60,6 +60,10 @@ q_{[x]+1} ==> q_selected(x, 1)
 a_{xy} + a_{\overline{xy}} + a_{x|y} + a_{65:62} ==> a_joint(x, y) + a_last(x, y) + a_reversionary(x, y) + a_joint(65, 62)
 {}_nq^1_{xy} + A_{x\overset{2}{y}} ==> q_first(x, y, n) + A_second(y, x)
 q_x^{(1)} + q'^{(2)}_x + p_x^{(\tau)} ==> q_cause_1(x) + q_single_2(x) + p_total(x)
+(aq)_x + (aq)^w_x + p_{x,y} ==> q_total(x) + q_cause_w(x) + p_joint(x, y)
+A_{x^1:\angln} + A_{y:\angln}^{\phantom{y:}1} + (\mathrm{IA})_x ==> A_term(x, n) + E(y, n) + IA(x)
+a_{n\rceil j} + a_{x, \overline{n|}} ==> a_certain_at(n, j) + a(x, n)
+s(x) + s_y ==> survival(0, x) + s_fn(y)
 P_x + {}_hP_{x:\angln} ==> P(x) + P_endowment_limited(x, n, h)
 {}_t\bar V(\bar A_x) ==> V_bar_A_bar(x, t)
 \premium*{\Ax*{x}} ==> P_bar_A_bar(x)
@@ -75,6 +79,7 @@ v^2 _2p_x ==> v^2*p(x, 2)
 vp_x(1 + a_{x+1}) ==> v*p(x)*(1 + a(x + 1))
 n(n + 1) ==> n*(n + 1)
 h(t) + h(t + 1) ==> h(t) + h(t + 1)
+S(A_x - 1) + F(1 + i) + g(x + t) + f(2t) ==> S*(A(x) - 1) + (1 + i)*F + g(x + t) + f(2*t)
 P(1 + i) + P\ddot a_x ==> P*(1 + i) + P*a_due(x)
 b_{k+1} + b_1 + c_0 + e_t ==> b(k + 1) + b(1) + c_0 + e_fn(t)
 AL_t + \mathrm{Fund}_t^{\text{net}} ==> AL(t) + Fund_net(t)
@@ -96,12 +101,14 @@ CALCULUS = r"""
 \sum_{k=x}^{y} C_k ==> sum(C(k), k, x, y)
 \prod_{0 \le k \le n} p_{x+k} ==> product(p(x + k), k, 0, n)
 \int_0^n \int_{s=0}^t v^s \,\mathrm{d}s\,dt ==> integral(integral(v^s, s, 0, t), t, 0, n)
+\int_0^n s d\,ds ==> integral(s*d, s, 0, n)
 \int_0^1 \frac{dt}{1 + t} ==> integral(1/(t + 1), t, 0, 1)
 \frac{\partial}{\partial t}{}_tp_x ==> diff(p(x, t), t)
 \frac{d^2 l_x}{dx^2} + l'_y ==> diff(l(x), x, 2) + l'(y)
 \frac{d}{d\delta}\bar a_x ==> diff(a_bar(x), i)/diff(delta, i)
 \frac{d A_x}{1 - A_x} ==> d*A(x)/(1 - A(x))
 \lim_{h \to 0^+} \frac{{}_hq_x}{h} ==> limit(q(x, h)/h, h, 0, right)
+\lim_{i \to 0} a_{\angln} ==> limit(a_certain(n), i, 0)
 \left[t^2\right]_1^n ==> at(t^2, t, n) - at(t^2, t, 1)
 1 + v + v^2 + \dots + v^{n-1} ==> sum(v^k, k, 0, n - 1)
 v + 2v^2 + \cdots + nv^n ==> sum(k*v^k, k, 1, n)
@@ -112,6 +119,8 @@ l_x - d_x - d_{x+1} - \dots - d_{x+n} ==> l(x) - sum(d(k + x), k, 0, n)
 p_x p_{x+1} \cdots p_{x+n} ==> product(p(k + x), k, 0, n)
 \mathbb{E}[v^{K_x+1}] ==> E(v^(K(x) + 1))
 \operatorname{Var}(\bar a_{\angl T}) ==> Var(a_bar_certain(T(x)))
+\sum_{k=0}^n k \Pr[K_x = k] ==> sum(k*Pr(K(x) = k), k, 0, n)
+\sum_{k=0}^{n}{k + 1} + \int_0^1 t \text{dt} ==> sum(k + 1, k, 0, n) + integral(t, t, 0, 1)
 Cov(T_x, T_y) ==> Cov(T(x), T(y))
 P(K(x) = k) ==> Pr(K(x) = k)
 \Pr(T_0 > y \mid T_0 > x) ==> Pr(T(0) > y and T(0) > x)/Pr(T(0) > x)
@@ -140,6 +149,8 @@ v^»10 ==> only the first digit
 »SA_x ==> a name or a product
 E[»Z^2] ==> future lifetimes
 v^{»T_x} ==> only inside E
+q_x = 1 \qquad »(2.1) ==> expected a relation
+»\mathbb{E} T_x ==> no meaning
 »K_x + 1 ==> only inside E
 1 + 2 + 4 + »\dots ==> pattern
 1 + x + x^2/2 + x^3/6 + »\dots ==> pattern

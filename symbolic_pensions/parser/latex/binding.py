@@ -28,7 +28,8 @@ def with_distinct_variables(trees: Sequence[Node], meant: Collection[str], notes
             return node
         body, variable, *ends = node.parts
         old, is_index = variable.name, node.name in _WHOLE
-        if old not in meant and old not in (free if is_index else whole):
+        is_the_rate = old == "i" and not is_index  # in a limit or an integral, it is interest that moves
+        if is_the_rate or (old not in meant and old not in (free if is_index else whole)):
             return node
         new = next(name for n in count(1) if (name := f"{old}_{n}") not in taken)
         taken.add(new)

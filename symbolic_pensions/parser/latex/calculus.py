@@ -43,6 +43,8 @@ class Calculus:
         if len(limits) != 2 or len(node.parts) != len(limits) + len(body) or len(body) > 1:
             raise node.error(r"an integral needs both its limits, as in \int_0^n")
         letter = node.marks[0]
+        if letter in _OF_INTEREST:
+            raise node.error(f"{letter} depends on i, so it cannot be the variable of an integral")
         ends = (self.expression(_value_of(letter, limits[end])) for end in ("subscript", "superscript"))
         integrand = self._under(letter, limits["subscript"], body[0]) if body else typed.number(node, 1)
         return typed.call(node, "integral", integrand, typed.name(node, letter), *ends)
@@ -65,10 +67,8 @@ class Calculus:
                 _SIDES[point.parts[-1].parts[0].marks[0]],
                 typed.node(point, "factor", *point.parts[:-1]),
             )
-        if is_letter(variable, *_OF_INTEREST, "i"):
-            raise variable.error(
-                "a limit in the rate of interest is not understood in LaTeX; type limit(..., i, 0)"
-            )
+        if is_letter(variable, *_OF_INTEREST):
+            raise variable.error(r"this depends on i, so take the limit in i, as in \lim_{i \to 0}")
         parts = map(self.expression, (body, variable, point))
         return typed.call(sign.node, "limit", *parts, *([typed.name(point, side)] if side else []))
 

@@ -71,7 +71,10 @@ class Statements:
             raise items[0].error(_NO_RELATION)
         relation, values = items[place], items[place + 1 :]
         subjects = [*items[:place], relation.parts[0]]
-        if values and relation.marks != ("=",):
+        takes_a_list = relation.marks == ("=",) and all(
+            each.kind == "letter" or Factor(each).letter == "K" for each in subjects
+        )
+        if values and not takes_a_list:
             raise values[0].error(_NO_RELATION)
         if values:
             return _flat([self._among(subject, [relation.parts[1], *values]) for subject in subjects])

@@ -82,6 +82,10 @@ def row(node: Node) -> list[Node]:
     return list(node.parts) if node.kind == "product" else [node]
 
 
+def terms(node: Node) -> list[Node]:
+    return list(node.parts) if node.kind == "sum" else [node]
+
+
 def as_product(factors: list[Node]) -> Node:
     return (
         factors[0]

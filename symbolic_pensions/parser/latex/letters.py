@@ -18,12 +18,18 @@ from symbolic_pensions.parser.latex.factors import (
     is_word,
     letters_in,
     listed,
+    terms,
 )
 from symbolic_pensions.parser.latex.statuses import AGES
 from symbolic_pensions.parser.latex.symbols import Symbols, is_benefit
 from symbolic_pensions.parser.latex.usage import Usage
 
-_OF_A_LIFETIME = {"S": standard.survival_function, "F": standard.distribution, "f": standard.density}
+_OF_A_LIFETIME = {
+    "s": standard.survival_function,
+    "S": standard.survival_function,
+    "F": standard.distribution,
+    "f": standard.density,
+}
 _UNDER_UNIFORM_DEATHS = {"alpha": standard.alpha, "beta": standard.beta}
 _CALLED_WITH_AN_AGE = ("l", "mu", "p", "q", "A", "D", "N")
 _POINT = "xi"
@@ -71,12 +77,12 @@ class Letters:
             )
         if letter == "mu" and lower and is_single(inside) and self.symbols.is_an_age(lower):
             factor.scripts["lower"] = typed.node(
-                lower, "sum", *_terms(lower), typed.node(inside, "signed", inside, marks="+")
+                lower, "sum", *terms(lower), typed.node(inside, "signed", inside, marks="+")
             )
             return self._with_primes(factor, self.symbols.symbol(factor))
         if lower or factor.accents or (letter in self.usage.numbers and not is_single(inside)):
             return None
-        first = _terms(inside)[0]
+        first = terms(inside)[0]
         starts_with_an_age = is_letter(first, *self.symbols.ages) or inside.kind == "number"
         if letter in _CALLED_WITH_AN_AGE and (
             starts_with_an_age or (letter in ("l", "mu") and is_single(inside))
@@ -91,10 +97,15 @@ class Letters:
         """The life in S_x(t). It is newly born in S_0(x), S_X(x) and S(x)."""
         lower = factor.scripts.get("lower")
         if lower is None:
-            is_survival = (
-                factor.letter == "S" and "S" not in self.usage.numbers and self.symbols.is_an_age(time)
+            is_of_an_age = is_letter(terms(time)[0], *self.symbols.ages) or time.kind == "number"
+            if factor.letter not in "Ss" or factor.letter in self.usage.numbers or not is_of_an_age:
+                return None
+            self.symbols.notes.append(
+                f"{factor.letter}(x) is read as the chance of surviving from birth to age x."
             )
-            return typed.number(time, 0) if is_survival else None
+            return typed.number(time, 0)
+        if factor.letter == "s":
+            return None
         variable = Factor(lower)
         if variable.letter == "T" and "lower" in variable.scripts and not variable.upper:
             lower = variable.scripts["lower"]
@@ -164,8 +175,9 @@ class Letters:
         letter, at = factor.letter, factor.node
         if letter in ("partial", "mathrm d"):
             raise at.error("this differential belongs to no derivative or integral")
-        labels = [accent for accent in reversed(factor.accents) if accent not in ("mathcal", "mathbb")]
-        factor.accents.clear()
+        labels = []
+        while accent := factor.take_accent("bar", "ddot", "dot", "hat", "tilde", "mathring", "mathcal"):
+            labels.append(accent.removeprefix("math"))
         if factor.take_upper(lambda script: is_mark(script, "*", "star")):
             labels.append("star")
         if word := factor.take_upper(is_word):
@@ -225,10 +237,6 @@ def _is_taken(name: str) -> bool:
         return name in VALUES or bool(members(name))
     except ValueError:  # It is a misspelling of a standard name.
         return True
-
-
-def _terms(node: Node) -> list[Node]:
-    return list(node.parts) if node.kind == "sum" else [node]
 
 
 def round_bracket(following: Factor | None) -> Node | None:

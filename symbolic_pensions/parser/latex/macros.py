@@ -52,7 +52,7 @@ _LAYOUT = {
     **_each("mathop mathord mathrel mathbin mathopen mathclose mathinner mathclap mathllap", "m", "{#1}"),
     **_each(": > thinspace medspace", "", r"\,"),
     **_each("; space enspace thickspace nobreakspace", "", "~"),
-    **_each("hspace phantom hphantom", "*m", "~"),
+    **_each("hspace phantom hphantom", "*m", r"~\,"),
     **_each("vphantom", "m", "{}"),
     **_each("qquad hfill", "", r"\quad"),
     **_each("( ) [ ]", "", "$"),

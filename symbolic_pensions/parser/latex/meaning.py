@@ -17,9 +17,11 @@ from symbolic_pensions.parser.latex.factors import (
     is_letter,
     is_mark,
     is_one,
+    is_single,
     letters_in,
     listed,
     row,
+    terms,
 )
 from symbolic_pensions.parser.latex.letters import Letters, round_bracket
 from symbolic_pensions.parser.latex.series import series
@@ -57,8 +59,7 @@ class Meaning:
             raise node.error("expected an expression here, not a relation")
         self._depth += 1
         _check_size(node, next(self._steps), self._depth)
-        terms = list(node.parts) if node.kind == "sum" else [node]
-        read = self._sum(terms) if node.kind in ("sum", "signed") else self._product(row(node))
+        read = self._sum(terms(node)) if node.kind in ("sum", "signed") else self._product(row(node))
         self._depth -= 1
         level, size, depth = [read], 0, 0
         while level:
@@ -66,8 +67,8 @@ class Meaning:
             level = [part for each in level for part in each.parts]
         return read
 
-    def _sum(self, terms: Sequence[Node]) -> Node:
-        signed = [(term.marks[0], term.parts[0]) if term.kind == "signed" else ("+", term) for term in terms]
+    def _sum(self, parts: Sequence[Node]) -> Node:
+        signed = [(term.marks[0], term.parts[0]) if term.kind == "signed" else ("+", term) for term in parts]
         done: list[tuple[str, Node]] = []
         while signed:
             sign, term = signed.pop(0)
@@ -158,6 +159,8 @@ class Meaning:
         if growing := _growing(factor, following):
             del rest[: bool(factor.letter)]
             return self._finished(growing[1], self.symbols.symbol(growing[1], growing[0]))
+        if british := _of_all_causes(factor):
+            return self._finished(british, self.symbols.symbol(british))
         if not factor.letter:
             return self._finished(factor, self._nucleus(factor))
         if factor.letter == "e" and not (factor.scripts or factor.accents) and factor.upper:
@@ -363,6 +366,22 @@ def _growing(factor: Factor, following: Factor | None) -> tuple[Factor, Factor] 
     growth.accents, symbol.accents = growth.accents + bars, symbol.accents + bars
     symbol.scripts, symbol.upper = factor.scripts, symbol.upper + factor.upper
     return growth, symbol
+
+
+def _of_all_causes(factor: Factor) -> Factor | None:
+    """In British books (aq)_x is the total rate of exit, and (aq)^k_x that by the cause k."""
+    pieces = row(factor.nucleus.parts[0]) if is_bracket(factor.nucleus) and "lower" in factor.scripts else []
+    if (
+        len(pieces) != 2
+        or not is_letter(pieces[0], "a")
+        or not is_letter(pieces[1], "p", "q", "l", "d", "mu")
+    ):
+        return None
+    symbol = Factor(pieces[1])
+    cause = factor.take_upper(is_single) or typed.node(factor.node, "letter", marks=["tau"])
+    symbol.scripts, symbol.accents = factor.scripts, factor.accents
+    symbol.upper = [typed.node(cause, "bracket", cause, marks="()"), *factor.upper]
+    return symbol
 
 
 def _can_grow(growth: Factor, symbol: Factor) -> bool:

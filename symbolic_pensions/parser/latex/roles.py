@@ -252,6 +252,8 @@ class _Row:
 
     def _letter_d(self, token: Token) -> None:
         variable, after, *_ = *self._visible(), None, None
+        if variable and variable.text in ("d", r"\mathrm d"):  # the rate of discount, before a differential
+            return self._emit("LETTER", token)
         is_bare = variable and _role(variable) == "LETTER" and not (after and after.text in (*SCRIPTS, "'"))
         if variable and is_bare and self._in_integral() and not (after and after.text == "("):
             self.open.pop()

@@ -12,6 +12,7 @@ from symbolic_pensions.parser.latex.factors import (
     is_letter,
     is_single,
     letters_in,
+    listed,
     row,
 )
 
@@ -61,17 +62,21 @@ class Status:
 
 def status_of(subscript: Node, expression: Callable[[Node], Node]) -> Status:
     status = Status(subscript)
-    if subscript.kind == "divided" and subscript.marks == ("@",) and len(subscript.parts) == 2:
-        subscript, status.rate = subscript.parts[0], expression(subscript.parts[1])
-    elif subscript.kind == "clauses" and len(subscript.parts) == 2 and subscript.parts[0].kind == "angle":
-        subscript = as_product(list(subscript.parts))
-    is_closed = subscript.kind == "divided" and subscript.marks == ("|",) and len(subscript.parts) == 1
-    *parts, last = _between_colons(subscript.parts[0] if is_closed else subscript)
-    if is_closed:  # x:n| is all of the angle that a keyboard has
-        last = typed.node(last, "angle", last)
-    for part in (*parts, last):
+    marks, after = (subscript.marks, subscript.parts[1:]) if subscript.kind == "divided" else ((), ())
+    is_closed = marks == ("|",) and all(map(_is_a_rate, after))  # a keyboard has only the upright of an angle
+    if is_closed or (marks == ("@",) and after):
+        subscript, status.rate = subscript.parts[0], expression(after[0]) if after else None
+    items = listed(subscript)
+    if len(items) == 2 and items[0].kind == "angle":
+        items = [as_product(items)]
+    *parts, last = (part for item in items for part in _between_colons(item))
+    for part in (*parts, typed.node(last, "angle", last) if is_closed else last):
         _add(status, part, expression)
     return status
+
+
+def _is_a_rate(node: Node) -> bool:
+    return is_letter(node, "i", "j") or (node.kind == "number" and not node.marks[0].isdigit())
 
 
 def _between_colons(node: Node) -> Iterator[Node]:
@@ -87,7 +92,8 @@ def _add(status: Status, part: Node, expression: Callable[[Node], Node]) -> None
         part = typed.with_parts(
             first, first.parts[0], typed.with_parts(part, first.parts[1], *part.parts[1:])
         )
-    pieces = row(part)
+    pieces = list(map(_with_its_numeral, row(part)))
+    part = as_product(pieces)
     angle = next((at for at, piece in enumerate(pieces) if _under_its_numeral(piece).kind == "angle"), None)
     if len(pieces) > 1 and angle is not None:
         for piece in (*([as_product(pieces[:angle])] if angle else []), pieces[angle]):
@@ -145,6 +151,15 @@ def _one_life(node: Node, expression: Callable[[Node], Node]) -> Node:
     life = inner.life()
     inner.check_all_read()
     return life
+
+
+def _with_its_numeral(node: Node) -> Node:
+    """x^1 is x with a 1 over it."""
+    if node.kind == "factor" and len(node.parts) == 2 and node.parts[1].kind == "superscript":
+        below, (numeral,) = node.parts[0], node.parts[1].parts
+        if numeral.marks in (("1",), ("2",)) and (below.kind == "angle" or is_letter(below, *AGES)):
+            return typed.node(node, "over", numeral, below)
+    return node
 
 
 def _under_its_numeral(node: Node) -> Node:

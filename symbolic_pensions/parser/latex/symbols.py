@@ -58,7 +58,11 @@ class Symbols:
             return False
         if factor.letter in ("E", "V") and "lower left" not in factor.scripts:
             return False
-        if lower.kind == "clauses" and not has_a_term:
+        if (
+            lower.kind == "clauses"
+            and not has_a_term
+            and not all(is_letter(life, *AGES) for life in lower.parts)
+        ):
             return False
         is_plainly_so = has_a_term or factor.accents or self.is_an_age(lower)
         return factor.letter in _ALWAYS_STANDARD or (factor.letter in _NEED_AN_AGE and bool(is_plainly_so))
@@ -211,6 +215,8 @@ class Symbols:
             numeral := factor.take_upper(lambda script: script.marks in (("1",), ("2",)))
         ):
             status.orders[0] = int(numeral.marks[0])
+            if not is_one(numeral):
+                self.notes.append("a 2 on two lives is read as an order of deaths; a square needs brackets.")
 
     def _premium_mode(self, factor: Factor) -> tuple[str, Node | None]:
         return "continuous" if factor.take_accent("bar") else "due", self.frequency(factor)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from symbolic_pensions.parser.grammar import Node
-from symbolic_pensions.parser.latex.factors import Factor, is_bracket, is_mark, is_single, listed, row
+from symbolic_pensions.parser.latex.factors import Factor, is_bracket, is_mark, is_single, listed, row, terms
 
-_USUALLY_FUNCTIONS = ("f", "g", "F", "S", "l", "Phi", "phi", "Gamma")
+_USUALLY_FUNCTIONS = ("g", "F", "l", "Phi", "phi", "Gamma")
 _LEAVES = ("letter", "factor", "accent")
 
 
@@ -13,18 +13,21 @@ class Usage:
     def __init__(self, trees: Iterable[Node]) -> None:
         self.numbers: set[str] = set()  # letters that stand with no subscript and no bracket
         self.indexed: set[str] = set()  # letters that have a variable subscript somewhere
-        self._applied = set(_USUALLY_FUNCTIONS)
+        self._applied: set[str] = set()
         for tree in trees:
             for factor, following in _neighbours(tree):
                 self._note(factor, following)
+            self.numbers |= {node.marks[0] for node in tree.walk() if node.kind == "integral"}
 
     def is_applied(self, letter: str, bracket: Node) -> bool:
         """Whether this letter takes the bracket after it as its arguments."""
         if len(listed(bracket.parts[0])) > 1:
             return True
-        return letter not in self.numbers and (
-            letter in self._applied or (len(letter) > 1 and letter.isupper())
-        )
+        if letter == "f" and letter not in self.numbers:
+            return True
+        is_usual = letter in _USUALLY_FUNCTIONS or (len(letter) > 1 and letter.isupper())
+        is_an_argument = terms(bracket.parts[0])[0].kind == "letter"  # as in f(x + t), unlike F(1 + i)
+        return letter not in self.numbers and (letter in self._applied or (is_usual and is_an_argument))
 
     def _note(self, factor: Factor, following: Node | None) -> None:
         bracket = Factor(following).nucleus if following else None

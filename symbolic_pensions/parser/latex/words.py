@@ -37,14 +37,16 @@ def on_the_page(tokens: Sequence[Token]) -> list[Token]:
 
 
 def _flattened(tokens: Sequence[Token]) -> Iterator[Token]:
-    rest = list(reversed(tokens))
+    rest, last = list(reversed(tokens)), ""
     while rest:
         token = rest.pop()
+        if last in (r"\sum", r"\prod") and token.text == GROUP and _is_a_bare_sum(token.contents):
+            token = _in_brackets(token)
+        last = last if token.text in SCRIPTS else token.text
         if (
             token.text in _FUNCTIONS and rest and rest[-1].text == GROUP
         ):  # \exp{a + b} was meant as exp(a + b)
-            group = rest[-1]
-            rest[-1] = group.becomes(GROUP, [group.becomes("("), group, group.becomes(")")])
+            rest[-1] = _in_brackets(rest[-1])
         if token.text in SCRIPTS and not token.parts:
             if written(script := _script(token, rest)).strip("~$"):
                 yield token.becomes(token.text, script)
@@ -60,6 +62,10 @@ def _flattened(tokens: Sequence[Token]) -> Iterator[Token]:
             yield from _text(token)
         else:
             yield token
+
+
+def _in_brackets(group: Token) -> Token:
+    return group.becomes(GROUP, [group.becomes("("), group, group.becomes(")")])
 
 
 def _script(sign: Token, rest: list[Token]) -> Sequence[Token]:
@@ -94,8 +100,10 @@ def _text(command: Token) -> Iterator[Token]:
         yield from inside[signs[len(phrase[0].replace(" ", "")) - 1] + 1 :]
     elif words in _WORDS:
         yield command.becomes(_WORDS[words])
-    elif words == "d":
-        yield command.becomes(r"\mathrm d")
+    elif re.fullmatch("d[stuxy]?", words):
+        yield from (command.becomes(r"\mathrm d"), *map(command.becomes, words[1:]))
+    elif re.fullmatch("[ID][Aas]", words):
+        yield from inside
     elif re.fullmatch(r"[A-Za-z]\w+", words) and not any(token.parts for token in inside):
         yield command.becomes(r"\name", [command.becomes(words)])
     elif re.search("[A-Za-z]{2}", re.sub(r"\\[A-Za-z]+", "", words)):
