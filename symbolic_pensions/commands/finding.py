@@ -1,9 +1,15 @@
 """What `derive` and `solve` share beyond `question`."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, NoReturn, TypeVar
+
+import typer
+
+from symbolic_pensions.commands.question import reply
+from symbolic_pensions.status import exit_status
 
 if TYPE_CHECKING:
+    from symbolic_pensions.deriver.answer import Answer
     from symbolic_pensions.parser import Problem
 
 T = TypeVar("T")
@@ -11,8 +17,8 @@ TIMEOUT = 30
 
 
 def found(read: Callable[[Sequence[str]], "Problem"], find: Callable[["Problem"], T]) -> tuple[T, "Problem"]:
-    """Read the question and answer it. If a recurrence needs whole numbers, declare them and read again."""
-    from symbolic_pensions.deriver.task import NotWhole
+    """Read the question and answer it. If the formula needs whole numbers, declare them and read again."""
+    from symbolic_pensions.deriver.pieces import NotWhole
 
     problem = read([])
     try:
@@ -22,11 +28,10 @@ def found(read: Callable[[Sequence[str]], "Problem"], find: Callable[["Problem"]
         return find(problem), problem
 
 
-def names_in(problem: "Problem") -> list[Any]:
-    """The quantities of the model and of the definitions, which a formula may use."""
-    from symbolic_pensions.actuarial.quantity import Quantity
-    from symbolic_pensions.render.scope import at_own_arguments
+def report(answer: "Answer", problem: "Problem") -> NoReturn:
+    """As `prove` replies, but the formula is in LaTeX if the question was."""
+    from symbolic_pensions.render.printer import latex
 
-    known = [*problem.scope.defined.values(), *problem.scope.vocabulary.values()]
-    named = (at_own_arguments(entry) for entry in known if isinstance(entry, type | Quantity))
-    return [problem.scope.adopt(name) for name in named if isinstance(name, Quantity)]
+    first, *rest = reply(answer, problem).splitlines()
+    typer.echo("\n".join([f"{answer.verdict}: {latex(answer.claim)}" if problem.is_latex else first, *rest]))
+    raise typer.Exit(exit_status([answer.verdict]))

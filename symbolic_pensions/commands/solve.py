@@ -4,16 +4,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from symbolic_pensions.commands.finding import TIMEOUT, found, names_in
-from symbolic_pensions.commands.model import ModelOption
+from symbolic_pensions.commands.finding import TIMEOUT, found, report
+from symbolic_pensions.commands.model import AssumeOption, LatexOption, ModelOption, model_for
 from symbolic_pensions.commands.question import (
     GivenOption,
     TimeoutOption,
     check_timeout,
     read_question,
-    reply,
 )
-from symbolic_pensions.status import ExitStatus, exit_status
+from symbolic_pensions.status import ExitStatus
 
 if TYPE_CHECKING:
     from symbolic_pensions.parser import Problem
@@ -24,6 +23,8 @@ def solve(
     unknown: Annotated[str, typer.Option("--for", metavar="NAME", help="What to solve for.")],
     given: GivenOption = None,
     model: ModelOption = None,
+    assume: AssumeOption = None,
+    latex: LatexOption = False,
     table: Annotated[
         list[str] | None,
         typer.Option(metavar="SOURCE", help="The table or law for l, q, p, d and mu, as for eval."),
@@ -44,33 +45,41 @@ def solve(
     from symbolic_pensions.commands.valuing import decimal_text
     from symbolic_pensions.deriver.roots import Roots
     from symbolic_pensions.deriver.solve import solve as find
-    from symbolic_pensions.parser import parse, parse_problem
+    from symbolic_pensions.parser import parse_problem
     from symbolic_pensions.parser.remarks import spelling_notes
 
     check_timeout(timeout)
+    source = model_for([equation, *(given or ())], model, assume, latex)
     tables = table_functions(table or (), column or (), (), close=False, fractional="uniform")
     facts = [*(given or ()), *map(_as_fact, settings or ())]
 
     def work(problem: "Problem") -> Any:
         if not isinstance(problem.claim, Eq):
             raise ValueError('solve takes one equation, such as "P*a = A"')
-        symbols = {
-            str(symbol): symbol
-            for formula in (problem.claim, *problem.given)
-            for symbol in formula.free_symbols
-        }
-        sought = parse(unknown, {**problem.scope.used, **symbols})
-        return find(problem.claim, sought, problem.given, timeout, names=names_in(problem), functions=tables)
+        sought = _unknown(unknown, problem, source.names)
+        return find(
+            problem.claim, sought, problem.given, timeout, names=source.quantities(problem), functions=tables
+        )
 
-    answer, problem = found(lambda more: read_question(parse_problem, equation, [*facts, *more], model), work)
+    answer, problem = found(
+        lambda more: read_question(parse_problem, equation, [*facts, *more], source, latex), work
+    )
     if not isinstance(answer, Roots):
-        typer.echo(reply(answer, problem))
-        raise typer.Exit(exit_status([answer.verdict]))
+        report(answer, problem)
     for root in answer.values:
         typer.echo(decimal_text(root, 10))
     for note in (*spelling_notes(problem.scope), *(f"{note}." for note in answer.notes)):
         typer.echo(f"note: {note}", err=True)
     raise typer.Exit(ExitStatus.HOLDS if answer else ExitStatus.UNSETTLED)
+
+
+def _unknown(typed: str, problem: "Problem", names: dict[str, Any]) -> Any:
+    """What --for names, in the symbols and functions that the problem has."""
+    from symbolic_pensions.parser import parse
+    from symbolic_pensions.parser.model import unknowns
+
+    names |= problem.scope.defined | {str(name): name for name in unknowns([problem.claim, *problem.given])}
+    return problem.scope.adopt(parse(typed, names, problem.is_latex and typed not in names))
 
 
 def _as_fact(setting: str) -> str:

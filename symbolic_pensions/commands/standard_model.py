@@ -47,5 +47,10 @@ class StandardModel(CommandModel):
 
         return on_tables(valuation, tables, self.assume)
 
+    def quantities(self, problem: Problem) -> list[Any]:
+        from symbolic_pensions.actuarial.standard.related import related  # prove does without it
+
+        return [*super().quantities(problem), *map(problem.scope.adopt, related(problem.claim))]
+
     def bearing_on(self, formulas: Iterable[Basic]) -> list[Basic]:
         return granted(formulas)

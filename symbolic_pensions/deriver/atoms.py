@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from sympy import Add, Dummy, Expr, Mul, S, Symbol, cancel, exp, expand
+from sympy import Add, Dummy, Expr, Mul, S, Symbol, cancel, default_sort_key, exp, expand
 
 from symbolic_pensions.deriver.terms import LARGEST_PLAIN_POWER, Log, Tail, logarithm
 
@@ -23,19 +23,24 @@ class Atoms:
         self._multiples: dict[Expr, list[Expr]] = defaultdict(list)  # of each exponent, those with a variable
 
     def ratio(self, expr: Expr) -> Expr:
+        terms = {term for power in expr.atoms(exp) for term in _terms_of(power)}
+        for term in sorted(terms, key=lambda term: (abs(term.as_coeff_Mul()[0]), default_sort_key(term))):
+            self._power(term)  # the least first, so that the others can be powers of it
+        return self._ratio(expr)
+
+    def _ratio(self, expr: Expr) -> Expr:
         if expr.is_Rational or expr.is_Symbol:
             return expr
         if expr.is_Add or expr.is_Mul:
-            return expr.func(*map(self.ratio, expr.args))
+            return expr.func(*map(self._ratio, expr.args))
         if expr.is_Pow and expr.exp.is_Integer:
             if abs(expr.exp) <= LARGEST_PLAIN_POWER:
-                return self.ratio(expr.base) ** expr.exp
-            return self.ratio(exp(expr.exp * logarithm(expr.base)))
+                return self._ratio(expr.base) ** expr.exp
+            return self._ratio(exp(expr.exp * logarithm(expr.base)))
         if isinstance(expr, exp) or expr is S.Exp1:
-            exponent = expr.as_base_exp()[1].replace(Log, logarithm)
-            return Mul(*map(self._power, Add.make_args(expand(exponent))))
+            return Mul(*map(self._power, _terms_of(expr)))
         if isinstance(expr, Log) and (parts := logarithm(expr.args[0])) != expr:
-            return self.ratio(parts)
+            return self._ratio(parts)
         return self._tail(expr) if isinstance(expr, Tail) and expr.whole else self._variable(expr)
 
     def meaning(self, ratio: Expr) -> Expr:
@@ -57,11 +62,13 @@ class Atoms:
         multiple, unit = exponent.as_coeff_Mul()
         is_of_base = isinstance(unit, Log)  # the exponent is a number, as in v^30
         if multiple == 0 or (is_of_base and multiple.is_Integer and abs(multiple) <= LARGEST_PLAIN_POWER):
-            return self.ratio(unit.args[0]) ** multiple if multiple else S.One
+            return self._ratio(unit.args[0]) ** multiple if multiple else S.One
         for known in (*self._multiples[unit], *(self._terms if is_of_base else ())):
             for times in sorted(range(-LARGEST_PLAIN_POWER, LARGEST_PLAIN_POWER + 1), key=abs):
                 rest = multiple - times * known
-                if rest == 0 or (is_of_base and abs(times) == 1 and rest in (-2, -1, 1, 2)):
+                if rest == 0 or (
+                    is_of_base and (abs(times) == 1 or (times and known < 1)) and rest in (-2, -1, 1, 2)
+                ):
                     return self._variable(exp(known * unit)) ** times * self._power(rest * unit)
         self._multiples[unit].append(abs(multiple))
         return self._variable(exp(abs(multiple) * unit)) ** (1 if multiple > 0 else -1)
@@ -72,8 +79,12 @@ class Atoms:
                 start, gap = known.args[0], tail.args[0] - known.args[0]
                 if gap.is_Integer and abs(gap) <= _NEAR:
                     between = Add(*(tail.term_at(start + step) for step in range(min(gap, 0), max(gap, 0))))
-                    return self._variables[known] + self.ratio(between) * (1 if gap < 0 else -1)
+                    return self._variables[known] + self._ratio(between) * (1 if gap < 0 else -1)
         return self._variable(tail)
+
+
+def _terms_of(power: Expr) -> tuple[Expr, ...]:
+    return tuple(Add.make_args(expand(power.as_base_exp()[1].replace(Log, logarithm))))
 
 
 def cancelled(expr: Expr) -> Expr:

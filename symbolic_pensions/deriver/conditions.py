@@ -1,6 +1,6 @@
 """The conditions of an answer, in plain words: v != 1 and n >= 0, for 1 - v != 0 and n - 1 >= -1."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from sympy import (
     Add,
@@ -26,15 +26,18 @@ from symbolic_pensions.deriver.atoms import Atoms
 from symbolic_pensions.deriver.terms import Log, exponent_and_rest
 from symbolic_pensions.deriver.typical import Typical
 from symbolic_pensions.deriver.writing import Writer, factored
+from symbolic_pensions.kernel.syntax import Defined
 
 
 def needs(formula: Basic, positive_bases: bool) -> Iterator[Basic]:
-    """What the unfolded formula plainly needs to make sense. The kernel finds the rest.
+    """What the formula plainly needs to make sense. The kernel finds the rest.
 
     A power such as (1 + i)^k makes sense for i < -1 too, but the prover does better without that case.
     """
     for part in preorder_traversal(formula):
-        if isinstance(part, Sum | Product):
+        if isinstance(part, Defined):
+            yield from needs(part.definition, positive_bases)
+        elif isinstance(part, Sum | Product):
             for _, lower, upper in part.limits:
                 yield from [] if upper.is_infinite else [Ge(upper + 1, lower, evaluate=False)]
         elif isinstance(part, log):
@@ -46,10 +49,10 @@ def needs(formula: Basic, positive_bases: bool) -> Iterator[Basic]:
                 yield Ne(part.base, 0, evaluate=False)
 
 
-def plainer(kind: type[Relational], gap: Expr, typical: Typical) -> list[Basic]:
+def plainer(kind: type[Relational], gap: Expr, typical: Typical, names: Mapping[Expr, Expr]) -> list[Basic]:
     """Relations that together give `gap` that sign, one for each factor. The gap is in the working form."""
     if kind in (Lt, Le):
-        return plainer(Gt if kind is Lt else Ge, -gap, typical)
+        return plainer(Gt if kind is Lt else Ge, -gap, typical, names)
     atoms = Atoms()
     number, powers = factored(atoms.ratio(gap), atoms, typical)
     signed = {atoms.meaning(factor): count for factor, count in powers.items()}
@@ -64,7 +67,11 @@ def plainer(kind: type[Relational], gap: Expr, typical: Typical) -> list[Basic]:
         own = Ne if kind is Ne or count % 2 == 0 else Gt if count < 0 else kind
         factor = -factor if number < 0 and factor == turned and own is not Ne else factor
         alike = _of_the_same_sign(factor)
-        found += plainer(own, alike, typical) if alike != factor else [_sides(own, factor, atoms, typical)]
+        found += (
+            plainer(own, alike, typical, names)
+            if alike != factor
+            else [_sides(own, factor, atoms, typical, names)]
+        )
     return found
 
 
@@ -82,7 +89,9 @@ def _of_the_same_sign(factor: Expr) -> Expr:
     return factor
 
 
-def _sides(kind: type[Relational], factor: Expr, atoms: Atoms, typical: Typical) -> Basic:
+def _sides(
+    kind: type[Relational], factor: Expr, atoms: Atoms, typical: Typical, names: Mapping[Expr, Expr]
+) -> Basic:
     """factor > 0 with each term on the side where it is positive, and a number on the right."""
     number, rest = factor.as_coeff_Add()
     taken, added = sift(Add.make_args(rest), lambda term: term.could_extract_minus_sign(), binary=True)
@@ -92,7 +101,7 @@ def _sides(kind: type[Relational], factor: Expr, atoms: Atoms, typical: Typical)
     if right.is_Rational:
         scale, left = left.as_coeff_Mul()
         right /= scale
-    writer = Writer(atoms, typical, {})
+    writer = Writer(atoms, typical, names)
     return kind(*(writer.write(atoms.ratio(side)) for side in (left, right)), evaluate=False)
 
 

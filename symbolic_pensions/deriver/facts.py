@@ -1,6 +1,6 @@
 """What the given equations define, as v = 1/(1 + i) and forall(l(x) = exp(-mu*x), x) do."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -24,7 +24,7 @@ from sympy import (
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.deriver.totals import suggested
-from symbolic_pensions.kernel.syntax import Defined, Forall, rebuild, substitute, unfold
+from symbolic_pensions.kernel.syntax import Defined, Forall, NamedFact, rebuild, substitute, unfold
 
 
 class Law(NamedTuple):
@@ -42,6 +42,7 @@ class Facts:
     points: dict[Expr, Expr] = field(default_factory=dict)  # such as F(0) = 100
     functions: dict[Any, Lambda] = field(default_factory=dict)
     ranges: dict[Any, tuple[Expr, Expr]] = field(default_factory=dict)  # where each function's formula holds
+    within_years: dict[Any, Lambda] = field(default_factory=dict)  # l(k + s), for whole k and s from 0 to 1
     laws: list[Law] = field(default_factory=list)  # the other equations with forall
     others: list[Eq] = field(default_factory=list)  # the equations that define nothing
     kept: Collection[Symbol] = ()  # symbols that are not to be defined
@@ -53,8 +54,8 @@ class Facts:
         for fact in (part for each in given for part in And.make_args(each)):
             if isinstance(fact, Eq):
                 facts._read_equation(fact)
-            elif isinstance(fact, Forall):
-                facts._read_forall(fact)
+            elif isinstance(fact, Forall | NamedFact):
+                facts._read_forall(fact.definition if isinstance(fact, NamedFact) else fact)
         return facts
 
     def names(self) -> list[Expr]:
@@ -104,18 +105,27 @@ class Facts:
         while isinstance(body, Forall | Implies):
             ranges += [tuple(body.args[1])] if isinstance(body, Forall) else []
             body = body.args[isinstance(body, Implies)]
-        variables = {variable for variable, _, _ in ranges}
         for equation in (part for part in And.make_args(body) if isinstance(part, Eq)):
-            for name, value in _either_way(equation):
-                is_bare = isinstance(name, AppliedUndef) and sorted(name.args, key=str) == sorted(
-                    variables, key=str
-                )
-                if is_bare and name.func not in self.functions and not self.with_values(value).has(name.func):
-                    self.functions[name.func] = Lambda(name.args, value)
-                    self.ranges[name.func] = ranges[0][1:] if len(ranges) == 1 else (-oo, oo)
-                    break
-            else:
-                self.laws += [Law(equation, *ranges[0])] if len(ranges) == 1 else []
+            if not any(self._defines(*sides, ranges) for sides in _either_way(equation)) and len(ranges) == 1:
+                self.laws.append(Law(equation, *ranges[0]))
+
+    def _defines(self, name: Expr, value: Expr, ranges: Sequence[tuple[Any, ...]]) -> bool:
+        if not isinstance(name, AppliedUndef) or name.func in self.functions:
+            return False
+        variables = [variable for variable, _, _ in ranges]
+        if (
+            len(ranges) == 2
+            and name.args == (sum(variables),)
+            and variables[0].is_integer
+            and ranges[1][1:] == (0, 1)
+        ):
+            self.within_years[name.func] = Lambda(tuple(variables), value)
+            return True
+        if sorted(name.args, key=str) != sorted(variables, key=str) or self.with_values(value).has(name.func):
+            return False
+        self.functions[name.func] = Lambda(name.args, value)
+        self.ranges[name.func] = ranges[0][1:] if len(ranges) == 1 else (-oo, oo)
+        return True
 
 
 def solutions(difference: Expr, unknown: Expr) -> list[Expr]:

@@ -1,6 +1,6 @@
 """The forms in which the value of a task may be given, best first."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from sympy import Basic, Derivative, Expr, Limit, Symbol, Tuple, cancel, default_sort_key, preorder_traversal
 from sympy.core.function import AppliedUndef
@@ -14,6 +14,7 @@ from symbolic_pensions.deriver.working import TOTALS
 from symbolic_pensions.deriver.writing import Writer, size
 from symbolic_pensions.kernel.syntax import Defined, unfold
 
+MOST_OPERATIONS = 12  # in a rate that is to be solved for another
 Names = Mapping[Expr, Expr]  # each with its value in the working form
 
 
@@ -26,6 +27,11 @@ def closed_forms(task: Task) -> list[Expr]:
     names = task.names(task.value, only_constants=not folds)
     totals = {name: value for name, value in names.items() if value.has(Tail)}
     forms = list(_folded(task, task.value, names, totals)) or [task.worked_out(task.subject, names)]
+    if not task.value.has(Tail) and any(
+        isinstance(part, AppliedUndef) for part in _beyond(min(forms, key=size))
+    ):
+        for name in (name for name in names if name not in totals and names[name].has(Opaque)):
+            forms += _folded(task, task.value, names, {name: names[name]}, kept=task.value.free_symbols)
     return [form for form in sorted(dict.fromkeys(forms), key=size) if _is_progress(task, form)]
 
 
@@ -43,8 +49,14 @@ def forms_in_terms_of(task: Task, terms: Sequence[Expr]) -> list[Expr]:
     def is_new(form: Expr) -> bool:
         return _beyond(form, terms) != _beyond(task.subject, terms) or size(form) < size(task.subject)
 
+    def excess(form: Expr) -> float:
+        """Names for rates, such as v and delta, count as the one rate that they rest on."""
+        parts = _beyond(form, terms)
+        rates = set(filter(is_constant, parts))
+        return sum(map(size, parts - rates)) + len(task.facts.with_values(Tuple(*rates)).free_symbols)
+
     useful = (form for form in dict.fromkeys(forms) if (form.has(*terms) or form.is_number) and is_new(form))
-    return sorted(useful, key=lambda form: (sum(map(size, _beyond(form, terms))), size(form)))
+    return sorted(useful, key=lambda form: (excess(form), size(form)))
 
 
 def _beyond(form: Basic, terms: Sequence[Expr] = ()) -> set[Expr]:
@@ -57,7 +69,7 @@ def _beyond(form: Basic, terms: Sequence[Expr] = ()) -> set[Expr]:
 
 
 def _folded(
-    task: Task, value: Expr, names: Names, solved: Names, kept: Sequence[Expr] = ()
+    task: Task, value: Expr, names: Names, solved: Names, kept: Collection[Expr] = ()
 ) -> Iterator[Expr]:
     """`value` with the names `solved` in place of its Tails, and with terms `kept` in place of anything."""
     atoms = task.atoms()
@@ -80,7 +92,7 @@ def _folded(
 def _changes_of_rate(task: Task, terms: Names) -> Iterator[dict[Symbol, Expr]]:
     """For a term such as delta = log(1 + i), its symbol by the term: i = exp(delta) - 1."""
     for term, value in terms.items():
-        if is_constant(term) and term != value:
+        if is_constant(term) and term != value and value.count_ops() <= MOST_OPERATIONS:
             for symbol in sorted(value.free_symbols - {*terms, *shown(term)}, key=default_sort_key):
                 roots = solutions(for_sympy(value) - task.stand_in(term, value), symbol)
                 yield from ({symbol: from_sympy(root)} for root in roots[-1:])
@@ -95,7 +107,8 @@ def _is_progress(task: Task, form: Expr) -> bool:
         return not before or not after
     if form.has(*TOTALS):
         return False
-    return size(form) < size(subject) or (not after and bool(_beyond(subject) - _beyond(form)))
+    is_unfolded = not after and _beyond(subject) - _beyond(form)
+    return bool(task.is_interpolated or is_unfolded or size(form) < size(subject))
 
 
 def _count_of_totals(expr: Expr) -> int:

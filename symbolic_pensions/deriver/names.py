@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import product
+from itertools import permutations
 from typing import Any
 
-from sympy import Basic, Expr, Integer, Lambda, Limit, Symbol, default_sort_key
+from sympy import Basic, Expr, Integer, Lambda, Limit, default_sort_key
 from sympy.core.function import AppliedUndef
 
+from symbolic_pensions.deriver.pieces import NotWhole
 from symbolic_pensions.deriver.terms import Arbitrary
 from symbolic_pensions.deriver.working import TOTALS, Working
 from symbolic_pensions.kernel.syntax import Defined, unfold
 from symbolic_pensions.render.scope import at_own_arguments
 
+MOST_ARGUMENTS = 2
 MOST_POINTS = 6  # at which each function of the vocabulary is tried
 
 
@@ -58,25 +60,32 @@ def instances(vocabulary: Iterable[Any], subject: Expr, value: Expr) -> Iterator
     )
     present = unknowns(subject) | unknowns(value)
     points = [point for point in dict.fromkeys(ordered) if unknowns(point) <= present][:MOST_POINTS]
-    for name in (name for name in map(at_own_arguments, vocabulary) if isinstance(name, Defined)):
-        count = len(shown(name))
-        hidden = name.args[count:]
-        if all(unknowns(arg) <= present for arg in hidden) and count <= 2:
-            is_general = all(isinstance(arg, Symbol | Lambda) for arg in shown(name))
-            choices = product(points, repeat=count) if is_general and count else [()]
-            yield from (name.func(*choice, *hidden) if choice else name for choice in choices)
+    for name in vocabulary:
+        is_general = isinstance(name, type) or not unknowns(name) <= present  # as mu(y) inside an integral is
+        if is_general and isinstance(name := at_own_arguments(name), Defined) and _has_variables(name):
+            name = Lambda(shown(name), name)
+        if not unknowns(name) <= present:
+            continue
+        if not isinstance(name, Lambda):
+            yield name
+        elif (count := len(name.variables)) <= MOST_ARGUMENTS:
+            yield from (
+                name.expr.func(*choice, *name.expr.args[count:]) for choice in permutations(points, count)
+            )
+
+
+def _has_variables(name: Expr) -> bool:
+    return 0 < len({argument for argument in shown(name) if argument.is_Symbol}) == len(shown(name))
 
 
 def values_of(names: Iterable[Expr], working: Working) -> dict[Expr, Expr]:
-    """The working value of each name that has one."""
+    """The working value of each name that has one. Where a table is interpolated, only whole ages count."""
     values = {}
     for name in dict.fromkeys(names):
-        with suppress(NotImplementedError, ZeroDivisionError):
-            if (
-                (value := working.value(name)).is_finite is not False
-                and value != name
-                and not value.is_number
-            ):
+        before = working.interpolations
+        with suppress(NotImplementedError, NotWhole, ZeroDivisionError):
+            value = working.value(name)
+            if value != name and not value.is_number and working.interpolations == before:
                 values[name] = value
     return values
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from sympy import Basic, Ge, Gt, Le, Lt, Ne, S, Tuple
@@ -11,14 +11,15 @@ from sympy.core.function import AppliedUndef
 from symbolic_pensions.deriver.answer import Answer
 from symbolic_pensions.deriver.conditions import in_order, needs, plainer
 from symbolic_pensions.deriver.facts import Facts
+from symbolic_pensions.deriver.names import is_constant, values_of
 from symbolic_pensions.deriver.question import Question
 from symbolic_pensions.deriver.typical import Typical
 from symbolic_pensions.deriver.working import TOTALS, Working
-from symbolic_pensions.kernel.syntax import unfold
+from symbolic_pensions.kernel.syntax import Defined, unfold
 from symbolic_pensions.prover.prove import HEAD_START, decide, prove
 from symbolic_pensions.prover.result import Citation, Result, Step, Steps
 
-SECONDS_FOR_A_CONDITION = 1
+CONDITION_SHARE = 1 / 8  # of the time for a proof, to find that a condition need not be listed
 
 
 class Lemma(NamedTuple):
@@ -30,98 +31,92 @@ class Lemma(NamedTuple):
     over: tuple[tuple[Any, ...], ...] = ()
 
 
-@dataclass
 class Checker:
-    question: Question
-    typical: Typical
-    premises: Sequence[Basic] = ()  # hypotheses too, but a condition is listed even if they imply it
+    """`premises` are hypotheses too, but a condition is listed even if they imply it."""
 
-    def proved(self, claim: Basic, assumed: Sequence[Basic], lemmas: Iterable[Lemma] = ()) -> Answer | None:
-        """The claim as a theorem, under what it needs to make sense and what the guess `assumed`.
+    def __init__(self, claim: Basic, premises: Sequence[Basic], question: Question, typical: Typical) -> None:
+        self.claim, self.question, self.typical = claim, question, typical
+        self.given = (*premises, *question.given)
+        self._settled: dict[
+            tuple[Basic, frozenset[Basic]], bool
+        ] = {}  # whether a condition follows from facts
 
-        The lemmas that can be proved are cited, and their proofs come first in the answer's.
-        """
-        tried, lemmas = [], list(lemmas)
+    def proved(self, assumed: Sequence[Basic], lemmas: Sequence[Lemma]) -> Answer | None:
+        """The claim as a theorem, under what it needs to make sense and what the guess `assumed`."""
+        tried = []
         for positive_bases in (False, True):
-            conditions = self._not_given(
-                self._plain([*assumed, *needs(unfold(claim), positive_bases)]), claim
-            )
-            if S.false in conditions:
-                return None
-            if conditions not in tried:
+            conditions = self._fewest(self._plain([*assumed, *needs(self.claim, positive_bases)]))
+            if conditions not in tried and S.false not in conditions:
                 tried.append(conditions)
-                if answer := self._with_lemmas(claim, conditions, lemmas):
+                if answer := self._with_lemmas(conditions, lemmas):
                     return answer
         return None
 
-    def _with_lemmas(self, claim: Basic, conditions: list[Basic], lemmas: Sequence[Lemma]) -> Answer | None:
+    def _with_lemmas(self, conditions: list[Basic], lemmas: Sequence[Lemma]) -> Answer | None:
+        """The lemmas that can be proved are cited, and their proofs come first in the answer's."""
         cited, steps = list[Citation](), list[Step]()
         for lemma in lemmas:
-            result = self._decide(lemma.claim, [*conditions, *lemma.given], [*self.question.using, *cited])
+            result = self._decide(lemma.claim, [*conditions, *lemma.given], cited)
             more = [] if lemma.given else self._plain(result.conditions)
             if result.theorem is not None and S.false not in more:
-                conditions = self._not_given([*conditions, *more], claim) if more else conditions
+                conditions = self._fewest([*conditions, *more])
                 name = f"lemma {len(cited) + 1}"
                 cited.append(Citation(result, lemma.values, lemma.over, name))
                 premises = " and ".join(["{}"] * len(lemma.given))
                 words = f"{name}: if {premises}, then {{}}" if premises else f"{name}: {{}}"
                 steps.append(Step(words, (*lemma.given, lemma.claim)))
                 steps += (replace(step, depth=step.depth + 1) for step in result.steps)
-        answer = self._attempt(claim, conditions, [*self.question.using, *cited])
-        return None if answer is None else replace(answer, steps=Steps((*steps, *answer.steps)))
+        result = self._decide(self.claim, conditions, cited)
+        answer = None if result.theorem is None else self._restated(result, conditions)
+        return None if answer is None else replace(answer, steps=Steps((*steps, *result.steps)))
 
-    def _decide(self, claim: Basic, conditions: Sequence[Basic], using: Sequence[Any]) -> Result:
-        return decide(
-            claim, (*self.given, *conditions), self.question.seconds_for_a_proof(), using, HEAD_START
-        )
+    def _decide(self, claim: Basic, conditions: Sequence[Basic], cited: Sequence[Citation]) -> Result:
+        using, seconds = [*self.question.using, *cited], self.question.seconds_for_a_proof()
+        return decide(claim, (*self.given, *conditions), seconds, using, HEAD_START)
 
-    @property
-    def given(self) -> tuple[Basic, ...]:
-        return (*self.premises, *self.question.given)
-
-    def _attempt(self, claim: Basic, conditions: list[Basic], using: Sequence[Any]) -> Answer | None:
-        first = self._decide(claim, conditions, using)
-        if first.theorem is None:
-            return None
-        plainer = self._not_given([*conditions, *self._plain(first.conditions)], claim)
-        # Only `prove` makes sure that the hypotheses do not conflict.
-        for added in dict.fromkeys(map(tuple, (plainer, conditions))):
+    def _restated(self, result: Result, conditions: list[Basic]) -> Answer | None:
+        """With the kernel's conditions in plain words, and by `prove`, which sees if they conflict."""
+        plain = self._fewest([*conditions, *self._plain(result.conditions)])
+        for added in dict.fromkeys([tuple(plain), (*conditions, *result.conditions)]):
             if S.false not in added:
-                result = prove(claim, (*self.given, *added), self.question.seconds_for_a_proof(), using)
-                if result.theorem is not None:
-                    return Answer.of(result, given=self.given, added=added)
+                again = prove(
+                    self.claim, (*self.given, *added), self.question.seconds_for_a_proof(), [result]
+                )
+                if again.theorem is not None:
+                    return Answer.of(again, given=self.given, added=added)
         return None
 
     def _plain(self, conditions: Iterable[Basic]) -> list[Basic]:
         """Each condition in plainer words, if it has no total in it."""
         working, plain = Working(Facts(), self.typical), []
+        names = values_of(sorted(filter(is_constant, self.claim.atoms(Defined)), key=str), working)
         for condition in conditions:
             parts = [condition]
             if isinstance(condition, Ne | Gt | Ge | Lt | Le) and not unfold(condition).has(*TOTALS):
                 with suppress(NotImplementedError):
-                    parts = plainer(
-                        type(condition), working.value(condition.lhs - condition.rhs), self.typical
-                    )
+                    gap = working.value(condition.lhs - condition.rhs)
+                    parts = plainer(type(condition), gap, self.typical, names)
             plain += parts
         return plain
 
-    def _not_given(self, conditions: Sequence[Basic], claim: Basic) -> list[Basic]:
+    def _fewest(self, conditions: Sequence[Basic]) -> list[Basic]:
         """Without those about a bound variable, and those that follow from the rest."""
-        free = Tuple(claim, *self.given).free_symbols
+        free = Tuple(self.claim, *self.given).free_symbols
         kept = [condition for condition in in_order(conditions) if condition.free_symbols <= free]
-        if S.false in kept:
-            return kept
-        for condition in reversed(kept.copy()):
-            others = [*self.question.given, *(other for other in kept if other != condition)]
-            if _follows(condition, others):
+        for condition in reversed(kept.copy()) if S.false not in kept else ():
+            if self._follows(
+                condition, [*self.question.given, *(each for each in kept if each != condition)]
+            ):
                 kept.remove(condition)
         return kept
 
-
-def _follows(condition: Basic, facts: Sequence[Basic]) -> bool:
-    """Facts about functions and totals are left out where they cannot help, as they slow the search."""
-    if not unfold(condition).has(AppliedUndef, *TOTALS):
-        facts = [fact for fact in facts if not unfold(fact).has(AppliedUndef, *TOTALS)]
-    return condition in facts or bool(
-        decide(condition, facts, SECONDS_FOR_A_CONDITION, (), HEAD_START, narrated=False)
-    )
+    def _follows(self, condition: Basic, facts: Sequence[Basic]) -> bool:
+        """Facts about functions and totals are left out where they cannot help, as they slow the search."""
+        if not unfold(condition).has(AppliedUndef, *TOTALS):
+            facts = [fact for fact in facts if not unfold(fact).has(AppliedUndef, *TOTALS)]
+        seconds = CONDITION_SHARE * self.question.seconds_for_a_proof()
+        if (asked := (condition, frozenset(facts))) not in self._settled:
+            self._settled[asked] = condition in facts or bool(
+                decide(condition, facts, seconds, (), HEAD_START, narrated=False)
+            )
+        return self._settled[asked]

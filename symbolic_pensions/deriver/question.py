@@ -14,7 +14,7 @@ from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.result import Citation, Result
 
 T = TypeVar("T")
-SHARE = 1 / 3  # of the time that is left, for one attempt at a proof
+SHARE = 1 / 2  # of the time that is left, for one attempt at a proof
 
 
 class NotFound(Exception):

@@ -2,20 +2,24 @@
 
 import math
 import warnings
+from bisect import bisect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from sympy import Basic, Pow, Symbol, Tuple
+from sympy import Basic, Float, Integral, Pow, Sum, Symbol, Tuple
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.deadline import seconds_left
-from symbolic_pensions.numeric.lambdify import lambdify
+from symbolic_pensions.numeric.lambdify import DivergenceError, lambdify
+from symbolic_pensions.render.text import text
 
 LARGEST = 1e15
 AGREEMENT = 1e-8  # of the two sides at a root, as a share of their size nearby
+MOST_FAILURES = 3
+_USUAL = 0.05
 _SIZES = np.geomspace(1e-9, LARGEST, 97)
 _POINTS = np.unique([0, *_SIZES, *-_SIZES, *np.arange(-100, 101) / 100, *np.arange(2, 131)])
 _WHOLE_POINTS = np.arange(-10.0, 1501)
@@ -46,59 +50,88 @@ class Roots:
         )
 
 
-def roots(equation: Tuple, unknown: Symbol, bounds: Sequence[Basic], functions: Mapping[Any, Any]) -> Roots:
-    """Where the two sides are equal, within the relations `bounds`. `functions` is as for `lambdify`."""
-    sides = lambdify(unknown, equation.args, functions)
-    allowed = [lambdify(unknown, bound, functions) for bound in bounds]
-    errors: list[Exception] = []
+class _Gap:
+    """The left side less the right, or nan where they have no value."""
 
-    def gap(point: float) -> float:
+    def __init__(self, equation: Tuple, unknown: Symbol, functions: Mapping[Any, Any]) -> None:
+        totals = (total for total in equation.atoms(Sum, Integral) if not total.free_symbols)
+        constants = {total: Float(lambdify([], total, functions)()) for total in totals}
+        self.sides = lambdify(unknown, equation.xreplace(constants).args, functions)
+        self.error: Exception | None = None  # why the last point had no value
+
+    def __call__(self, point: float) -> float:
         seconds_left()
+        self.error = None
         try:
-            left, right = sides(point)
-        except (ValueError, ArithmeticError) as error:  # as where a perpetuity diverges
-            errors.append(error)
+            left, right = self.sides(point)
+        except (ValueError, ArithmeticError) as error:  # as outside a table, or where a perpetuity diverges
+            self.error = error
             return math.nan
         return float(left - right)
 
+
+def roots(equation: Tuple, unknown: Symbol, bounds: Sequence[Basic], functions: Mapping[Any, Any]) -> Roots:
+    """Where the two sides are equal, within the relations `bounds`. `functions` is as for `lambdify`."""
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        samples = [(float(point), gap(point)) for point in _points(equation, unknown)]
-        samples = [sample for sample in samples if math.isfinite(sample[1])]
-        if not samples and errors:
-            raise errors[len(errors) // 2]
+        gap, is_allowed = _Gap(equation, unknown, functions), lambdify(unknown, tuple(bounds), functions)
+        points = [
+            point for point in _points(equation, unknown, bounds) if not bounds or all(is_allowed(point))
+        ]
+        samples = sorted(_samples(gap, points))
+        if not samples and gap.error:
+            raise gap.error
         if len(samples) > 1 and all(value == 0 for _, value in samples):
             return Roots((), (f"the equation holds for every value of {unknown} that was tried",))
         if unknown.is_integer:
-            found, notes = _whole_roots(samples, unknown, lambda point: abs(sides(point)[0]))
+            found, notes = _whole_roots(samples, unknown, lambda point: abs(gap.sides(point)[0]))
         else:
             found, notes = sorted(set(_real_roots(gap, samples))), []
-        kept = [root for root in found if all(test(root) for test in allowed)]
-    if len(kept) > 1:
-        notes.append(f"more than one root was seen for {unknown}: there are {len(kept)}")
-    if not kept:
-        outside = f", but for {', '.join(f'{root:.10g}' for root in found)}, which is against what is given"
-        notes.append(f"no root was seen for {unknown}{outside if found else ''}")
-    return Roots(tuple(kept), tuple(notes))
+    if len(found) > 1:
+        notes.append(f"more than one root was seen for {unknown}: there are {len(found)}")
+    if not found:
+        where = f" with {' and '.join(map(text, bounds))}" if bounds else ""
+        notes.append(f"no root was seen for {unknown}{where}")
+    return Roots(tuple(found), tuple(notes))
 
 
-def _points(equation: Tuple, unknown: Symbol) -> Any:
+def _samples(gap: _Gap, points: list[float]) -> Iterator[tuple[float, float]]:
+    """Up and down from a usual rate, until a total diverges time after time, which is slow to find out."""
+    middle, has_values = bisect(points, _USUAL), False
+    for side in (points[middle:], points[:middle][::-1]):
+        failures = 0
+        for point in map(float, side):
+            if math.isfinite(value := gap(point)):
+                has_values, failures = True, 0
+                yield point, value
+            elif isinstance(gap.error, DivergenceError):
+                failures += 1
+            if has_values and failures >= MOST_FAILURES:
+                break
+
+
+def _points(equation: Tuple, unknown: Symbol, bounds: Sequence[Basic]) -> Any:
     """Where to look. A rate is above -100%, and what is raised to a variable power is positive."""
     points = _WHOLE_POINTS if unknown.is_integer else _POINTS
-    positive = []
+    edges, positive = [bound.lhs - bound.rhs for bound in bounds], []
     for power in equation.atoms(Pow):
-        if (
-            power.base.free_symbols == {unknown}
-            and (base := power.base.doit().as_poly(unknown)) is not None
-            and not power.base.has(AppliedUndef)
+        edges += [power.base] if not (power.exp.is_Integer and power.exp > 0) else []
+        if (base := _coefficients(power.base, unknown)) and (
+            (base[1:] == [1] and base[0] > 0) or not power.exp.is_number
         ):
-            is_rate = base.all_coeffs()[1:] == [1] and base.LC() > 0
-            positive += [base] if is_rate or not power.exp.is_number else []
-            if power.exp.is_negative and not unknown.is_integer:  # a root may be close to a pole
-                poles = np.roots(list(map(float, base.all_coeffs()))).real
-                points = np.union1d(points, np.outer(poles, [1 - _BESIDE, 1 + _BESIDE]))
+            positive.append(base)
+    if not unknown.is_integer:  # a root may lie close to a bound or a pole
+        for edge in filter(None, (_coefficients(edge, unknown) for edge in edges)):
+            points = np.union1d(points, np.outer(np.roots(edge).real, [1 - _BESIDE, 1, 1 + _BESIDE]))
     for base in positive:
-        points = points[np.polyval(list(map(float, base.all_coeffs())), points) > 0]
+        points = points[np.polyval(base, points) > 0]
     return points[points >= 0] if unknown.is_nonnegative else points
+
+
+def _coefficients(expr: Basic, unknown: Symbol) -> list[float]:
+    """Those of a polynomial in the unknown alone, and none for anything else."""
+    is_plain = expr.free_symbols == {unknown} and not expr.has(AppliedUndef, Sum, Integral)
+    polynomial = expr.doit().as_poly(unknown) if is_plain else None
+    return [] if polynomial is None else list(map(float, polynomial.all_coeffs()))
 
 
 def _whole_roots(

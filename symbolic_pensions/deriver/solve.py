@@ -1,10 +1,11 @@
 """`solve`: the value of one name that balances an equation."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from sympy import Basic, Dummy, Eq, Expr, Ge, Gt, Le, Lt, Ne, Or, S, Symbol, Tuple, default_sort_key
+from sympy import Basic, Dummy, Eq, Expr, Ge, Gt, Le, Lt, Ne, Or, S, Symbol, Tuple, default_sort_key, oo
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
@@ -20,7 +21,8 @@ from symbolic_pensions.deriver.terms import Opaque, StandIn, for_sympy, from_sym
 from symbolic_pensions.deriver.totals import is_readable
 from symbolic_pensions.deriver.working import TOTALS
 from symbolic_pensions.deriver.writing import size
-from symbolic_pensions.kernel.syntax import Defined, rebuild, unfold
+from symbolic_pensions.kernel.syntax import Defined, rebuild
+from symbolic_pensions.numeric.lambdify import lambdify
 from symbolic_pensions.render.text import text
 
 
@@ -44,7 +46,7 @@ def solve(
     if not isinstance(unknown, Symbol | Defined | AppliedUndef):
         raise TypeError(f"solve is for a symbol, a quantity or a function's value, not {unknown!r}")
     question = Question.of(given, using, names, timeout)
-    if not Tuple(equation, *question.given).has(unknown):
+    if not Tuple(equation, *question.given).has(unknown, *filter(None, [_rate_in(unknown)])):
         raise ValueError(f"{text(unknown)} is not in the equation")
     if any(isinstance(fact, Eq) and fact.lhs == unknown and fact.rhs.is_number for fact in question.given):
         raise ValueError(f"{text(unknown)} is what is solved for, so it cannot be given a value")
@@ -71,14 +73,33 @@ class _Solver:
         return Task(self.question, equation.lhs - equation.rhs, given, kept=[self.symbol])
 
     def _in_numbers(self) -> Roots | None:
+        """A rate such as v is found through the i that it rests on, as other quantities rest on that too."""
+        rate = _rate_in(self.unknown)
+        if rate is None or rate in Facts.read(self.question.given).values:
+            return self._roots()
+        found, of = (
+            _Solver(self.question, self.equation, rate, self.tables)._roots(),
+            lambdify(rate, self.unknown),
+        )
+        return None if found is None else replace(found, values=tuple(sorted(map(of, found.values))))
+
+    def _roots(self) -> Roots | None:
         def missing(formula: Basic) -> list[str]:
             return sorted(set(map(str, unknowns(formula) - {self.symbol})) - self.tables.keys())
 
         equation, *given = self._with_symbols()
         facts = Facts.read(given, [self.symbol])
         sides = Tuple(*map(facts.with_values, equation.args))
-        if facts.laws and missing(sides):
-            sides = Tuple(*map(facts.with_values, map(self._task().worked_out, equation.args)))
+        # A recurrence has to be solved first, and a closed form is far quicker than an infinite sum.
+        if (facts.laws and missing(sides)) or (sides.has(oo) and not missing(sides) and not self.tables):
+            with suppress(NotImplementedError):
+                task = self._task()
+                cases, rates = task.working.assumed, task.working.totals.decaying
+                if not Tuple(*cases).has(self.symbol) and not any(
+                    r.is_number and task.typical.value(r) >= 0 for r in rates
+                ):
+                    given += [Lt(for_sympy(rate), 0, evaluate=False) for rate in rates]
+                    sides = Tuple(*map(facts.with_values, map(task.worked_out, equation.args)))
         if lacking := missing(sides):
             if self.tables:
                 raise ValueError(
@@ -86,7 +107,7 @@ class _Solver:
                 )
             return None
         bounds = (facts.with_values(fact) for fact in given if isinstance(fact, Lt | Le | Gt | Ge | Ne))
-        tests = [bound for bound in bounds if bound.has(self.symbol) and not missing(bound)]
+        tests = [bound for bound in dict.fromkeys(bounds) if bound.has(self.symbol) and not missing(bound)]
         return roots(sides, self.symbol, tests, self.tables)
 
     def _by_formula(self) -> Answer:
@@ -100,7 +121,7 @@ class _Solver:
         guesses.sort(key=lambda guess: (len(guess[0]), sum(map(size, guess[0]))))
         for forms, each in guesses:
             claim = Or(*(Eq(self.unknown, form, evaluate=False) for form in forms))
-            needed = needs(unfold(each.worked_out(each.subject)), positive_bases=False)
+            needed = needs(each.worked_out(each.subject), positive_bases=False)
             if answer := each.proved(claim, [self.equation], needed):
                 return replace(
                     answer, values=forms, notes=("there is more than one root",) * (len(forms) > 1)
@@ -109,7 +130,7 @@ class _Solver:
             raise NotFound(
                 f"{name} may be {' or '.join(map(text, guesses[0][0]))}, but that could not be proved"
             )
-        if not cancelled(task.value).has(self.symbol):
+        if self.equation.has(self.unknown) and not cancelled(task.value).has(self.symbol):
             raise NotFound(f"{name} cancels out of the equation")
         raise NotFound(
             f"found no formula for {name}; with a value for every other name, it is found in numbers"
@@ -135,6 +156,12 @@ class _Solver:
         yield from (
             tuple(map(written, chosen)) for chosen in dict.fromkeys([(*usual,), (*values,)]) if chosen
         )
+
+
+def _rate_in(name: Expr) -> Symbol | None:
+    """The one symbol that a name such as v or delta rests on."""
+    is_rate = isinstance(name, Defined) and is_constant(name) and len(name.free_symbols) == 1
+    return next(iter(name.free_symbols)) if is_rate else None
 
 
 def _replaced(expr: Basic, parts: Mapping[Expr, Expr]) -> Basic:

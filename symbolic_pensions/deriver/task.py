@@ -12,6 +12,7 @@ from symbolic_pensions.deriver.atoms import Atoms
 from symbolic_pensions.deriver.facts import Facts
 from symbolic_pensions.deriver.laws import Mode, System, system_for
 from symbolic_pensions.deriver.names import instances, is_constant, quantities_in, unknowns, values_of
+from symbolic_pensions.deriver.pieces import NotWhole
 from symbolic_pensions.deriver.proving import Checker, Lemma
 from symbolic_pensions.deriver.question import Question
 from symbolic_pensions.deriver.terms import LARGEST_PLAIN_POWER, StandIn, Tail
@@ -19,14 +20,6 @@ from symbolic_pensions.deriver.typical import Typical
 from symbolic_pensions.deriver.working import TOTALS, Working
 from symbolic_pensions.deriver.writing import Writer
 from symbolic_pensions.kernel.syntax import forall, substitute, unfold
-
-
-class NotWhole(ValueError):
-    """A recurrence gives its function only at whole numbers."""
-
-    def __init__(self, symbols: Iterable[Symbol]) -> None:
-        self.names = ", ".join(sorted(set(map(str, symbols))))
-        super().__init__(f"a recurrence gives values only at whole numbers: declare {self.names} integer")
 
 
 class Task:
@@ -46,13 +39,14 @@ class Task:
         self.solved = self.system.functions if self.system else []  # the functions that the laws determine
         ranges = list(self._within_ranges())
         self.value = self.working.value(subject)
+        self.is_interpolated = self.working.interpolations > 0
         self.diverges = any(self.typical.value(rate) > 0 for rate in self.working.totals.decaying)
         self._assumed = [*ranges, *self.working.assumptions()]
 
     def names(self, value: Expr, only_constants: bool = False) -> dict[Expr, Expr]:
         """The names that a formula for `value` may use, with their own values."""
-        named = [*self.facts.names(), *quantities_in(Tuple(self.subject, *self.given))]
-        names = [*named, *instances([*self.question.names, *named], self.subject, value)]
+        named = quantities_in(Tuple(self.subject, *self.given))
+        names = [*self.facts.names(), *instances([*named, *self.question.names], self.subject, value)]
         wanted = (
             name for name in names if name != self.subject and (is_constant(name) or not only_constants)
         )
@@ -82,8 +76,8 @@ class Task:
     def proved(
         self, claim: Basic, premises: Sequence[Basic] = (), needs: Iterable[Basic] = ()
     ) -> Answer | None:
-        checker = Checker(self.question, self.typical, premises)
-        return checker.proved(claim, [*needs, *self._assumed], list(self._lemmas()))
+        checker = Checker(claim, premises, self.question, self.typical)
+        return checker.proved([*needs, *self._assumed], list(self._lemmas()))
 
     def _within_ranges(self) -> Iterator[Basic]:
         """That each function is used only where its formula or its law holds."""

@@ -52,7 +52,7 @@ class StandIn(Symbol):
     @staticmethod
     @cache
     def of(meaning: Expr) -> Symbol:
-        return type("StandIn", (StandIn,), {"meaning": meaning})(f"[{meaning}]", real=True)
+        return type("StandIn", (StandIn,), {"meaning": meaning})(str(meaning), real=True)
 
 
 class Opaque(Function):

@@ -23,9 +23,10 @@ _USUAL = {
         "m": 12,
         "N": 20,
         "t": 4,
-        "c": 1.1,
+        "s": 0.4,
     },
 }
+_BASES = {"v": 0.94, "c": 1.1}
 _RATE, _RATIO, _COUNT, _TOTAL = 0.04, 0.9, 6, 10.0
 _DECAY = -0.02  # an arbitrary function is taken to be like a life table
 _TRIES = 200  # at meeting the given inequalities
@@ -87,7 +88,7 @@ class Typical:
 def _usual(symbol: Symbol, bases: set[Expr]) -> float:
     usual = _USUAL.get(symbol.name, _COUNT if symbol.is_integer else _RATE)
     if symbol in bases:
-        return usual if symbol.name in ("v", "c") else _RATIO
+        return _BASES.get(symbol.name, _RATIO)
     is_a_rate = any(base.is_Add and set(Add.make_args(base)) == {1, symbol} for base in bases)
     return _RATE if is_a_rate and usual > 0.5 else usual
 

@@ -5,11 +5,9 @@ from sympy import (
     Add,
     Basic,
     Derivative,
-    Dummy,
     Expr,
     Float,
     Ge,
-    Gt,
     Integral,
     Le,
     Limit,
@@ -25,13 +23,11 @@ from sympy import (
     Sum,
     Symbol,
     Tuple,
-    ceiling,
     exp,
     expand,
     factor,
     floor,
     log,
-    oo,
     product,
     sift,
 )
@@ -40,7 +36,9 @@ from sympy.core.relational import Relational
 
 from symbolic_pensions.deriver.atoms import Atoms, cancelled
 from symbolic_pensions.deriver.facts import Facts
+from symbolic_pensions.deriver.pieces import at_a_break, year_by_year
 from symbolic_pensions.deriver.terms import (
+    Arbitrary,
     Opaque,
     Tail,
     arbitrary,
@@ -49,7 +47,6 @@ from symbolic_pensions.deriver.terms import (
     logarithm,
     power,
     terms_in,
-    total_of,
 )
 from symbolic_pensions.deriver.totals import Totals, is_readable, suggested
 from symbolic_pensions.deriver.typical import Typical
@@ -67,6 +64,7 @@ class Working:
     def __init__(self, facts: Facts, typical: Typical) -> None:
         self.facts, self.typical, self.totals = facts, typical, Totals(typical)
         self.assumed: list[Basic] = []
+        self.interpolations = 0  # how often a table's formula between whole ages has been used
         self.points: dict[Expr, Expr] = {}
         self.points = {self.value(point): self.value(value) for point, value in facts.points.items()}
 
@@ -100,9 +98,25 @@ class Working:
         if isinstance(expr, Piecewise):
             return self._closed(next(value for value, when in expr.args if self._decided(when)), keep)
         args = [self._closed(arg, keep) for arg in expr.args]
+        if isinstance(expr, Arbitrary) and expr.source in self.facts.within_years:
+            return self._between_whole_ages(expr.func(*args))
         return (
             logarithm(*args) if isinstance(expr, log) else power(*args) if expr.is_Pow else expr.func(*args)
         )
+
+    def _between_whole_ages(self, use: Arbitrary) -> Expr:
+        """By the table's formula within a year, if the age is a whole number and a fraction."""
+        wholes, others = sift(Add.make_args(use.args[0]), lambda term: bool(term.is_integer), binary=True)
+        age, time = Add(*wholes), Add(*others)
+        if time.is_number:
+            age, time = age + floor(time), time - floor(time)
+        if time == 0 or not 0 <= self.typical.value(time) <= 1:
+            return use
+        self.interpolations += 1
+        self.assumed += [Ge(time, 0, evaluate=False), Le(time, 1, evaluate=False)]
+        (k, s), formula = self.facts.within_years[use.source].args
+        value = self._closed(_carried_out(formula), False).diff(s, use.orders[0])
+        return value.xreplace({k: age, s: time})
 
     def _decided(self, condition: Basic) -> bool:
         if not isinstance(condition, Relational):
@@ -114,10 +128,16 @@ class Working:
         return holds
 
     def _total(self, total: Expr, keep: bool) -> Expr:
-        *inner, (y, lower, upper) = total.args
-        body = inner[0] if len(inner) == 1 else rebuild(total, inner)
-        if (pieces := self._split_at_a_break(total, body) or _year_by_year(total, body)) is not None:
+        *inner, limits = total.args
+        body, (y, lower, upper) = inner[0] if len(inner) == 1 else rebuild(total, inner), limits
+        if (pieces := at_a_break(type(total), body, limits, self._decided)) is not None:
             return self._closed(pieces, keep)
+        if (
+            years := year_by_year(type(total), body, limits, self.facts.within_years, self.typical)
+        ) is not None:
+            value = self._closed(years, False)
+            if not keep or not value.has(Tail):
+                return value
         term, lower, upper = self._closed(body, False), self._closed(lower, False), self._closed(upper, False)
         if isinstance(total, Product):
             value = self._product(term, y, lower, upper)
@@ -150,51 +170,6 @@ class Working:
                 else value
             )
         return value
-
-    def _split_at_a_break(self, total: Expr, body: Expr) -> Expr | None:
-        """The total without one of the cases in its body, as where de Moivre's law reaches omega."""
-        y, lower, upper = total.args[-1]
-        for relation in sorted(body.atoms(Lt, Le, Gt, Ge), key=str):
-            gap = (relation.gts - relation.lts).expand()
-            slope = gap.diff(y) if not gap.has(Opaque) else S.Zero
-            if slope == 0 or slope.has(y):
-                continue
-            point, rises = cancelled(y - gap / slope), self.typical.value(slope) > 0
-            step = int(not isinstance(total, Integral))
-            # For a sum, `point` is the first index after the break.
-            point += step * (isinstance(relation, Lt | Gt) == rises)
-            before, after = (body.xreplace({relation: S(holds)}) for holds in (not rises, rises))
-            if not self._decided(Le(lower, point, evaluate=False)) or point == lower:
-                return rebuild(total, [after, Tuple(y, lower, upper)])
-            if upper != oo and self._decided(Le(upper + step, point, evaluate=False)):
-                return rebuild(total, [before, Tuple(y, lower, upper)])
-            parts = (
-                rebuild(total, [before, Tuple(y, lower, point - step)]),
-                rebuild(total, [after, Tuple(y, point, upper)]),
-            )
-            return Mul(*parts) if isinstance(total, Product) else Add(*parts)
-        return None
-
-
-def _year_by_year(total: Expr, body: Expr) -> Expr | None:
-    """A total with floor(y/m) in it, as a sum over the years of a total within each, where that is known."""
-    y, lower, upper = total.args[-1]
-    steps = [part for part in body.atoms(floor, ceiling) if part.has(y)]
-    lengths = {cancelled(1 / part.args[0].diff(y)) for part in steps}
-    if len(lengths) != 1 or (length := lengths.pop()).has(y) or isinstance(total, Product):
-        return None
-    year, step = Dummy("j", integer=True), int(isinstance(total, Sum))
-    count = oo if upper == oo else cancelled((upper + step - lower) / length)
-    known = {}
-    for part in steps:
-        # A year starts where floor is whole, or for a sum one term after ceiling is.
-        before = step if isinstance(part, ceiling) else 0
-        if not (start := cancelled(part.args[0].xreplace({y: lower - before}))).is_integer:
-            return None
-        known[part] = start + year + int(isinstance(part, ceiling))
-    within = substitute(body.xreplace(known), {y: y + year * length})
-    one_year = rebuild(total, [within, Tuple(y, lower, lower + length - step)])
-    return total_of(Sum, one_year, year, S.Zero, count - 1)
 
 
 def _carried_out(expr: Basic) -> Basic:

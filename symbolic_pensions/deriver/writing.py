@@ -67,7 +67,16 @@ def _size_of_product(product: Expr) -> float:
         divides = factor.is_Pow and factor.exp.is_Integer and factor.exp < 0 and not factor.base.is_Dummy
         (below if divides else above).append(1 / factor if divides else factor)
     written = [factor for factor in above if factor != 1] or [S.One]
-    return sum(map(size, written + below)) + bool(below) + _FAMILIAR * _repeats_a_power(product)
+    return (
+        sum(map(size, written + below))
+        + bool(below)
+        + _FAMILIAR * (_repeats_a_power(product) or any(map(_has_fraction, below)))
+    )
+
+
+def _has_fraction(bracket: Expr) -> bool:
+    factors = (factor for term in Add.make_args(bracket) for factor in Mul.make_args(term))
+    return any(factor.is_Pow and factor.exp == -1 for factor in factors)
 
 
 def _repeats_a_power(product: Expr) -> bool:
@@ -173,7 +182,10 @@ class Writer:
                 Add(*others) * multiplier
             )
         seen = []
-        for atom in sorted(polynomial.free_symbols, key=lambda atom: (not atom.is_Dummy, atom.name)):
+        for atom in sorted(
+            polynomial.free_symbols,
+            key=lambda atom: (not isinstance(atom, StandIn), not atom.is_Dummy, atom.name),
+        ):
             groups = {coefficient * atom**n for (n,), coefficient in Poly(polynomial, atom).terms()}
             if len(groups) > 1 and groups not in seen:
                 seen.append(groups)

@@ -113,6 +113,40 @@ def test_one_quantity_by_others(command, given, expected):
     assert formula(command, given)[0] == expected
 
 
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [
+        ('derive "a_due_certain_mthly(n, m)"', "(1 - v^n)/d_mthly(m)"),
+        ('derive "A_endowment(x, n)" --in-terms-of "a_due(x, n)" --in-terms-of d', "1 - d*a_due(x, n)"),
+        (
+            'derive "V(x, t)" --in-terms-of "a_due(x)" --in-terms-of "a_due(x + t)"',
+            "1 - a_due(x + t)/a_due(x)",
+        ),
+        ('derive "sum(v^k*p(x, k), k, 0, oo)"', "a_due(x)"),
+        ('derive "diff(a_certain(n), i)"', "-v*Ia_certain(n)"),
+        ('derive "A_bar(x)" --assume exponential', "mu/(mu + delta)"),
+        ('derive "e(x)" --assume de-moivre', "(omega - x - 1)/2"),
+        ('derive "A_bar(x)" --assume udd', "i*A(x)/delta"),
+        ('derive "mu(x + s)" --assume udd --given "0 < s < 1" --given "integer(x)"', "q(x)/(1 - s*q(x))"),
+        ('solve "A(x) = 1 - d*a_due(x)" --for "a_due(x)"', "(1 - A(x))/d"),
+    ],
+)
+def test_standard_notation(command, expected):
+    assert formula(f"{command} --model standard", "")[0] == expected
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [
+        (r"derive '\ddot{a}_{\angl{n}}'", r"\ddot{a}_{\angl{n}} = \frac{1 - v^{n}}{d}"),
+        (r"derive A_x --in-terms-of '\ddot{a}_x' --in-terms-of d", r"A_{x} = 1 - d\,\ddot{a}_{x}"),
+        (r"solve 'P \ddot{a}_x = A_x' --for P", r"P = \frac{A_{x}}{\ddot{a}_{x}}"),
+    ],
+)
+def test_latex_gets_latex(command, expected):
+    assert run(command).stdout.splitlines()[0] == f"proved: {expected}"
+
+
 def value(typed):
     """At one point, where the rates agree with each other."""
     i = Rational(6, 100)
@@ -198,6 +232,9 @@ def test_a_formula_has_the_textbook_value(expression, given, expected):
         ('"sum(k, k, 1, n) = 55" --for n', [10]),
         ('"P*sum(v^k, k, 0, 9) = 8.107822" --for P --given "v = 1/(1 + i)" --set i=5%', [1]),
         ('"l(x) = l(20)/2" --for x --table de-moivre:100', [60]),
+        ('"sum((1 + i)^(-k), k, 1, oo) = 20" --for i', [0.05]),
+        ('"a_certain(10) = 7.721735" --for v --model standard', [1 / 1.05]),
+        ('"P*q(65) = 1" --for P --assume de-moivre --set omega=100', [35]),
         ('"f(x) = 8" --for x --set "f(y)=y^3"', [2]),
         ('"sum(l(x + k)/l(x)/(1 + i)^k, k, 0, oo) = 10.40237205" --for i --set x=65 --table soa:818', [0.05]),
     ],
@@ -213,6 +250,7 @@ def test_roots_in_numbers(command, expected):
     [
         ('derive "x + 1"', "found no closed form"),
         ('derive "sum(2*f(k), k, 0, n)"', "found no closed form"),
+        ('derive "a_due(x)" --model standard', "found no closed form"),
         ('derive "diff(f(x), x)"', "found no closed form"),
         ('derive "integral(exp(-delta*t - B*(c^t - 1)), t, 0, oo)"', "found no closed form"),
         ('derive "sum(1.05^k, k, 0, oo)"', "does not seem to converge"),
