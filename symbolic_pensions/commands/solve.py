@@ -47,6 +47,7 @@ def solve(
     from symbolic_pensions.deriver.solve import solve as find
     from symbolic_pensions.parser import parse_problem
     from symbolic_pensions.parser.remarks import spelling_notes
+    from symbolic_pensions.render.text import text
 
     check_timeout(timeout)
     source = model_for([equation, *(given or ())], model, assume, latex)
@@ -66,6 +67,8 @@ def solve(
     )
     if not isinstance(answer, Roots):
         report(answer, problem)
+    if problem.is_latex:
+        typer.echo(f"note: read as {text(problem.claim)}", err=True)
     for root in answer.values:
         typer.echo(decimal_text(root, 10))
     for note in (*spelling_notes(problem.scope), *(f"{note}." for note in answer.notes)):

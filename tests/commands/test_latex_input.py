@@ -36,6 +36,12 @@ def test_a_refutation_through_a_name_with_no_meaning_says_so(claim, note):
     assert note in run("prove", claim).stdout
 
 
+def test_solve_shows_the_reading_beside_a_number():
+    done = run("solve", r"P\ddot a_{65} = A_{65}", "--for", "P", "--table", "sult", "--set", "i=5%")
+    assert float(done.stdout) == pytest.approx(0.35477 / 13.5498, rel=1e-4)
+    assert "note: read as P*a_due(65) = A(65)" in done.stderr
+
+
 def test_a_formula_for_part_of_a_year_gets_a_note_whose_advice_works():
     claim = ["prove", r"{}_sp_x = 1 - s\,q_x", "--assume", "udd"]
     advice = run(*claim).stdout.split('"')[1]

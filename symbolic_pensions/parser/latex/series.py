@@ -41,28 +41,27 @@ def _series(dots: Node, kind: str, terms: Sequence[Node], ends: bool, index: str
     earlier = terms[-3::-1]
     for steps in _step_counts(slots, bool(earlier)) if ends else [S.One]:
         strides = [cancel((end - start) / steps) for start, end in slots]
-        if not slots or any(
-            fraction(stride)[0].is_Add or stride.has(*steps.free_symbols - fraction(stride)[1].free_symbols)
-            for stride in strides
-        ):
+        if not slots or not all(_is_even(stride, steps) for stride in strides):
             continue
         moving = [start + stride * _STEP for (start, _), stride in zip(slots, strides, strict=True)]
         fitting = 0
         while fitting < len(earlier) and _are_equal(_filled(pattern, moving, -fitting - 1), earlier[fitting]):
             fitting += 1
-        if fitting == len(earlier) or (
-            fitting + 2 >= _CONVINCING and not _is_like(earlier[fitting], terms[-2])
-        ):
-            # The index runs through the values of a slot, if one counts 0, 1, 2, ... or 1, 2, 3, ...
-            counters = (slot for slot in moving if (slot - _STEP).is_Integer)
-            offset = next(counters, _STEP + fitting) - _STEP
-            upper = _tree(dots, expand(steps + offset)) if ends else typed.name(dots, "oo")
-            term = _filled(pattern, moving, Symbol(index) - offset)
-            total = typed.call(
-                dots, kind, term, typed.name(dots, index), _tree(dots, offset - fitting), upper
-            )
-            return total, fitting + 2 - ends
+        if fitting < len(earlier) and (fitting + 2 < _CONVINCING or _is_like(earlier[fitting], terms[-2])):
+            continue
+        # The index runs through the values of a slot, if one counts in ones.
+        offset = next((slot - _STEP for slot in moving if (slot - _STEP).is_Integer), S(fitting))
+        lower = _tree(dots, offset - fitting)
+        upper = _tree(dots, expand(steps + offset)) if ends else typed.name(dots, "oo")
+        term = _filled(pattern, moving, Symbol(index) - offset)
+        return typed.call(dots, kind, term, typed.name(dots, index), lower, upper), fitting + 2 - ends
     raise _Unlike
+
+
+def _is_even(stride: Expr, steps: Expr) -> bool:
+    """As a stride of 1 or 1/m is. One of v - 1 or of n shows that the terms were matched wrongly."""
+    above, below = fraction(stride)
+    return not above.is_Add and not stride.has(*steps.free_symbols - below.free_symbols)
 
 
 def _step_counts(slots: Sequence[tuple[Expr, Expr]], can_check: bool) -> Iterator[Expr]:
@@ -96,19 +95,9 @@ def _shaped_like(node: Node, other: Node) -> Node:
     """With the exponent 1 or the coefficient 1 that was left unwritten."""
     one = typed.number(node, 1)
     if other.kind == "power" and node.kind not in ("power", "product"):
-        is_zeroth = (
-            node.marks == ("1",)
-            and not _skeleton(other.parts[0]).free_symbols <= _skeleton(other.parts[1]).free_symbols
-        )
-        return typed.node(
-            node,
-            "power",
-            *(
-                (other.parts[0], typed.number(node, 0))
-                if is_zeroth and not _is_index_only(other)
-                else (node, one)
-            ),
-        )
+        is_zeroth = node.marks == ("1",) and not _has_an_index_as_base(other)
+        parts = (other.parts[0], typed.number(node, 0)) if is_zeroth else (node, one)
+        return typed.node(node, "power", *parts)
     if other.kind == "product":
         parts, marks = (node.parts, node.marks) if node.kind == "product" else ((node,), ())
         if len(parts) + 1 == len(other.parts):
@@ -118,8 +107,8 @@ def _shaped_like(node: Node, other: Node) -> Node:
     return node
 
 
-def _is_index_only(power: Node) -> bool:
-    """As n^2 is, which follows 1 as a square and not as a power of n."""
+def _has_an_index_as_base(power: Node) -> bool:
+    """As n^2 has, which follows 1 as a square and not as a power of n."""
     return power.parts[1].kind == "number" and typed.names_in(power) <= set("nmk")
 
 
