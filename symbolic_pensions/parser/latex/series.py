@@ -96,8 +96,8 @@ def _shaped_like(node: Node, other: Node) -> Node:
     one = typed.number(node, 1)
     if other.kind == "power" and node.kind not in ("power", "product"):
         is_zeroth = node.marks == ("1",) and not _has_an_index_as_base(other)
-        parts = (other.parts[0], typed.number(node, 0)) if is_zeroth else (node, one)
-        return typed.node(node, "power", *parts)
+        base, exponent = (other.parts[0], typed.number(node, 0)) if is_zeroth else (node, one)
+        return typed.node(node, "power", base, exponent)
     if other.kind == "product":
         parts, marks = (node.parts, node.marks) if node.kind == "product" else ((node,), ())
         if len(parts) + 1 == len(other.parts):
