@@ -49,30 +49,32 @@ class Fundamental(Rule):
     @property
     def equation(self) -> Equal:
         span, (lower, upper) = self.span, self.span.ends
-        k = fresh(span.slot, span)
-        steps = (
-            slope(span) if isinstance(span, Area) else Total.of(span.at(k + 1) - span.at(k), k, lower, upper)
-        )
         if upper == S.Infinity:
-            return Equal(steps, Lim(span.body, span.slot, upper, S.NegativeOne) - span.at(lower))
-        return Equal(steps, span.at(upper if isinstance(span, Area) else upper + 1) - span.at(lower))
+            return Equal(steps(span), Lim(span.body, span.slot, upper, S.NegativeOne) - span.at(lower))
+        return Equal(steps(span), span.at(upper if isinstance(span, Area) else upper + 1) - span.at(lower))
 
     def apply(self, goal: Goal) -> list[Goal]:
         span = self.span
         require(isinstance(span, Area | Total), "not an integral or a sum")
-        x, (lower, upper) = goal.context.fresh(span.slot, span), span.ends
-        g, moving = span.opened(x), frozenset({x})
-        require(isinstance(span, Total) or not jumps(g, moving), "G may jump")
-        if isinstance(span, Total):
-            regular: Formula = Every.of(sense(g), x, lower, upper + 1)
-        else:
-            inside = Given(covered(span, x, strictly=True), piecewise_sense(g, x))
-            regular = Every.of(
-                Given(covered(span, x), All(sense(g, moving), inside)), x, -S.Infinity, S.Infinity
-            )
-        return goal.lemma(
-            sense(Every.of(All(), x, lower, upper)), regular, sense(self.equation), self.equation
-        )
+        x = goal.context.fresh(span.slot, span)
+        ends = sense(Every.of(All(), x, *span.ends))
+        return goal.lemma(ends, regular(span, x), sense(self.equation), self.equation)
+
+
+def steps(span: Binder) -> Binder:
+    """The integral of the body's derivative, or the sum of its differences, over the same range."""
+    k = fresh(span.slot, span)
+    return slope(span) if isinstance(span, Area) else Total.of(span.at(k + 1) - span.at(k), k, *span.ends)
+
+
+def regular(span: Binder, x: Variable) -> Formula:
+    """What the body must be for its `steps` to add up to its change. `x` is fresh."""
+    g, moving = span.opened(x), frozenset({x})
+    if isinstance(span, Total):
+        return Every.of(sense(g), x, span.ends[0], span.ends[1] + 1)
+    require(not jumps(g, moving), "G may jump")
+    inside = Given(covered(span, x, strictly=True), piecewise_sense(g, x))
+    return Every.of(Given(covered(span, x), All(sense(g, moving), inside)), x, -S.Infinity, S.Infinity)
 
 
 @dataclass(frozen=True)

@@ -125,7 +125,8 @@ class Converge(Rule):
                 offset.scaled(sign).term for _, sign, offset in (anchor(m, z) for m in rest.by(z))
             )
             tails = (_tail(known, z, context, self.beyond, shift) for shift in (S.Zero, *shifts))
-            tail = next((tail for tail in tails if tail.by(z).keys() & rest.by(z).keys()), None)
+            related = (tail for tail in tails if tail.by(z).keys() & rest.by(z).keys())
+            tail = min(related, key=lambda tail: len(tail.by(z)), default=None)
             if tail is None:
                 raise Unrelated("the fact is about another body")
             shared = ((factor, rest.by(z)[m]) for m, factor in tail.by(z).items() if m in rest.by(z))

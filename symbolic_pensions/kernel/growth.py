@@ -8,7 +8,7 @@ from sympy import S, log
 from symbolic_pensions.kernel.breaks import is_linear, jumps
 from symbolic_pensions.kernel.polynomial import ONE, ZERO, Monomial, Poly, total
 from symbolic_pensions.kernel.syntax import Kind
-from symbolic_pensions.kernel.terms import All, Area, AtLeast, Formula, Greater, Lim
+from symbolic_pensions.kernel.terms import All, Area, AtLeast, Formula, Greater, Lim, between, free
 from symbolic_pensions.kernel.values import Applied, Variable, lineage, require
 
 UNKNOWN = "not a power, an exponential or a life table"
@@ -18,9 +18,10 @@ def decays(monomial: Monomial, x: Variable, purpose: Any, near: Set[Variable] = 
     """When x^n exp(b x) is small enough for a Lim of 0, an Area or a Total, while `near` moves a little.
 
     It is if b < 0, or if there is no b and n is low enough. With a life table as a factor, b <= 0 will do,
-    as the table is below some C exp(-ε x). So is the area under its derivative from x on.
+    as the table is below some C exp(-ε x). So is the area under its derivative from x on, and so is the
+    size of K^x for a K between -1 and 1.
     """
-    rate, degree, paces, derivatives = ZERO, ZERO, list[Poly](), 0
+    rate, degree, paces, bases, derivatives = ZERO, ZERO, list[Poly](), list[Poly](), 0
     for atom, exponent in monomial:
         if atom.kind == "exp":
             ((moving, factor),) = atom.inner.by(x).items()
@@ -34,15 +35,21 @@ def decays(monomial: Monomial, x: Variable, purpose: Any, near: Set[Variable] = 
             require(orders == (0,) or (purpose is Area and is_linear(atom.inner.term, x)), UNKNOWN)
             derivatives += orders[0] * exponent
             paces.append(_pace(atom.inner, x))
+        elif atom.kind == "power":
+            require(x not in free(atom.inner.term) and exponent > 0, UNKNOWN)
+            bases.append(atom.inner)
+            paces.append(_pace(atom.operands[1], x))
         elif atom.kind == "floor" and exponent > 0:
             _pace(atom.inner, x)
             degree += Poly.number(exponent)
         else:
             require(atom.term == x and atom.kind in ("unknown", "root"), UNKNOWN)
             degree += Poly.number(exponent)
-    require(derivatives <= 1 and not any(jumps(poly.term, near) for poly in (rate, degree, *paces)), UNKNOWN)
+    steady = not any(jumps(poly.term, near) for poly in (rate, degree, *paces, *bases))
+    require(derivatives <= 1 and steady, UNKNOWN)
     if paces:
-        return All(*(Greater(pace.term) for pace in paces), AtLeast(S.Zero, rate.term))
+        small = (between(base.term, S.NegativeOne, S.One, strictly=True) for base in bases)
+        return All(*(Greater(pace.term) for pace in paces), *small, AtLeast(S.Zero, rate.term))
     highest = S.Zero if purpose is Lim else S.NegativeOne
     return Greater(S.Zero, rate.term) if rate else Greater(highest, degree.term)
 

@@ -211,11 +211,17 @@ def anchor(monomial: Monomial, z: Variable) -> tuple[tuple[int, str], int, Poly]
     for rank, name, argument in _arguments(monomial):
         parts = argument.by(z)
         offset, slopes = parts.pop((), ZERO), list(parts.items())
-        if len(slopes) == 1 and product(slopes[0][0]).term == z and slopes[0][1] in (ONE, -ONE):
-            sign = int(slopes[0][1].constant)
+        if len(slopes) != 1 or product(slopes[0][0]).term != z:
+            continue
+        slope = slopes[0][1]
+        if slope in (ONE, -ONE):
+            sign = int(slope.constant)
             if rank == 2 and sign < 0:
                 sign, offset = 1, -offset
             found.append(((rank, name), sign, offset.whole_part if z.whole else offset))
+        elif z.whole and not rank and len(slope) == 1 and slope.inverse.is_whole:
+            # In steps of 1/m, l(x + z/m) is l((z + m x)/m).
+            found.append(((rank, name), 1, (offset * slope.inverse).whole_part))
     best = min(candidate[0] for candidate in found)
     rivals = [(sign, offset) for rank, sign, offset in found if rank == best]
     if len(set(rivals)) > 1:

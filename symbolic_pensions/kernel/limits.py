@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from sympy import Expr, S
+from sympy import Expr, S, exp
 
-from symbolic_pensions.kernel.breaks import graded
+from symbolic_pensions.kernel.breaks import graded, jumps
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.domain import sense
@@ -25,13 +25,16 @@ from symbolic_pensions.kernel.terms import (
     Greater,
     HasLimit,
     Lim,
+    Prod,
     Tends,
     Total,
     Unequal,
+    between,
     free,
     put,
+    subterms,
 )
-from symbolic_pensions.kernel.values import REAL, Variable, is_whole, require
+from symbolic_pensions.kernel.values import REAL, WHOLE, Applied, Variable, is_whole, require
 
 
 def with_body(limit: Lim, body: Expr, x: Variable) -> Lim:
@@ -178,9 +181,13 @@ class Eventually(LimitRule):
 
 @dataclass(frozen=True)
 class Move(LimitRule):
-    """On the way to infinity, put x + shift for x; or with no shift put 1/x, and go down to 0."""
+    """On the way to infinity, put x + shift for x; or with no shift put 1/x, and go down to 0.
+
+    With `real`, the new x takes every value, though the old one may be whole.
+    """
 
     shift: Expr | None = None
+    real: bool = False
 
     def subgoals(self, goal: Goal, limit: Lim, value: Expr, x: Variable) -> Iterator[Goal]:
         require(limit.ends[0] == S.Infinity, "not a limit at infinity")
@@ -190,11 +197,19 @@ class Move(LimitRule):
                 limit.opened(x), partial(put, values={x: 1 / u}), goal.context.assume(Greater(u)), u, x
             )
             return goal.needs(Tends(Lim.of(body, u, S.Zero, S.One), value))
-        require(is_whole(self.shift) or not x.whole, "the shift is not a whole number")
+        y = goal.context.fresh(REAL, goal.formula, x, self.shift) if self.real else x
+        require(is_whole(self.shift) or not y.whole, "the shift is not a whole number")
+        require(y == x or not _counts(limit.opened(x), x), "the body needs a whole number")
         body = changed_body(
-            limit.opened(x), partial(put, values={x: x + self.shift}), goal.context, x, self.shift
+            limit.opened(x), partial(put, values={x: y + self.shift}), goal.context, y, x, self.shift
         )
-        return goal.needs(sense(self.shift), Tends(with_body(limit, body, x), value))
+        return goal.needs(sense(self.shift), Tends(with_body(limit, body, y), value))
+
+
+def _counts(body: Expr, x: Variable) -> bool:
+    """x is in the end of a sum or product, or in the argument of a function of whole numbers."""
+    ends = [end for part in subterms(body, (Total, Prod)) for end in part.ends]
+    return any(x in free(part) for part in (*ends, *(a for a in subterms(body, Applied) if a.whole)))
 
 
 @dataclass(frozen=True)
@@ -223,6 +238,62 @@ class Improper(LimitRule):
         require(x not in free(whole) | free(beyond), "the variable is left over")
         require(isinstance(body, Area) or is_whole(body.ends[1]), "the range does not end at a whole number")
         return goal.needs(sense(whole), sense(beyond), Equal(whole, value))
+
+
+@dataclass(frozen=True)
+class Riemann(LimitRule):
+    """As m grows, the sum of F(k/m, 1/m)/m over k from 0 to n m - 1 tends to the integral of F(s, 0) up to n.
+
+    The body of `outline` is the integral of F(s, h) over s. F is continuous for s from 0 to n and h from 0
+    to 1. Where n is infinite, F is within size exp(-rate s) there, for a positive rate.
+    """
+
+    outline: Lim
+    size: Expr = S.One
+    rate: Expr = S.One
+
+    def subgoals(self, goal: Goal, limit: Lim, value: Expr, m: Variable) -> Iterator[Goal]:
+        context, taken = goal.context, (goal.formula, m, *terms_of(self))
+        h = context.fresh(REAL, *taken)
+        s = context.fresh(REAL, h, *taken)
+        k = context.fresh(WHOLE, s, h, *taken)
+        total, area = limit.opened(m), self.outline.opened(h)
+        require(m.whole and isinstance(total, Total) and isinstance(area, Area), "not a sum and an integral")
+        n, f, last = area.ends[1], area.opened(s), total.ends[1]
+        endless = n == S.Infinity
+        fits = total.ends[0] == area.ends[0] == 0 and endless == (last == S.Infinity) and h not in free(n)
+        require(fits, "the ranges do not match")
+        require(not jumps(f, {s, h}), "F may jump")
+        bound = self.size * exp(-self.rate * s)
+        if endless:
+            yield from goal.needs(sense(self.size), sense(self.rate), Greater(self.rate))
+        else:
+            yield from goal.needs(sense(n), AtLeast(n))
+        box = goal.given(between(s, S.Zero, n), between(h, S.Zero, S.One))
+        yield from box.needs(sense(f, frozenset({s, h})), *[between(f, -bound, bound)] * endless)
+        far = goal.given(AtLeast(m, S.One))
+        yield from far.needs(sense(total), *(() if endless else (Equal(last + 1, n * m),)))
+        same = Equal(total.opened(k), put(f, {s: k / m, h: 1 / m}) / m)
+        yield from far.given(sense(total), between(k, *total.ends)).needs(sense(same), same)
+        reached = self.outline.at(S.Zero)
+        yield from goal.needs(sense(reached), Equal(reached, value))
+
+
+@dataclass(frozen=True)
+class Ordered(Rule):
+    """A limit is at least a bound, or at most, if its body is near the point."""
+
+    margin: Expr | None = None
+
+    def apply(self, goal: Goal) -> list[Goal]:
+        context, formula = goal
+        limits = [side for side in formula.args if isinstance(side, Lim) and HasLimit(side) in context.facts]
+        require(isinstance(formula, AtLeast) and limits, "not a bound on a limit that exists")
+        limit = limits[0]
+        x = context.fresh(limit.slot, formula, *terms_of(self))
+        order = AtLeast(*(limit.opened(x) if side == limit else side for side in formula.args))
+        near = Goal(approaching(context, limit, x, self.margin), order)
+        return [*goal.needs(_margin(limit, self.margin)), *near.needs(sense(order), order)]
 
 
 @dataclass(frozen=True)

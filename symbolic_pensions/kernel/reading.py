@@ -20,6 +20,7 @@ from symbolic_pensions.kernel.calculus import Slope, evaluated, held
 from symbolic_pensions.kernel.deadline import seconds_left
 from symbolic_pensions.kernel.declarations import NameClash, declared_function, declared_variable
 from symbolic_pensions.kernel.kinks import parted
+from symbolic_pensions.kernel.shifts import shifted
 from symbolic_pensions.kernel.syntax import Converges, Defined, Forall, Named, NamedFact, SmoothAt, remembered
 from symbolic_pensions.kernel.terms import (
     FALSE,
@@ -224,7 +225,8 @@ def _slope(body: Expr, variables: list[Symbol], scope: Scope) -> Expr:
     if not variables:
         return read_term(body, scope)
     new, inner = scope.opening(variables[-1], False)
-    return Slope.of(parted(_slope(body, variables[:-1], inner), new), new, read_term(variables[-1], scope))
+    function = shifted(parted(_slope(body, variables[:-1], inner), new), new)
+    return Slope.of(function, new, read_term(variables[-1], scope))
 
 
 def _substitution(source: sympy.Subs, scope: Scope) -> Expr:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, exp, log
 
-from symbolic_pensions.kernel import analysis, convergence, limits, rules
+from symbolic_pensions.kernel import analysis, convergence, limits, rules, tails
 from symbolic_pensions.kernel.breaks import graded, is_genuine, may_break
 from symbolic_pensions.kernel.calculus import Slope, evaluated, slope
 from symbolic_pensions.kernel.context import Context
@@ -211,6 +211,7 @@ RULES = frozenset(
         *(convergence.Converge, convergence.Dominate, convergence.Exhaust, convergence.Nearby),
         *(limits.Evaluate, limits.Known, limits.Continuous, limits.Hopital, limits.Eventually),
         *(limits.Move, limits.Decay, limits.Improper, limits.Unbounded),
+        *(limits.Riemann, limits.Ordered, tails.Vanish, tails.Parts),
     }
 )
 

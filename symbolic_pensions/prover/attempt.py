@@ -43,7 +43,7 @@ from symbolic_pensions.prover.result import Citation, Step
 from symbolic_pensions.prover.script import Script, attempt, by, from_facts
 from symbolic_pensions.prover.search import CLAIM, CONDITION
 from symbolic_pensions.prover.shapes import size
-from symbolic_pensions.prover.strategy import new_search
+from symbolic_pensions.prover.strategy import OPENING, new_search
 
 
 class Attempt:
@@ -82,6 +82,9 @@ class Attempt:
     def _proof(self) -> Proof | None:
         if (script := self._with_hypotheses()) is None:
             return None
+        for tactic in OPENING:
+            if isinstance(lemmas := self.search.run(tactic, script.goal, 0), Script):
+                script.extend(lemmas)
         self.uncited = [c.name or "a cited result" for c in self.citations if not self._cite(c, script)]
         if not script.add(Introduce(), self._condition):
             return None

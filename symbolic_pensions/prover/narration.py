@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sympy import Basic, Derivative, Eq, Function, Integral, Mul, Sum, exp, log
 
-from symbolic_pensions.kernel import analysis, limits, rules
+from symbolic_pensions.kernel import analysis, limits, rules, tails
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.convergence import Converge, Dominate, Exhaust
 from symbolic_pensions.kernel.replacement import Define
@@ -45,6 +45,9 @@ CLOSING_WORDS = {
     limits.Decay: "each term decays to 0",
     limits.Improper: "the integral or sum converges",
     limits.Unbounded: "the reciprocal is positive and tends to 0",
+    limits.Riemann: "it is a Riemann sum, in steps that shrink to 0",
+    limits.Ordered: "the order holds on the way, and so in the limit",
+    tails.Vanish: "its integral or sum converges, so it tends to 0",
     Converge: "each term is known to converge, or decays fast enough",
     Dominate: "compare with a bound that converges",
     Exhaust: "the terms have one sign, and the total up to any point has a limit",
@@ -179,6 +182,9 @@ class _Narrator:
             yield self.step(
                 depth, "bound it by {}" if rule.squeeze else "write it as {}", self.body(rule.other)
             )
+        elif isinstance(rule, tails.Parts):
+            words = "{} falls to 0" if rule.vanishing else "{} falls"
+            yield self.step(depth, words + ", so the other part converges too", self.body(rule.falling))
         elif isinstance(rule, limits.Move):
             yield Step("change the variable of the limit", (), depth)
 

@@ -81,12 +81,24 @@ def outer_values(term: Basic) -> set[Basic]:
     return set() if isinstance(term, Binder) else set().union(*map(outer_values, term.args))
 
 
+def moving_values(body: Expr, x: Variable) -> list[Applied]:
+    """The values of functions that change with x, with any derivative undone."""
+    values = (value for value in closed(body, Applied) if x in free(value))
+    return list(dict.fromkeys(lineage(value)[0](*value.args) for value in values))
+
+
 def order_of(applied: Applied) -> int:
     return sum(lineage(applied)[1])
 
 
 def size(term: Basic) -> int:
     return len(spelling(term))
+
+
+def cleared(gap: Expr, x: Variable) -> Expr:
+    """Multiplied by its denominators, if a function of x is among them: -l'/l - m gives -l' - m l."""
+    top, bottom = gap.as_numer_denom()
+    return top if moving_values(bottom, x) else gap
 
 
 def root_in(term: Expr, x: Variable) -> Expr | None:

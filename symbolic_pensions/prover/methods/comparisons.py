@@ -119,6 +119,13 @@ def rivals(goal: Goal, search: Search) -> Iterator[Comparison]:
                 yield Comparison(a, sign * b, a.of(a.opened(x) - sign * b.opened(x), x, *a.ends))
 
 
+def over_one_range(wholes: list[Binder], context: Context) -> Iterator[Comparison]:
+    for a, b in combinations(wholes, 2):
+        if (a.func, a.ends) == (b.func, b.ends):
+            x = context.fresh(a.slot, a, b)
+            yield Comparison(a, b, a.of(a.opened(x) - b.opened(x), x, *a.ends))
+
+
 def _logarithm(whole: Prod, x: Variable, context: Context) -> Binder:
     """That of a product of positive factors, as a sum; or else the product."""
     body = whole.opened(x)

@@ -128,7 +128,8 @@ def _apart(rule: Collect, goal: Goal, search: Search) -> Proof | None:
 
 def _establish(likely: LikelyEquation, script: Script, search: Search) -> bool:
     def pointwise(goal: Goal) -> Proof | None:
-        return attempt(Congruent(), goal, search.shallower)
+        plain = not mentions(goal.formula, RANGES)
+        return search.shallower(goal) if plain else attempt(Congruent(), goal, search.shallower)
 
     sides = search.shallower if search.depth > 1 else search
     return all(

@@ -38,7 +38,9 @@ def lowered(piece: Expr, x: Variable) -> Iterator[Expr]:
             for n in (n for n, order in enumerate(orders) if order):
                 lower = derived(function, (*orders[:n], orders[n] - 1, *orders[n + 1 :]))(*base.args)
                 rest = piece / base
-                yield rest * lower if x in free(rest * lower) else log(lower)
+                yield rest * lower * (log(lower) if 1 / lower in Mul.make_args(rest) else 1)
+                if 1 / lower in Mul.make_args(rest) and x in free(rest * lower):
+                    yield rest * lower
 
 
 def further_guesses(piece: Expr, x: Variable, span: Binder) -> Iterator[Expr]:

@@ -4,33 +4,51 @@ from collections.abc import Iterator
 
 from sympy import Expr, S, exp
 
+from symbolic_pensions.kernel.analysis import Congruent, Fundamental
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
+from symbolic_pensions.kernel.rules import Goal, Have
 from symbolic_pensions.kernel.terms import (
     Area,
     AtLeast,
+    Binder,
     Equal,
     Every,
     Prod,
     Total,
     between,
     free,
+    fresh,
+    is_closed,
     put,
     subterms,
 )
-from symbolic_pensions.kernel.values import Applied, Variable, is_infinite, is_whole, lineage
-from symbolic_pensions.prover.shapes import closed, equations, functions_in, laws
+from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.kernel.values import REAL, Applied, Variable, is_infinite, is_whole
+from symbolic_pensions.prover.script import Script, by
+from symbolic_pensions.prover.search import Search
+from symbolic_pensions.prover.shapes import closed, equations, functions_in, laws, moving_values, order_of
+
+
+def unshifted(fact: Every) -> Every:
+    """A fact about f'(x + s) for each s, as one about f'(y)."""
+    slopes = (value for value in subterms(fact.body, Applied) if order_of(value) and fact.slot in free(value))
+    shift = next((value.args[0] - fact.slot for value in slopes), S.Zero)
+    if shift == 0 or fact.slot in free(shift) or fact.slot.whole or not is_closed(shift):
+        return fact
+    y = fresh(fact.slot, fact)
+    return Every.of(fact.at(y - shift), y, *(end if is_infinite(end) else end + shift for end in fact.ends))
 
 
 def linear_equations(fact: Every, x: Variable) -> Iterator[tuple[Applied, Expr, Expr]]:
     """(f(x), p, q) where the fact says f' = p f + q, or for whole x, f(x + 1) = p f + q."""
     gap = fact.opened(x).gap
-    for unknown in dict.fromkeys(
-        lineage(applied)[0](x) for applied in subterms(gap, Applied) if applied.args == (x,)
-    ):
+    for unknown in (value for value in moving_values(gap, x) if value.args == (x,)):
         u, v = (Variable(name) for name in ("the value", "what follows"))
         line = put(gap, {unknown: u, unknown.func(x + 1) if x.whole else derivative(unknown, x): v})
-        if v in free(line) and unknown.func not in functions_in(line):
+        if isinstance(fact.body, Equal) and u in free(line.as_numer_denom()[1]):
+            line = line.as_numer_denom()[0]
+        if v in free(line) and unknown.func not in (value.func for value in moving_values(line, x)):
             by_value, by_next = derivative(line, u), derivative(line, v)
             if not {u, v} & (free(by_value) | free(by_next)):
                 yield unknown, -by_value / by_next, -put(line, {u: S.Zero, v: S.Zero}) / by_next
@@ -46,28 +64,48 @@ def integrating_factors(fact: Every, x: Variable, context: Context) -> Iterator[
 def solution(applied: Applied, context: Context) -> Expr | None:
     """A value of a function by its differential equation or recurrence, from an initial value."""
     end = applied.args[0]
-    for fact in laws(context, Equal):
+    for fact in map(unshifted, laws(context, Equal)):
         x = context.fresh(fact.slot, fact, applied)
         for unknown, rate, source in linear_equations(fact, x):
-            known = [
-                a.args[0] for f in equations(context) for a in closed(f, Applied) if a.func == unknown.func
-            ]
-            start = next(
-                (point for point in (*known, fact.ends[0], S.Zero) if not is_infinite(point)), S.Zero
+            start, span = (
+                initial_point(unknown, fact, context),
+                between(end, fact.ends[0], fact.ends[1] + int(x.whole)),
             )
-            span = between(end, fact.ends[0], fact.ends[1] + int(x.whole))
-            if unknown.func != applied.func or end in (start, *known) or not context.evident(span):
-                continue
-            factor = integrating_factor(rate, x, start, context)
-            if not x.whole:
-                added = Area.of(factor * source, x, start, end)
-            elif is_whole(end):
-                steps = put(factor, {x: x + 1}) * source
-                forward = context.evident(AtLeast(end, start))
-                added = Total.of(steps, x, start, end - 1) if forward else -Total.of(steps, x, end, start - 1)
-            else:
-                continue
-            return (put(factor * unknown, {x: start}) + added * int(source != 0)) / put(factor, {x: end})
+            is_new = unknown.func == applied.func and end not in (start, *_known_points(unknown, context))
+            if is_new and (is_whole(end) or not x.whole) and context.evident(span):
+                return solved(unknown, rate, source, x, start, end, context)
+    return None
+
+
+def solved(u: Expr, rate: Expr, source: Expr, x: Variable, start: Expr, end: Expr, context: Context) -> Expr:
+    """The value at `end` of a u(x) whose derivative, or next value, is rate u + source."""
+    factor = integrating_factor(rate, x, start, context)
+    if x.whole:
+        terms, forward = put(factor, {x: x + 1}) * source, context.evident(AtLeast(end, start))
+        added = Total.of(terms, x, start, end - 1) if forward else -Total.of(terms, x, end, start - 1)
+    else:
+        added = Area.of(factor * source, x, start, end)
+    return (put(factor * u, {x: start}) + added * int(source != 0)) / put(factor, {x: end})
+
+
+def initial_point(u: Expr, fact: Every, context: Context) -> Expr:
+    """Where a fact gives the value of a function in u, or else where its equation starts."""
+    return next(
+        point for point in (*_known_points(u, context), fact.ends[0], S.Zero) if not is_infinite(point)
+    )
+
+
+def _known_points(u: Expr, context: Context) -> list[Expr]:
+    values = (value for fact in equations(context) for value in closed(fact, Applied))
+    return [value.args[0] for value in values if value.func in functions_in(u)]
+
+
+def from_constant(goal: Goal, span: Binder, search: Search) -> Proof | None:
+    """Show that the body of `span` has derivative 0, and go on with its equal values at the two ends."""
+    rule, script = Fundamental(span), Script(goal)
+    vanishes = Equal(rule.equation.args[0], Area.of(S.Zero, REAL, *span.ends))
+    if script.add(Have(vanishes), search, by(Congruent(), search.shallower)) and script.add(rule, search):
+        return script.finish(search.shallower)
     return None
 
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from sympy import Add, Basic, Expr, S
+from sympy import Add, Basic, Expr, S, log
 
 from symbolic_pensions.kernel.analysis import Fundamental, Split
 from symbolic_pensions.kernel.context import Context, points_of_interest
@@ -37,7 +37,7 @@ from symbolic_pensions.prover.methods.guesses import further_guesses, plain_gues
 from symbolic_pensions.prover.methods.limits import limit_value
 from symbolic_pensions.prover.methods.splitting import is_inside, split_points
 from symbolic_pensions.prover.search import Search
-from symbolic_pensions.prover.shapes import closed, equations, laws, pieces, size
+from symbolic_pensions.prover.shapes import cleared, closed, equations, laws, order_of, pieces, size
 
 MOST_ROUNDS = 5
 Guesses = Callable[[Expr, Variable, Binder], Iterator[Expr]]
@@ -90,6 +90,7 @@ class Reduction:
         yield from self._instances(
             [about, *(atom.term for atom in self.remainder.poly.atoms), *equations(self.context)]
         )
+        yield from self._logarithms() if mentions(about, log) else ()
         own = {whole.ends for whole in closed(about, Area)}
         yield from (
             likely
@@ -152,7 +153,11 @@ class Reduction:
             with suppress(Rejected):
                 for guess in guesses(piece.opened(x), x, piece):
                     with suppress(Rejected):
-                        if x in free(guess) and not guess.has(S.ImaginaryUnit):
+                        if (
+                            x in free(guess)
+                            and not guess.has(S.ImaginaryUnit)
+                            and not _futile(guess, x, piece)
+                        ):
                             yield from self._fundamental(piece.of(guess, x, *piece.ends))
 
     def _fundamental(self, span: Binder) -> Iterator[LikelyEquation]:
@@ -189,6 +194,13 @@ class Reduction:
 
         return (likely for fact in laws(self.context, (Equal, Every)) for likely in descend(fact, ()))
 
+    def _logarithms(self) -> Iterator[LikelyEquation]:
+        """An elimination cannot put l(0) = 1 into log l(0)."""
+        for value, number in (fact.args for fact in equations(self.context)):
+            if isinstance(value, Applied) and number.is_Rational and number > 0:
+                equation = Equal(log(value), log(number))
+                yield LikelyEquation(equation, (Have(equation),))
+
     def _splits(self) -> Iterator[LikelyEquation]:
         """For the ranges that the normal form leaves whole: split one where another with its body ends."""
         atoms = self.remainder.poly.atoms
@@ -219,7 +231,8 @@ class Reduction:
         body, inside = piece.opened(x), self.context.assume(covered(piece, x))
         for fact in laws(self.context, Equal):
             points = (p for p in points_of_interest(fact, [body]) if x in free(p))
-            for gap in (fact.at(p).gap for p in points if inside.evident(between(p, *fact.ends))):
+            gaps = (fact.at(p).gap for p in points if inside.evident(between(p, *fact.ends)))
+            for gap in dict.fromkeys(form for gap in gaps for form in (gap, cleared(gap, x))):
                 for term in pieces(gap, x):
                     applied = set(subterms(term, Applied))
                     if applied and applied <= set(subterms(body, Applied)):
@@ -227,3 +240,12 @@ class Reduction:
                             *(piece.of(side, x, *piece.ends) for side in (body / term * gap, S.Zero))
                         )
                         yield LikelyEquation(equation, (Have(equation),))
+
+
+def _futile(guess: Expr, x: Variable, piece: Binder) -> bool:
+    """It would take the limit of a derivative, only to bring in a higher one."""
+
+    def order(body: Expr) -> int:
+        return max((order_of(value) for value in subterms(body, Applied) if x in free(value)), default=0)
+
+    return piece.ends[1] == S.Infinity and not x.whole and order(guess) >= order(piece.opened(x)) > 0

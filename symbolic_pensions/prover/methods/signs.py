@@ -78,7 +78,7 @@ def _decisive(side: Comparison, goal: Goal, search: Search) -> Proof | None:
 def add_own_sign(script: Script, whole: Binder, relation: type[Relation], search: Search) -> bool:
     """Add the lemma that an integral, sum or product has a sign, if that is plain from its body."""
     plain = replace(search, depth=0)
-    return script.add(Have(relation(whole)), plain, by(Termwise(), plain))
+    return script.add(Have(relation(whole)), plain, partial(termwise, search=plain))
 
 
 def conclude(goal: Goal, lemmas: list[Lemma], search: Search, most: int = 1) -> Proof | None:

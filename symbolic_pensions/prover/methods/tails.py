@@ -7,10 +7,11 @@ from sympy import Expr, Mul, Pow, S, exp
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.terms import RANGES, free, mentions, put, subterms
 from symbolic_pensions.kernel.values import Abs, Applied, Variable, operate
+from symbolic_pensions.prover.methods.falling import falling_factors
 from symbolic_pensions.prover.shapes import closed, laws, pieces
 
 
-def bounding_bodies(body: Expr, x: Variable, context: Context) -> Iterator[Expr]:
+def bounding_bodies(body: Expr, x: Variable, context: Context, start: Expr = S.Zero) -> Iterator[Expr]:
     """The elementary factors of the body, times a constant that may bound the others."""
     factors = [
         factor
@@ -31,10 +32,11 @@ def bounding_bodies(body: Expr, x: Variable, context: Context) -> Iterator[Expr]
             for side in fact.body.args
             if fact.slot not in free(side) and side != 0
         )
-        first_values = (put(rest, {x: start}) for start in (S.Zero, *tail_starts(context)))
+        first_values = [put(rest, {x: point}) for point in (start, S.Zero, *tail_starts(context))]
+        falling = first_values[:1] if falling_factors(rest, x, context) else []
         yield from (
             operate(Abs, plain) * operate(Abs, constant)
-            for constant in dict.fromkeys([S.One, *sides, *first_values])
+            for constant in dict.fromkeys([*falling, S.One, *sides, *first_values])
         )
 
 

@@ -1,10 +1,16 @@
 """Convergence by comparison."""
 
-from sympy import S
+from collections.abc import Iterator
 
+from sympy import Add, Expr, Mul, S
+
+from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.convergence import Dominate, unwrapped
+from symbolic_pensions.kernel.integration import tail_shift
 from symbolic_pensions.kernel.rules import Goal
-from symbolic_pensions.kernel.terms import Convergent, Greater, free
+from symbolic_pensions.kernel.terms import Area, Binder, Convergent, Greater, Total, free, put, subterms
+from symbolic_pensions.kernel.values import REAL, Abs, Applied, Variable, operate
+from symbolic_pensions.prover.methods.table_end import last_points
 from symbolic_pensions.prover.methods.tails import bounding_bodies
 from symbolic_pensions.prover.script import attempt, first
 from symbolic_pensions.prover.search import Outcome, Search
@@ -19,22 +25,43 @@ def by_bound(goal: Goal, search: Search) -> Outcome:
     Example: converges(integral(exp(-t)*p(t), t, 0, oo))
     Given: forall(0 <= p(t), t); forall(p(t) <= 1, t)
     """
-    context, formula = goal
-    whole, points = unwrapped(formula, context)
-    x = context.fresh(whole.slot, formula)
-    bodies = [*bounding_bodies(whole.opened(x), x, context)] if not points else []
-    larger = [whole.of(body, x, *whole.ends) for body in bodies]
-    larger += [f.args[0] for f in context.facts if isinstance(f, Convergent) and f.args[0].func == whole.func]
-    margins = [
-        S.One,
-        *(
-            s
-            for s in sorted(set().union(*map(free, laws(context))), key=str)
-            if points and context.evident(Greater(s))
-        ),
-    ]
-    return first(
-        attempt(Dominate(bound, margin), goal, search.shallower)
-        for bound in larger
-        for margin in margins[:MOST_MARGINS]
-    )
+    context = goal.context
+    whole, points = unwrapped(goal.formula, context)
+    rules = _uniform(whole, points, context) if points else map(Dominate, _bounds(whole, context))
+    return first(attempt(rule, goal, search.shallower) for rule in rules)
+
+
+def _bounds(whole: Binder, context: Context) -> Iterator[Binder]:
+    x = context.fresh(whole.slot, whole)
+    body, start = whole.opened(x), whole.ends[0]
+    yield from (whole.of(S.Zero, x, point, S.Infinity) for point in last_points(whole, context))
+    known = [fact.args[0] for fact in context.facts if isinstance(fact, Convergent)]
+    alike = [other for other in known if _functions(other) == _functions(whole) != []]
+    for other in (other for other in alike if other.func == whole.func):
+        shift = (tail_shift(whole, context) - tail_shift(other, context)).term
+        moving = Mul(*(factor for factor in Mul.make_args(other.at(x + shift)) if x in free(factor)))
+        far = Add(1, *(2 * operate(Abs, end) for end in {shift, other.ends[0]}))
+        yield whole.of(operate(Abs, moving), x, far, S.Infinity)
+    yield from (whole.of(bound, x, *whole.ends) for bound in bounding_bodies(body, x, context, start))
+    yield from (other for other in known if other.func == whole.func)
+    if x.whole and any(isinstance(other, Area) for other in alike):
+        s = context.fresh(REAL, whole, x)  # a falling term is below the integral over the year before it
+        yield Total.of(Area.of(put(body, {x: x + s - 1}), s, S.Zero, S.One), x, start + 1, S.Infinity)
+
+
+def _functions(whole: Binder) -> list[str]:
+    return sorted(value.name for value in subterms(whole.body, Applied) if whole.slot in free(value))
+
+
+def _uniform(whole: Binder, points: dict[Variable, Expr], context: Context) -> Iterator[Dominate]:
+    """The body at half the rate of interest, and then each body that is known to converge."""
+    rates = {point for point in points.values() if context.evident(Greater(point))}
+    if len(rates) == 1 and rates == set(points.values()):
+        half, x = rates.pop() / 2, context.fresh(whole.slot, whole)
+        body = operate(Abs, put(whole.opened(x), dict.fromkeys(points, half)))
+        yield Dominate(whole.of(body, x, operate(Abs, put(whole.ends[0], points)), S.Infinity), half)
+    symbols = sorted(set().union(*map(free, laws(context))), key=str)
+    margins = [S.One, *(symbol for symbol in symbols if context.evident(Greater(symbol)))]
+    for fact in context.facts:
+        if isinstance(fact, Convergent) and fact.args[0].func == whole.func:
+            yield from (Dominate(fact.args[0], margin) for margin in margins[:MOST_MARGINS])

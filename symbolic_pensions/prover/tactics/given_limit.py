@@ -7,6 +7,7 @@ from sympy import S
 from symbolic_pensions.kernel.limits import Known, Move, with_body
 from symbolic_pensions.kernel.rules import Goal
 from symbolic_pensions.kernel.terms import HasLimit
+from symbolic_pensions.kernel.values import REAL
 from symbolic_pensions.prover.methods.limits import (
     Plan,
     by_plans,
@@ -35,10 +36,8 @@ def _plans(goal: Goal, search: Search) -> Iterator[Plan]:
         sides = (fact.args for fact in equations(context) if limit in fact.args)
         yield from ((Known(), side) for pair in sides for side in pair if side != limit)
     for shift in known_shifts(body, x, context) if limit.ends[0] == S.Infinity else ():
-        moved = with_body(limit, limit.at(x + shift), x)
-        if (
-            shift
-            and HasLimit(moved) in context.facts
-            and (value := limit_value(moved, context, search)) is not None
-        ):
-            yield Move(shift), value
+        for y in dict.fromkeys((x, context.fresh(REAL, limit, shift))):
+            moved = with_body(limit, limit.at(y + shift), y)
+            known = moved != limit and HasLimit(moved) in context.facts
+            if known and (value := limit_value(moved, context, search)) is not None:
+                yield Move(shift, real=y != x), value

@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator
 
-from sympy import Expr, S
+from sympy import Expr
 
-from symbolic_pensions.kernel.analysis import Congruent, Fundamental
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.rules import Goal, Have
+from symbolic_pensions.kernel.rules import Goal
 from symbolic_pensions.kernel.terms import Area, AtLeast, Binder, Equal, Total, free, put
-from symbolic_pensions.kernel.theorem import Proof
-from symbolic_pensions.kernel.values import REAL, Applied, Variable
+from symbolic_pensions.kernel.values import Applied, Variable
 from symbolic_pensions.prover.methods.equations import prove_equation
-from symbolic_pensions.prover.methods.linear import integrating_factor, linear_equations
-from symbolic_pensions.prover.script import Script, by
+from symbolic_pensions.prover.methods.linear import (
+    from_constant,
+    integrating_factor,
+    linear_equations,
+    unshifted,
+)
 from symbolic_pensions.prover.search import Outcome, Search
 from symbolic_pensions.prover.shapes import closed, equations, functions_in, laws
 
@@ -29,7 +31,7 @@ def by_integrating_factor(goal: Goal, search: Search) -> Outcome:
     Given: forall(l'(s) = -mu(s)*l(s), s)
     """
     context, formula = goal
-    for fact in laws(context, Equal):
+    for fact in map(unshifted, laws(context, Equal)):
         x = context.fresh(fact.slot, fact, formula)
         for unknown, rate, _ in linear_equations(fact, x):
             values = (a for f in (formula, *equations(context)) for a in closed(f, Applied))
@@ -46,7 +48,7 @@ def by_integrating_factor(goal: Goal, search: Search) -> Outcome:
                     guesses=MOST_GUESSES_WITH_A_FACTOR,
                 )
                 for span in () if x.whole else _conserved(goal, unknown, rate, x, start, end):
-                    proof = proof or _from_constant(goal, span, search)
+                    proof = proof or from_constant(goal, span, search)
                 if proof:
                     return proof
     return None
@@ -72,11 +74,3 @@ def _conserved(
         scale = derivative(put(gap, {unknown: u}), u)
         if scale != 0 and u not in free(scale):
             yield Area.of(integrating_factor(rate, x, start, goal.context) * gap / scale, x, start, end)
-
-
-def _from_constant(goal: Goal, span: Binder, search: Search) -> Proof | None:
-    rule, script = Fundamental(span), Script(goal)
-    vanishes = Equal(rule.equation.args[0], Area.of(S.Zero, REAL, *span.ends))
-    if script.add(Have(vanishes), search, by(Congruent(), search.shallower)) and script.add(rule, search):
-        return script.finish(search.shallower)
-    return None

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from symbolic_pensions.kernel.limits import Evaluate, Known
 from symbolic_pensions.kernel.rules import Goal
-from symbolic_pensions.kernel.terms import Tends
+from symbolic_pensions.kernel.terms import Equal, Tends
 from symbolic_pensions.prover.methods.limits import SIDE_DEPTH, limit_plan
 from symbolic_pensions.prover.script import Script, attempt, by
 from symbolic_pensions.prover.search import Outcome, Search
@@ -18,6 +18,8 @@ def by_limit_value(goal: Goal, search: Search) -> Outcome:
     """
     (context, formula), search = goal, replace(search, depth=SIDE_DEPTH)
     limit, script = formula.args[0], Script(goal)
+    if Equal(*formula.args) in context.facts and (proof := attempt(Known(), goal, search)):
+        return proof
     if (plan := limit_plan(limit, context, search)) is None:
         return None
     rule, value = plan

@@ -4,12 +4,12 @@ from sympy import S
 
 from symbolic_pensions.kernel.rules import Goal, Instance
 from symbolic_pensions.kernel.terms import Area, AtLeast, Equal, Total
-from symbolic_pensions.kernel.values import Applied, is_infinite, lineage
+from symbolic_pensions.kernel.values import is_infinite
 from symbolic_pensions.prover.methods.splitting import split_inside
-from symbolic_pensions.prover.methods.table_end import ends_of, is_table
+from symbolic_pensions.prover.methods.table_end import is_table, last_points
 from symbolic_pensions.prover.script import Script, attempt
 from symbolic_pensions.prover.search import Outcome, Search
-from symbolic_pensions.prover.shapes import closed, laws, root_in
+from symbolic_pensions.prover.shapes import closed, laws
 
 
 def by_table_end(goal: Goal, search: Search) -> Outcome:
@@ -25,10 +25,7 @@ def by_table_end(goal: Goal, search: Search) -> Outcome:
         if ends and fact.at(rule.point) not in context.facts and (proof := attempt(rule, goal, search)):
             return proof
     for whole in closed(formula, (Area, Total)):
-        x = context.fresh(whole.slot, whole)
-        body = whole.opened(x)
-        ages = ((a.args[0], end) for a in closed(body, Applied) for end in ends_of(lineage(a)[0], context))
-        roots = [root for age, end in ages if (root := root_in(age - end, x)) is not None]
+        roots = last_points(whole, context)
         for point in roots:
             last = all(context.evident(AtLeast(point, other)) for other in roots)
             if last and split_inside(script := Script(goal), whole, point, search):

@@ -1,0 +1,42 @@
+"""Comparing the roots of equations about integrals and sums."""
+
+from symbolic_pensions.kernel.rules import Cases, Goal
+from symbolic_pensions.kernel.terms import RANGES, Area, Binder, Greater, Relation, Total, free, mentions
+from symbolic_pensions.kernel.theorem import Proof
+from symbolic_pensions.kernel.values import Applied
+from symbolic_pensions.prover.methods.comparisons import over_one_range, own_signs
+from symbolic_pensions.prover.methods.signs import conclude, sign_lemmas
+from symbolic_pensions.prover.script import attempt, by, from_facts
+from symbolic_pensions.prover.search import Outcome, Search
+from symbolic_pensions.prover.shapes import closed
+
+
+def by_root(goal: Goal, search: Search) -> Outcome:
+    """Were the goal false, one integral or sum of the facts would exceed another, and it does not.
+
+    Example: a = b
+    Given: positive(c); integral(exp(-a*t)*c(t), t, 0, 1) = 1; integral(exp(-b*t)*c(t), t, 0, 1) = 1
+    """
+    context, formula = goal
+    facts = [fact for fact in context.facts if isinstance(fact, Relation) and mentions(fact, RANGES)]
+    inside = {symbol for fact in facts for whole in closed(fact, RANGES) for symbol in free(whole.body)}
+    if (
+        not isinstance(formula, Relation)
+        or mentions(formula, (Applied, Binder))
+        or not free(formula) & inside
+    ):
+        return None
+    wholes = list(dict.fromkeys(whole for fact in facts for whole in closed(fact, (Area, Total))))
+
+    def compared(case: Goal) -> Proof | None:
+        found = [*over_one_range(wholes, case.context), *own_signs(case, search)]
+        return from_facts(case, 0) or conclude(case, sign_lemmas(found, case.context, search), search)
+
+    lhs, rhs = formula.args
+    return attempt(
+        Cases(Greater(lhs, rhs)),
+        goal,
+        search,
+        compared,
+        by(Cases(Greater(rhs, lhs)), search, compared, compared),
+    )
