@@ -33,6 +33,7 @@ from symbolic_pensions.prover.tactics.given_limit import by_given_limit
 from symbolic_pensions.prover.tactics.growing_range import by_growing_range
 from symbolic_pensions.prover.tactics.hopital import by_hopital
 from symbolic_pensions.prover.tactics.induction import by_induction
+from symbolic_pensions.prover.tactics.instalments import by_instalments
 from symbolic_pensions.prover.tactics.integrating_factor import by_integrating_factor
 from symbolic_pensions.prover.tactics.introduction import by_introduction
 from symbolic_pensions.prover.tactics.known_terms import by_known_terms
@@ -119,6 +120,7 @@ TACTICS = (
     Row(by_decay, goals.is_limit_at_infinity),
     Row(by_growing_range, goals.is_limit_at_infinity),
     Row(by_riemann, goals.is_limit_at_infinity),
+    Row(by_instalments, goals.is_limit_at_infinity),
     Row(by_shifted_power, goals.is_limit_at_infinity),
     Row(by_limits_of_parts, goals.is_limit),
     Row(by_equal_body, goals.is_limit),
@@ -156,6 +158,7 @@ TACTICS = (
     # Inequalities. Shallow lemmas come first, as most goals need no others and deep ones are dear.
     Row(by_arithmetic, goals.is_inequality, effort=1),
     Row(by_arithmetic, goals.is_exponential_inequality, most=0, effort=2),
+    Row(by_table_end, goals.is_alternatives, 2),
     Row(by_alternative, goals.is_alternatives, 1),
     Row(by_variance, goals.is_inequality, 2),
     *_comparisons(effort=0),

@@ -5,7 +5,7 @@ from contextlib import suppress
 from sympy import Add, Basic, Expr, Mul, S
 
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.terms import Area, Lim, Total, free, put, rebuilt
+from symbolic_pensions.kernel.terms import Area, Binder, Lim, Total, free, mentions, put, rebuilt
 from symbolic_pensions.kernel.values import REAL, WHOLE, Rejected, Variable, require
 from symbolic_pensions.prover.shapes import closed, pieces
 
@@ -35,7 +35,19 @@ def in_instalments(body: Expr, m: Variable, context: Context) -> Expr:
                 )
                 curve_of(standard, m, context)
                 forms.setdefault(whole, scale * standard)
-    return put(body, forms)
+    return _grouped(put(body, forms), m)
+
+
+def _grouped(term: Basic, m: Variable) -> Basic:
+    """With m (v^(1/m) - 1) multiplied out, so that it is one part of a product, and has a limit."""
+    if isinstance(term, Binder) or not mentions(term, Total):
+        return term
+    term = rebuilt(term, lambda part: _grouped(part, m))
+    factors = Mul.make_args(term)
+    small = (
+        f for f in factors if m in factors and isinstance(f, Add) and m in free(f) and not mentions(f, Total)
+    )
+    return next((term / (m * f) * Add(*(m * part for part in f.args)) for f in small), term)
 
 
 def _cancelled(term: Basic, h: Variable) -> Basic:

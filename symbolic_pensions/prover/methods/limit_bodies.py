@@ -9,10 +9,8 @@ from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.limits import approaching
 from symbolic_pensions.kernel.terms import RANGES, Area, HasLimit, Lim, Total, free, mentions, put
 from symbolic_pensions.kernel.values import Applied, Variable
-from symbolic_pensions.prover.methods.instalments import in_instalments
 from symbolic_pensions.prover.methods.limits import SIDE_DEPTH, far_margin, known_shifts
 from symbolic_pensions.prover.methods.linear import solution
-from symbolic_pensions.prover.methods.parts import parts_forms
 from symbolic_pensions.prover.methods.simplifying import simplified
 from symbolic_pensions.prover.methods.tails import tail_starts
 from symbolic_pensions.prover.search import Search
@@ -25,8 +23,6 @@ def equal_bodies(limit: Lim, x: Variable, context: Context, search: Search) -> I
         yield exp(body.exp * log(body.base))
     infinite = limit.ends[0] == S.Infinity
     near = approaching(context, limit, x, far_margin(limit, context) if infinite else None)
-    if infinite and x.whole and any(x in free(whole.body) for whole in closed(body, Total)):
-        yield in_instalments(put(body, parts_forms(body, near, search)), x, near)
     yield simplified(body, near, search, nested=True)
     yield put(
         body,

@@ -87,8 +87,9 @@ class Reduction:
 
     def _facts(self, about: Basic) -> Iterator[LikelyEquation]:
         yield from map(LikelyEquation, sorted(equations(self.context), key=size))
-        yield from self._instances(
-            [about, *(atom.term for atom in self.remainder.poly.atoms), *equations(self.context)]
+        yield from _instances(
+            [about, *(atom.term for atom in self.remainder.poly.atoms), *equations(self.context)],
+            self.context,
         )
         yield from self._logarithms() if mentions(about, log) else ()
         own = {whole.ends for whole in closed(about, Area)}
@@ -112,7 +113,9 @@ class Reduction:
             current += smaller
             yield from self._guessed(smaller, plain_guesses)
             yield from (likely for piece in current for likely in self._integrated_laws(piece))
-            yield from (likely for likely in self._instances([about, *self.taken]) if likely not in self.seen)
+            yield from (
+                likely for likely in _instances([about, *self.taken], self.context) if likely not in self.seen
+            )
             yield from self._guessed(current, further_guesses)
             current = self._pieces([about], lambda piece: True)  # a fact may have traded it for another
 
@@ -182,18 +185,6 @@ class Reduction:
             return all(map(self.context.evident, plain))
         return False
 
-    def _instances(self, about: list[Basic]) -> Iterator[LikelyEquation]:
-        def descend(fact: Basic, rules: tuple[Rule, ...]) -> Iterator[LikelyEquation]:
-            if isinstance(fact, Equal):
-                yield LikelyEquation(fact, rules)
-            elif isinstance(fact, Every) and mentions(fact, Equal):
-                for point in points_of_interest(fact, about):
-                    with suppress(Rejected):
-                        if self.context.evident(between(point, *fact.ends)):
-                            yield from descend(fact.at(point), (*rules, Instance(fact, point)))
-
-        return (likely for fact in laws(self.context, (Equal, Every)) for likely in descend(fact, ()))
-
     def _logarithms(self) -> Iterator[LikelyEquation]:
         """An elimination cannot put l(0) = 1 into log l(0)."""
         for value, number in (fact.args for fact in equations(self.context)):
@@ -229,17 +220,30 @@ class Reduction:
         """A `forall` equation, weighted so that this product is one of its terms, and integrated."""
         x = self.context.fresh(piece.slot, piece)
         body, inside = piece.opened(x), self.context.assume(covered(piece, x))
-        for fact in laws(self.context, Equal):
-            points = (p for p in points_of_interest(fact, [body]) if x in free(p))
-            gaps = (fact.at(p).gap for p in points if inside.evident(between(p, *fact.ends)))
-            for gap in dict.fromkeys(form for gap in gaps for form in (gap, cleared(gap, x))):
-                for term in pieces(gap, x):
-                    applied = set(subterms(term, Applied))
-                    if applied and applied <= set(subterms(body, Applied)):
-                        equation = Equal(
-                            *(piece.of(side, x, *piece.ends) for side in (body / term * gap, S.Zero))
-                        )
-                        yield LikelyEquation(equation, (Have(equation),))
+        gaps = (found.equation.gap for found in _instances([body], inside) if x in free(found.equation))
+        for gap in dict.fromkeys(form for gap in gaps for form in (gap, cleared(gap, x))):
+            for term in pieces(gap, x):
+                applied = set(subterms(term, Applied))
+                if applied and applied <= set(subterms(body, Applied)):
+                    equation = Equal(
+                        *(piece.of(side, x, *piece.ends) for side in (body / term * gap, S.Zero))
+                    )
+                    yield LikelyEquation(equation, (Have(equation),))
+
+
+def _instances(about: list[Basic], context: Context) -> Iterator[LikelyEquation]:
+    """The `forall` equations, at the points that bear on these terms."""
+
+    def descend(fact: Basic, rules: tuple[Rule, ...]) -> Iterator[LikelyEquation]:
+        if isinstance(fact, Equal):
+            yield LikelyEquation(fact, rules)
+        elif isinstance(fact, Every) and mentions(fact, Equal):
+            for point in points_of_interest(fact, about):
+                with suppress(Rejected):
+                    if context.evident(between(point, *fact.ends)):
+                        yield from descend(fact.at(point), (*rules, Instance(fact, point)))
+
+    return (likely for fact in laws(context, (Equal, Every)) for likely in descend(fact, ()))
 
 
 def _futile(guess: Expr, x: Variable, piece: Binder) -> bool:

@@ -6,9 +6,8 @@ from dataclasses import replace
 from sympy import Pow, S
 
 from symbolic_pensions.kernel.rules import Cases, Goal
-from symbolic_pensions.kernel.terms import AtLeast, Formula, Some, Total, Unequal, free, subterms
-from symbolic_pensions.kernel.values import Applied, is_whole
-from symbolic_pensions.prover.methods.table_end import ending_laws
+from symbolic_pensions.kernel.terms import Formula, Some, Total, Unequal, free, subterms
+from symbolic_pensions.kernel.values import is_whole
 from symbolic_pensions.prover.script import attempt, first
 from symbolic_pensions.prover.search import Outcome, Search
 from symbolic_pensions.prover.shapes import closed, special_cases, unsettled
@@ -35,10 +34,8 @@ def by_cases(goal: Goal, search: Search) -> Outcome:
 
 
 def _degenerate(goal: Goal) -> Iterator[Formula]:
-    """A table may have ended. An empty sum or a zero base keeps the normal form from going further."""
+    """An empty sum or a zero base keeps the normal form from going further."""
     context, formula = goal
-    for value in closed(formula, Applied):
-        yield from (AtLeast(value.args[0], end) for end in ending_laws(value.func, context))
     for whole in closed(formula, Total):
         if whole.ends[1] != S.Infinity and any(
             isinstance(atom.term, Total) for atom in context.normal(whole).atoms

@@ -33,10 +33,15 @@ def by_constant(goal: Goal, search: Search) -> Outcome:
 def _differential(fact: Every, formula: Formula) -> Iterator[Every]:
     """The `forall` in the fact that gives the derivative of one of the formula's functions."""
     for law in subterms(fact, Every):
+        is_equation = isinstance(law.body, Equal) and law.body.gap not in subterms(law.body, Applied)
         slopes = (
             value for value in subterms(law.body, Applied) if order_of(value) and law.slot in free(value)
         )
-        if not law.slot.whole and any(lineage(value)[0] in functions_in(formula) for value in slopes):
+        if (
+            is_equation
+            and not law.slot.whole
+            and any(lineage(value)[0] in functions_in(formula) for value in slopes)
+        ):
             yield law
 
 

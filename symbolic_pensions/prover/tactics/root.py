@@ -1,7 +1,17 @@
 """Comparing the roots of equations about integrals and sums."""
 
 from symbolic_pensions.kernel.rules import Cases, Goal
-from symbolic_pensions.kernel.terms import RANGES, Area, Binder, Greater, Relation, Total, free, mentions
+from symbolic_pensions.kernel.terms import (
+    RANGES,
+    Area,
+    Binder,
+    Equal,
+    Greater,
+    Relation,
+    Total,
+    free,
+    mentions,
+)
 from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.kernel.values import Applied
 from symbolic_pensions.prover.methods.comparisons import over_one_range, own_signs
@@ -32,11 +42,5 @@ def by_root(goal: Goal, search: Search) -> Outcome:
         found = [*over_one_range(wholes, case.context), *own_signs(case, search)]
         return from_facts(case, 0) or conclude(case, sign_lemmas(found, case.context, search), search)
 
-    lhs, rhs = formula.args
-    return attempt(
-        Cases(Greater(lhs, rhs)),
-        goal,
-        search,
-        compared,
-        by(Cases(Greater(rhs, lhs)), search, compared, compared),
-    )
+    apart = by(Cases(Greater(*formula.args)), search, compared, compared)
+    return attempt(Cases(Equal(*formula.args)), goal, search, search.shallower, apart)

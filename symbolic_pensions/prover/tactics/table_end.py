@@ -2,14 +2,14 @@
 
 from sympy import S
 
-from symbolic_pensions.kernel.rules import Goal, Instance
+from symbolic_pensions.kernel.rules import Cases, Goal, Instance
 from symbolic_pensions.kernel.terms import Area, AtLeast, Equal, Total
-from symbolic_pensions.kernel.values import is_infinite
+from symbolic_pensions.kernel.values import Applied, is_infinite
 from symbolic_pensions.prover.methods.splitting import split_inside
-from symbolic_pensions.prover.methods.table_end import is_table, last_points
+from symbolic_pensions.prover.methods.table_end import ending_laws, is_table, last_points
 from symbolic_pensions.prover.script import Script, attempt
 from symbolic_pensions.prover.search import Outcome, Search
-from symbolic_pensions.prover.shapes import closed, laws
+from symbolic_pensions.prover.shapes import closed, laws, unsettled
 
 
 def by_table_end(goal: Goal, search: Search) -> Outcome:
@@ -30,4 +30,8 @@ def by_table_end(goal: Goal, search: Search) -> Outcome:
             last = all(context.evident(AtLeast(point, other)) for other in roots)
             if last and split_inside(script := Script(goal), whole, point, search):
                 return script.finish(search)
-    return None
+    ended = (
+        AtLeast(v.args[0], end) for v in closed(formula, Applied) for end in ending_laws(v.func, context)
+    )
+    tests = unsettled(ended, context)
+    return attempt(Cases(tests[0]), goal, search.shallower) if tests else None
