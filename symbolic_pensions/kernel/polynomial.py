@@ -170,8 +170,14 @@ class Poly:
     def fraction(self) -> tuple["Poly", Monomial]:
         """(numerator, denominator): the first has no negative exponents, but on exponentials."""
         denominator = tuple((a, -n) for a, n in self.content if n < 0 and a.kind != "exp")
-        cleared = (product(_merged(m, denominator)).scaled(c) for m, c in self)
-        return (total(cleared) if denominator else self), denominator
+        if not denominator:
+            return self, denominator
+        rows: dict[Monomial, list[tuple[Monomial, Fraction]]] = {}  # so that each product is expanded once
+        for monomial, coefficient in self:
+            cleared = _merged(monomial, denominator)
+            groups = tuple(power for power in cleared if power[0].kind == "group")
+            rows.setdefault(groups, []).append((tuple(p for p in cleared if p not in groups), coefficient))
+        return total(Poly(terms) * product(groups) for groups, terms in rows.items()), denominator
 
     @property
     def is_zero(self) -> bool:

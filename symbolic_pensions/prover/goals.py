@@ -20,13 +20,14 @@ from symbolic_pensions.kernel.terms import (
     Relation,
     Some,
     Tends,
+    Total,
     free,
     mentions,
     subterms,
 )
 from symbolic_pensions.kernel.values import Abs, Applied
 from symbolic_pensions.prover.methods.simplifying import open_questions
-from symbolic_pensions.prover.shapes import equations, unsettled
+from symbolic_pensions.prover.shapes import closed, equations, unsettled
 
 
 def is_known(goal: Goal) -> bool:
@@ -81,6 +82,13 @@ def is_relation(goal: Goal) -> bool:
 
 def is_equation(goal: Goal) -> bool:
     return isinstance(goal.formula, Equal)
+
+
+def has_squared_sums(goal: Goal) -> bool:
+    """An equation with powers of sums inside a sum, which induction settles sooner than telescoping does."""
+    bodies = (whole.body for whole in closed(goal.formula, Total))
+    nested = any(mentions(power.base, Total) for body in bodies for power in subterms(body, Pow))
+    return is_equation(goal) and nested
 
 
 def is_inequality(goal: Goal) -> bool:

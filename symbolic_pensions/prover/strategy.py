@@ -12,6 +12,7 @@ from symbolic_pensions.prover.search import CLAIM, CONDITION, FULL_DEPTH, Search
 from symbolic_pensions.prover.tactics.alternative import by_alternative
 from symbolic_pensions.prover.tactics.arithmetic import by_arithmetic
 from symbolic_pensions.prover.tactics.average import by_average
+from symbolic_pensions.prover.tactics.binomial import by_binomial
 from symbolic_pensions.prover.tactics.bound import by_bound
 from symbolic_pensions.prover.tactics.cases import by_cases
 from symbolic_pensions.prover.tactics.combination import by_combination
@@ -145,10 +146,13 @@ TACTICS = (
     Row(by_arithmetic, goals.is_inequality_in_pieces, 1, effort=1),
     Row(by_pieces, goals.has_ranges_and_pieces, 1, final=True),
     # Equations.
+    Row(by_binomial, goals.is_equation, 2),
     Row(by_constant, goals.is_equation, 3),
+    Row(by_induction, goals.has_squared_sums, 3),
     Row(by_combination, goals.is_equation, effort=1),
     Row(by_table_end, goals.is_equation, 1),
     Row(by_integrating_factor, goals.is_equation, 2),
+    Row(by_solution, goals.is_equation, 3),
     Row(by_combination, goals.is_equation, 1, effort=2),
     Row(by_arithmetic, goals.is_equation, effort=1),
     Row(by_pointwise, goals.is_equation, 1),

@@ -112,7 +112,9 @@ class Reduction:
             smaller = self._pieces(self.taken[known:], lambda piece, most=largest: size(piece.body) <= most)  # type: ignore[misc]
             current += smaller
             yield from self._guessed(smaller, plain_guesses)
+            known = len(self.taken)
             yield from (likely for piece in current for likely in self._integrated_laws(piece))
+            current += self._pieces(self.taken[known:], lambda piece: isinstance(piece.body, Total))
             yield from (
                 likely for likely in _instances([about, *self.taken], self.context) if likely not in self.seen
             )

@@ -25,7 +25,7 @@ def bounding_bodies(body: Expr, x: Variable, context: Context, start: Expr = S.Z
     )
     rest = Mul(*factors) / plain
     tails = any(x in free(part) and part.ends[1] == S.Infinity for part in subterms(rest, RANGES))
-    if rest != 1 and x in free(plain) and not tails:
+    if rest != 1 and not tails and _may_decay(plain, x):
         sides = (
             side
             for fact in laws(context)
@@ -38,6 +38,12 @@ def bounding_bodies(body: Expr, x: Variable, context: Context, start: Expr = S.Z
             operate(Abs, plain) * operate(Abs, constant)
             for constant in dict.fromkeys([*falling, S.One, *sides, *first_values])
         )
+
+
+def _may_decay(term: Expr, x: Variable) -> bool:
+    """It is not a polynomial."""
+    powers = (power for power in subterms(term, (exp, Pow)) if x in free(power))
+    return any(not (isinstance(power, Pow) and power.exp.is_Integer and power.exp > 0) for power in powers)
 
 
 def _doubly(factor: Expr, x: Variable) -> bool:

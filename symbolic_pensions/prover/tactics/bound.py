@@ -8,13 +8,26 @@ from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.convergence import Dominate, unwrapped
 from symbolic_pensions.kernel.integration import tail_shift
 from symbolic_pensions.kernel.rules import Goal
-from symbolic_pensions.kernel.terms import Area, Binder, Convergent, Greater, Total, free, put, subterms
+from symbolic_pensions.kernel.terms import (
+    RANGES,
+    Area,
+    Binder,
+    Convergent,
+    Greater,
+    Total,
+    covered,
+    free,
+    mentions,
+    put,
+    subterms,
+)
 from symbolic_pensions.kernel.values import REAL, Abs, Applied, Variable, operate
+from symbolic_pensions.prover.methods.simplifying import simplified
 from symbolic_pensions.prover.methods.table_end import last_points
 from symbolic_pensions.prover.methods.tails import bounding_bodies
 from symbolic_pensions.prover.script import attempt, first
 from symbolic_pensions.prover.search import Outcome, Search
-from symbolic_pensions.prover.shapes import laws
+from symbolic_pensions.prover.shapes import laws, pieces
 
 MOST_MARGINS = 4
 
@@ -27,14 +40,18 @@ def by_bound(goal: Goal, search: Search) -> Outcome:
     """
     context = goal.context
     whole, points = unwrapped(goal.formula, context)
-    rules = _uniform(whole, points, context) if points else map(Dominate, _bounds(whole, context))
+    rules = _uniform(whole, points, context) if points else map(Dominate, _bounds(whole, context, search))
     return first(attempt(rule, goal, search.shallower) for rule in rules)
 
 
-def _bounds(whole: Binder, context: Context) -> Iterator[Binder]:
+def _bounds(whole: Binder, context: Context, search: Search) -> Iterator[Binder]:
     x = context.fresh(whole.slot, whole)
     body, start = whole.opened(x), whole.ends[0]
     yield from (whole.of(S.Zero, x, point, S.Infinity) for point in last_points(whole, context))
+    inside = context.assume(covered(whole, x))
+    if mentions(body, RANGES) and (closed_up := simplified(body, inside, search, nested=True)) != body:
+        sizes = (operate(Abs, c) * operate(Abs, piece) for piece, c in pieces(closed_up, x).items())
+        yield whole.of(Add(*sizes), x, *whole.ends)
     known = [fact.args[0] for fact in context.facts if isinstance(fact, Convergent)]
     alike = [other for other in known if _functions(other) == _functions(whole) != []]
     for other in (other for other in alike if other.func == whole.func):
@@ -42,11 +59,19 @@ def _bounds(whole: Binder, context: Context) -> Iterator[Binder]:
         moving = Mul(*(factor for factor in Mul.make_args(other.at(x + shift)) if x in free(factor)))
         far = Add(1, *(2 * operate(Abs, end) for end in {shift, other.ends[0]}))
         yield whole.of(operate(Abs, moving), x, far, S.Infinity)
-    yield from (whole.of(bound, x, *whole.ends) for bound in bounding_bodies(body, x, context, start))
+    yield from (
+        whole.of(bound, x, operate(Abs, start), S.Infinity)
+        for bound in bounding_bodies(body, x, context, start)
+    )
     yield from (other for other in known if other.func == whole.func)
-    if x.whole and any(isinstance(other, Area) for other in alike):
+    if (
+        x.whole
+        and not mentions(body, Binder)
+        and len(pieces(body, x)) == 1
+        and any(isinstance(other, Area) for other in alike)
+    ):
         s = context.fresh(REAL, whole, x)  # a falling term is below the integral over the year before it
-        yield Total.of(Area.of(put(body, {x: x + s - 1}), s, S.Zero, S.One), x, start + 1, S.Infinity)
+        yield Total.of(Area.of(put(body, {x: x + s - 1}), s, S.Zero, S.One), x, S.Zero, S.Infinity)
 
 
 def _functions(whole: Binder) -> list[str]:

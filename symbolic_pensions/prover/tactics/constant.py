@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from sympy import Expr, S
 
 from symbolic_pensions.kernel.rules import Goal
-from symbolic_pensions.kernel.terms import Area, Equal, Every, Formula, free, is_closed, put, subterms
+from symbolic_pensions.kernel.terms import Area, Equal, Every, Formula, free, fresh, is_closed, put, subterms
 from symbolic_pensions.kernel.values import REAL, Applied, Variable, is_infinite, lineage
-from symbolic_pensions.prover.methods.linear import from_constant
+from symbolic_pensions.prover.methods.linear import from_constant, linear_equations, unshifted
 from symbolic_pensions.prover.search import Outcome, Search
 from symbolic_pensions.prover.shapes import functions_in, laws, order_of
 
@@ -34,6 +34,8 @@ def _differential(fact: Every, formula: Formula) -> Iterator[Every]:
     """The `forall` in the fact that gives the derivative of one of the formula's functions."""
     for law in subterms(fact, Every):
         is_equation = isinstance(law.body, Equal) and law.body.gap not in subterms(law.body, Applied)
+        if law == fact and is_equation:
+            is_equation = any(linear_equations(unshifted(law), fresh(law.slot, law)))
         slopes = (
             value for value in subterms(law.body, Applied) if order_of(value) and law.slot in free(value)
         )

@@ -6,6 +6,7 @@ from itertools import permutations
 
 from sympy import Expr, Mul, S
 
+from symbolic_pensions.kernel.polynomial import Atom, Poly
 from symbolic_pensions.kernel.rules import Cases, Generalise, Goal, Have, Instance, Introduce
 from symbolic_pensions.kernel.terms import (
     All,
@@ -65,12 +66,16 @@ def _moments(goal: Goal) -> Iterator[tuple[Binder, Binder, Binder]]:
             inside = context.assume(covered(one, x))
             mean, square = (_moving(whole.opened(x), x) for whole in (one, other))
             weight = inside.normal(mean) ** 2 * inside.normal(square).inverse
-            is_plain = not any(x in free(atom.term) for atom, _ in weight.fraction[1]) and mean != square
+            is_plain = mean != square and not any(x in free(a.term) for a in _denominators(weight))
             sign = next((s for s in (1, -1) if is_plain and inside.evident(AtLeast(s * square))), 0)
             if sign and writable(weight) and (mean, square) not in found:
                 found.add((mean, square))
                 bodies = sign * tidy(weight), sign * mean, sign * square
                 yield tuple(one.of(body, x, *one.ends) for body in bodies)
+
+
+def _denominators(poly: Poly) -> Iterator[Atom]:
+    return (atom for atom, exponent in poly.factors[1] if exponent < 0 and atom.kind != "exp")
 
 
 def _moving(body: Expr, x: Variable) -> Expr:

@@ -7,14 +7,14 @@ from sympy import Expr, S
 
 from symbolic_pensions.kernel.analysis import Regroup
 from symbolic_pensions.kernel.rules import Goal, Replace
-from symbolic_pensions.kernel.terms import Area, Binder, Formula, Greater, Total, covered, free, put
+from symbolic_pensions.kernel.terms import Area, Binder, Equal, Formula, Greater, Total, covered, free, put
 from symbolic_pensions.kernel.values import Applied, Floor, Rejected, Variable, is_whole, lineage
 from symbolic_pensions.prover.methods.regrouping import ungrouped
 from symbolic_pensions.prover.methods.splitting import split_inside
 from symbolic_pensions.prover.methods.within_year import year_of, yearly_laws
 from symbolic_pensions.prover.script import Script, from_facts
 from symbolic_pensions.prover.search import Outcome, Search
-from symbolic_pensions.prover.shapes import closed, pieces, root_in
+from symbolic_pensions.prover.shapes import closed, moving_values, pieces, root_in
 
 
 def by_years(goal: Goal, search: Search) -> Outcome:
@@ -66,6 +66,13 @@ def _periods(whole: Binder, goal: Goal) -> Iterator[tuple[Expr, Expr]]:
         if sign and year_of(age, inside, True, isinstance(part, Applied)) is None:
             yield sign / pace, context.normal(put(age, {x: whole.ends[0]}) * sign).term
     for other in closed(formula, Total):  # the normal form sees to an integral over finitely many years
+        endless = whole.ends[1] == other.ends[1] == S.Infinity and isinstance(whole, Area)
+        if (
+            endless
+            and not isinstance(formula, Equal)
+            and _values(whole, x) == set(moving_values(other.at(x), x))
+        ):
+            yield S.One, S.Zero
         if other != whole and (whole.slot.whole or whole.ends[1] == S.Infinity):
             for rule in () if any(ungrouped(whole, context)) else ungrouped(other, context):
                 if rule.whole.func == whole.func and _values(rule.whole, x) == _values(whole, x):
