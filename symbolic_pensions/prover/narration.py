@@ -153,8 +153,10 @@ class _Narrator:
     def _opening_move(self, rule: Rule, premises: Premises, depth: int) -> Iterator[Step]:
         """The steps of a rule that leaves a main goal."""
         if isinstance(rule, Cite):
-            self.told.add(rule.instance(rule.theorem.problem.parts[-1][0]))
-            if name := self.names[rule]:
+            self.told.add(cited := rule.instance(rule.theorem.problem.parts[-1][0]))
+            if rule not in self.names:
+                yield self.step(depth, "use the theorem that {}", cited)
+            elif name := self.names[rule]:
                 yield Step("use " + name.replace("{", "{{").replace("}", "}}"), (), depth)
         elif isinstance(rule, rules.Have):
             yield from self._lemma(rule.lemma, *premises[1], depth)

@@ -20,10 +20,11 @@ from symbolic_pensions.kernel.terms import (
     Total,
     covered,
     free,
+    fresh,
     mentions,
 )
 from symbolic_pensions.kernel.theorem import Proof
-from symbolic_pensions.kernel.values import REAL, Variable
+from symbolic_pensions.kernel.values import REAL
 from symbolic_pensions.prover.methods.comparisons import merged
 from symbolic_pensions.prover.methods.signs import add_own_sign, by_comparison, closed_forms, conclude
 from symbolic_pensions.prover.script import Prover, Script, by, from_facts
@@ -37,49 +38,51 @@ def by_variance(goal: Goal, search: Search) -> Outcome:
     Example: sum(c(k)*T(k), k, 1, n)^2 <= sum(c(k), k, 1, n)*sum(c(k)*T(k)^2, k, 1, n)
     Given: positive(c); n >= 1
     """
-    for moments in _moments(goal):
+    for moments in _moments(goal, search):
         total, mean, square = moments
-        script, lemma = Script(goal), All(AtLeast(total), AtLeast(square), AtLeast(total * square, mean**2))
+        x, script = goal.context.fresh(total.slot, goal.formula), Script(goal)
+        if not goal.context.assume(covered(total, x)).evident(AtLeast(total.opened(x))):
+            script.add(Have(Every.of(AtLeast(total.opened(x)), x, *total.ends)), search.shallower)
+        lemma = All(AtLeast(total), AtLeast(square), AtLeast(total * square, mean**2))
         if script.add(Have(lemma), search, partial(_discriminant, moments, search)):
-            lemmas = closed_forms(script.goal._replace(formula=AtLeast(total)), search)
+            lemmas = closed_forms(Goal(script.goal.context, AtLeast(total)), search)
             if proof := conclude(script.goal, lemmas, search):
                 return script.closed_by(proof)
     return None
 
 
-def _moments(goal: Goal) -> Iterator[tuple[Binder, Binder, Binder]]:
+def _moments(goal: Goal, search: Search) -> Iterator[tuple[Binder, Binder, Binder]]:
     """Integrals or sums of w, w u and w u², with w not negative. The last two are in the goal."""
     context, formula = goal
-    if not isinstance(formula, Relation):
+    if not isinstance(formula, Relation) or not _has_a_square(context.normal(formula.gap)):
         return
-    degrees = (
-        n
-        for monomial, _ in context.normal(formula.gap)
-        for atom, n in monomial
-        if mentions(atom.term, Binder)
-    )
-    wholes = list(closed(formula, (Area, Total))) if any(abs(n) > 1 for n in degrees) else []
-    found = set()
-    for one, other in permutations(wholes, 2):
-        if (one.func, one.ends) == (other.func, other.ends):
-            x = context.fresh(one.slot, formula)
-            inside = context.assume(covered(one, x))
-            mean, square = (_moving(whole.opened(x), x) for whole in (one, other))
-            weight = inside.normal(mean) ** 2 * inside.normal(square).inverse
-            is_plain = mean != square and not any(x in free(a.term) for a in _denominators(weight))
-            sign = next((s for s in (1, -1) if is_plain and inside.evident(AtLeast(s * square))), 0)
-            if sign and writable(weight) and (mean, square) not in found:
-                found.add((mean, square))
-                bodies = sign * tidy(weight), sign * mean, sign * square
-                yield tuple(one.of(body, x, *one.ends) for body in bodies)
+    wholes = dict.fromkeys(map(_without_constants, closed(formula, (Area, Total))))
+    for mean, square in permutations(wholes, 2):
+        if (mean.func, mean.ends) == (square.func, square.ends):
+            x = context.fresh(mean.slot, formula)
+            inside = context.assume(covered(mean, x))
+            weight = inside.normal(mean.opened(x)) ** 2 * inside.normal(square.opened(x)).inverse
+            if not writable(weight) or any(x in free(atom.term) for atom in _denominators(weight)):
+                continue
+            bodies = tidy(weight), mean.opened(x), square.opened(x)
+            for sign in (
+                sign for sign in (1, -1) if search.shallower(Goal(inside, AtLeast(sign * bodies[0])))
+            ):
+                yield tuple(mean.of(sign * body, x, *mean.ends) for body in bodies)
+
+
+def _has_a_square(poly: Poly) -> bool:
+    """Of an integral or a sum."""
+    return any(abs(n) > 1 and mentions(atom.term, Binder) for monomial, _ in poly for atom, n in monomial)
+
+
+def _without_constants(whole: Binder) -> Binder:
+    x = fresh(whole.slot, whole)
+    return whole.of(Mul(*(f for f in Mul.make_args(whole.opened(x)) if x in free(f))), x, *whole.ends)
 
 
 def _denominators(poly: Poly) -> Iterator[Atom]:
     return (atom for atom, exponent in poly.factors[1] if exponent < 0 and atom.kind != "exp")
-
-
-def _moving(body: Expr, x: Variable) -> Expr:
-    return Mul(*(factor for factor in Mul.make_args(body) if x in free(factor)))
 
 
 def _discriminant(moments: tuple[Binder, Binder, Binder], search: Search, goal: Goal) -> Proof | None:
