@@ -2,19 +2,21 @@
 
 from sympy import Basic, Expr, S
 
+from symbolic_pensions.kernel.breaks import jumps
 from symbolic_pensions.kernel.calculus import derivative, evaluated
 from symbolic_pensions.kernel.domain import conditions
 from symbolic_pensions.kernel.terms import Area, Binder, free, fresh, is_closed, mentions, put, subterms
-from symbolic_pensions.kernel.values import Applied, Variable
+from symbolic_pensions.kernel.values import Applied, Rejected, Variable
 
 
 def shifted(term: Expr, x: Variable) -> Expr:
     """With the integral of v^s l(x + s) over s from 0 written as that of v^(y - x) l(y) over y from x.
 
     The two are equal, and make sense together. But the derivative of the second asks nothing of l'.
+    The term is still as it was written, and `put` would drop a test such as 1/y >= 1/y with its conditions.
     """
     wholes = (whole for whole in subterms(term, Area) if whole.ends[1] == S.Infinity and is_closed(whole))
-    return put(term, {whole: _shifted(whole, x) for whole in wholes if _gains(whole, x)})
+    return term.xreplace({whole: _shifted(whole, x) for whole in wholes if _gains(whole, x)})
 
 
 def _gains(whole: Area, x: Variable) -> bool:
@@ -26,14 +28,17 @@ def _gains(whole: Area, x: Variable) -> bool:
         return False
     if any(x in free(evaluated(put(age, {s: s - x}))) for age in ages):
         return False
-    weight = evaluated(put(body, {value: S.One for value in subterms(body, Applied) if s in free(value)}))
-    return weight != 0 and s not in free(derivative(weight, s) / weight)
+    try:
+        weight = evaluated(put(body, {value: S.One for value in subterms(body, Applied) if s in free(value)}))
+    except Rejected:  # as for 1/(1 - l(x + s))
+        return False
+    return weight != 0 and not jumps(weight, {s}) and s not in free(derivative(weight, s) / weight)
 
 
 def _shifted(whole: Area, x: Variable) -> Area:
     s = fresh(whole.slot, whole, x)
-    body = put(whole.opened(s), {s: s - x})
-    body = put(body, {age: evaluated(age) for age in _ages(body, s)})
+    body = whole.opened(s).xreplace({s: s - x})
+    body = body.xreplace({age: evaluated(age) for age in _ages(body, s)})
     return Area.of(body, s, whole.ends[0] + x, S.Infinity)
 
 

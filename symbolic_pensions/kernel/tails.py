@@ -73,7 +73,7 @@ class Parts(Rule):
         require(self.vanishing or not self.converse, "the converse needs a function that tends to 0")
         x = goal.context.fresh(w.slot, *terms_of(self))
         known, found = self.wholes[:: -1 if self.converse else 1]
-        rising = [_throughout(AtLeast(steps(w).opened(x)), x, w)] * self.converse
+        rising = [_throughout(AtLeast(steps(w).opened(x)), x, w)] if self.converse else []
         needed = [
             sense(w.of(S.Zero, x, w.ends[0], w.ends[0])),
             *(regular(whole, x) for whole in (w, f)),

@@ -34,6 +34,8 @@ from tests.kernel.support import (
     jumpy,
     k,
     l,
+    m,
+    n,
     p,
     t,
     term,
@@ -71,6 +73,13 @@ POSITIVE = forall(f(t) >= 0, (t, 1, oo))
 CASES = [
     Case("powers and exponentials", Converge(), goal(convergent(t**3 * exp(-p * t) + t**-2))),
     Case("a geometric series", Converge(), goal(convergent(x**k), x > 0, x < 1)),
+    Case("a ratio of either sign", Converge(), goal(convergent(k * h**k, near=h), h > -1, h < 1)),
+    Case("a ratio that may be -1", Converge(), goal(convergent(x**k), x >= -1, x < 1), needs=x > -1),
+    Case(
+        "a ratio that jumps", Converge(), goal(convergent(jumpy(h) ** k, near=h)), refuses="not a power, an"
+    ),
+    by(convergent(f(k / m)), "a shift in steps of 1/m", convergent(f(n + k / m)), m > 0),
+    by(convergent(f(k / m)), "a shift between the steps", convergent(f(x + k / m)), m > 0, refuses="another"),
     Case("uniformly in the rate", Converge(), goal(convergent(exp(-h * t), near=h), h > 0)),
     Case("only the tail matters", Converge(beyond=(a,)), goal(convergent(LATE))),
     by(KNOWN, "a shifted multiple of a fact", convergent(a * f(t + b) + exp(-t))),

@@ -4,7 +4,7 @@ import pytest
 from sympy import Abs, Integral, Ne, Product, Sum, exp, log, oo
 
 from tests.kernel.oracle import close, value
-from tests.kernel.samples import sampled
+from tests.kernel.samples import HALF, sampled
 from tests.kernel.support import a, b, f, g, j, k, m, n, p, s, t, x
 from tests.kernel.test_normal import alike
 
@@ -31,6 +31,9 @@ def prod(body, lower=1, upper=n):
         (area(t**2), (b**3 - a**3) / 3, (b**3 - a**3) / 2),
         (area(f(t + x), 0, oo), area(f(t), x, oo), area(f(t), 0, oo)),
         (total(f(k + m)), total(f(k), m + 1, m + n), total(f(k), m, m + n)),
+        (total(f(j + k / m)), total(f(k / m), j * m + 1, j * m + n), total(f(k / m), j + 1, j + n)),
+        (total(f(j - k / m)), total(f(-k / m), 1 - j * m, n - j * m), total(f(-k / m), j * m + 1, j * m + n)),
+        (total(f((k + 1) / m)), total(f(k / m), 2, n + 1), total(f(k / m))),
         (total(f(n - k)), total(f(k), 0, n - 1), total(f(k))),
         (total(f(k), 0, n + 1), f(0) + total(f(k)) + f(n + 1), total(f(k)) + f(n + 1)),
         (total(f(k), n, n + 1), f(n) + f(n + 1), f(n)),
@@ -65,6 +68,8 @@ def test_identities_that_need_a_fact(lhs, rhs, enough, too_little):
 
 def test_a_sum_is_not_shifted_by_a_fraction():
     assert not alike(total(f(k + x)), total(f(k)))
+    assert not alike(total(f((k + x) / m)), total(f(k / m)))
+    assert not alike(total(f(j + 2 * k / m)), total(f(2 * k / m), j * m + 1, j * m + n))
 
 
 def test_parts_that_diverge_are_not_shifted_one_by_one():
@@ -83,6 +88,13 @@ def agrees(sample, source):
 @sampled(100)
 def test_finite_ranges_against_numbers(sample):
     return agrees(sample, sample.whole())
+
+
+@sampled(25)
+def test_sums_in_fractional_steps_against_numbers(sample):
+    step = sample.pick(1 / m, -1 / m, 2 / m, 1 / (m + 2), HALF, 1 / p)
+    age = sample.pick(n, a, HALF, n + step, n / 2) + k * step
+    return agrees(sample, Sum(f(age) * sample.pick(1, k, exp(-k * step), g(k * step)), sample.span(k)))
 
 
 @sampled(25)

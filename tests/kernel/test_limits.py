@@ -3,7 +3,7 @@
 import pytest
 from sympy import Abs, Eq, Integral, Limit, Ne, Piecewise, Product, Sum, exp, floor, log, oo, sqrt
 
-from symbolic_pensions import converges, smooth_at
+from symbolic_pensions import converges, forall, smooth_at
 from symbolic_pensions.kernel.limits import (
     Continuous,
     Decay,
@@ -13,9 +13,12 @@ from symbolic_pensions.kernel.limits import (
     Improper,
     Known,
     Move,
+    Ordered,
+    Riemann,
     Unbounded,
 )
 from symbolic_pensions.kernel.terms import (
+    Area,
     AtLeast,
     Branch,
     Convergent,
@@ -24,11 +27,13 @@ from symbolic_pensions.kernel.terms import (
     HasLimit,
     Lim,
     Near,
+    Some,
     Tends,
     Unequal,
     subterms,
 )
-from symbolic_pensions.kernel.values import Applied, Floor, derived
+from symbolic_pensions.kernel.values import Applied, Floor, arbitrary, derived
+from tests.kernel.oracle import close, holds, value
 from tests.kernel.samples import HALF, sampled
 from tests.kernel.support import (
     ONE,
@@ -42,14 +47,19 @@ from tests.kernel.support import (
     g,
     goal,
     graded_at_least,
+    h,
     jumpy,
     k,
     l,
+    m,
     n,
     p,
+    plain_proof,
+    s,
     t,
     term,
     v,
+    w,
     x,
     y,
 )
@@ -224,6 +234,24 @@ MOVE = [
     Case("a senseless shift", Move(1 / y), tends(far(1), 1), needs=Ne(y, 0)),
     Case("a sequence by a half", Move(HALF), tends(far(f(n), n), 0), refuses="not a whole number"),
     Case("at a finite point", Move(ONE), tends(limit(x), 1), refuses="not a limit at infinity"),
+    Case("a sequence of a function's values", Move(-a, real=True), tends(far(f(n + a), n), 0, FADING)),
+    Case(
+        "a function by a sequence", Move(ZERO), tends(far(f(x)), 0, Tends(far(f(n), n), ZERO)), needs=FADING
+    ),
+    Case(
+        "a sign that alternates",
+        Move(ZERO, real=True),
+        tends(far((-HALF) ** n, n), 0),
+        needs=Tends(far((-HALF) ** x), ZERO),
+    ),
+    *(
+        Case(name, Move(ZERO, real=True), tends(far(body, n), 0), refuses="the body needs a whole number")
+        for name, body in {
+            "a real end of a sum": Sum(f(k), (k, 0, n)),
+            "a real end of a product": Product(f(k), (k, 0, n)),
+            "a function of whole numbers": arbitrary("count", whole=True)(n),
+        }.items()
+    ),
 ]
 DECAY = [
     Case("powers and exponentials", Decay(ZERO), tends(far(x**5 * exp(-p * x) + 1 / sqrt(x)), 0)),
@@ -249,6 +277,13 @@ DECAY = [
     Case("deaths may come in spikes", Decay(ZERO), tends(far(dl(x)), 0), refuses="not a power, an"),
     Case("over a table", Decay(ZERO), tends(far(exp(-x) / l(x)), 0), refuses="not a power, an"),
     Case("a table at a bounded age", Decay(ZERO), tends(far(l(1 / x)), 0), refuses="not a power, an"),
+    Case("a base of either sign", Decay(ZERO), tends(far(n**2 * a**n, n), 0, a > -1, a < 1)),
+    Case("a base that may be 1", Decay(ZERO), tends(far(a**n, n), 0, a > -1, a <= 1), needs=Greater(1, a)),
+    Case("a base that may be -1", Decay(ZERO), tends(far(a**n, n), 0, a >= -1, a < 1), needs=a > -1),
+    Case("an exponent that may rest", Decay(ZERO), tends(far(a ** (m * n), n), 0, m >= 0), needs=m > 0),
+    Case("a base against growth", Decay(ZERO), tends(far(a**n * exp(p * n), n), 0), needs=AtLeast(0, p)),
+    Case("over a power", Decay(ZERO), tends(far((-HALF) ** -n, n), 0), refuses="not a power, an"),
+    Case("a base that moves", Decay(ZERO), tends(far((1 / n - 1) ** n, n), 0), refuses="not a power, an"),
     Case("a continuous function", Decay(ZERO), tends(far(bent(x) * exp(-x)), 0), refuses="not a power, an"),
 ]
 PARTIAL = far(Integral(f(t), (t, 0, x + 1)))
@@ -287,7 +322,85 @@ UNBOUNDED = [
     Case("like one elsewhere", Unbounded(like=(limit(x), ONE)), tends(far(x), oo), refuses="another limit"),
     Case("a finite value", Unbounded(), tends(far(exp(x)), 0), refuses="not an infinite limit"),
 ]
+
+
+def outline(curve, end=n, start=0):
+    return Lim.of(Area.of(term(curve), s, term(start), end if end == oo else term(end)), h, ZERO, ONE)
+
+
+def instalments(curve, end=n, first=0):
+    return far(Sum(curve.subs({s: k / m, h: 1 / m}) / m, (k, first, end if end == oo else end * m - 1)), m)
+
+
+def paid(name, curve, end, *facts, bound=(), **expected):
+    """The sum of the curve's samples tends to its integral."""
+    claim = tends(instalments(curve, end), Integral(curve.subs(h, 0), (s, 0, end)), *facts)
+    return Case(name, Riemann(outline(curve, end), *bound), claim, **expected)
+
+
+PLAIN, YEARS = Riemann(outline(f(s))), Integral(f(s), (s, 0, n))
+RIEMANN = [
+    paid("a term of years", l(a + s + h) * exp(-b * s), n, n >= 0),
+    paid("for ever", exp(-p * s), oo, bound=(ONE, p)),
+    paid("a term that may be negative", f(s), n, needs=n >= 0),
+    paid("a senseless term", f(s), floor(1 / y) ** 2, needs=Ne(y, 0)),
+    paid("a pole between the samples", 1 / (s**2 - 2), 2, needs=Unequal),
+    paid("a pole as the step shrinks", s / (s + h), 1, needs=Unequal),
+    paid("a power with no limit at a corner", h**s, 1, needs=Some),
+    paid("a jump", jumpy(s), 1, refuses="F may jump"),
+    paid("a jump as the step shrinks", floor(-h), 1, refuses="F may jump"),
+    paid("weight that escapes to infinity", h * exp(-h * s), oo, needs=AtLeast),
+    paid("a bound from above only", -2 * exp(-s), oo, needs=AtLeast),
+    paid("a bound from below only", 2 * exp(-s), oo, needs=AtLeast),
+    paid("a bound that does not fall", exp(-s), oo, bound=(ONE, ZERO), needs=Greater(0)),
+    paid("a senseless size", exp(-s), oo, bound=(1 + y**-2, ONE), needs=Ne(y, 0)),
+    paid("a senseless rate", exp(-s), oo, bound=(ONE, 1 / (1 + y**-2)), needs=Ne(y, 0)),
+    Case("another value", PLAIN, tends(instalments(f(s)), 0, n >= 0), needs=Eq(YEARS, 0)),
+    Case("another curve", PLAIN, tends(instalments(g(s)), YEARS, n >= 0), needs=Equal),
+    Case(
+        "another term", PLAIN, tends(instalments(f(s), 2 * n), YEARS, n >= 0), needs=Equal(2 * n * w, n * w)
+    ),
+    Case("a senseless sum", PLAIN, tends(instalments(f(s) / y), YEARS, n >= 0), needs=Ne(y, 0)),
+    Case("a later start", PLAIN, tends(instalments(f(s), first=m), YEARS), refuses="ranges do not match"),
+    Case("a sum with no end", PLAIN, tends(instalments(f(s), oo), YEARS), refuses="ranges do not match"),
+    *(
+        Case(name, Riemann(other), tends(instalments(f(s)), YEARS), refuses="ranges do not match")
+        for name, other in {
+            "an integral from elsewhere": outline(f(s), start=1),
+            "an integral with no end": outline(f(s), oo),
+            "an end that moves with the step": outline(f(s), n + h),
+        }.items()
+    ),
+    Case("a real m", PLAIN, tends(far(Sum(1 / x, (k, 0, n))), 0), refuses="not a sum and an integral"),
+    Case("no sum", PLAIN, tends(far(1 / m, m), 0), refuses="not a sum and an integral"),
+    Case("no integral", Riemann(limit(x)), tends(instalments(f(s)), 0), refuses="not a sum and an integral"),
+]
+
+
+def bounded(limit, *facts, below=True, relation=AtLeast):
+    """The limit exists, and is to be at least a, or at most."""
+    return goal(relation(limit, a) if below else relation(a, limit), HasLimit(limit), *facts)
+
+
+ABOVE, AFTER = forall(f(t) > a, (t, 0, oo)), forall(f(t) >= a, (t, 0, 1))
+ORDERED = [
+    Case("at least", Ordered(ZERO), bounded(far(f(x)), ABOVE)),
+    Case("at most", Ordered(ZERO), bounded(far(a - 1 / x), below=False)),
+    Case("from one side", Ordered(ONE), bounded(limit(f(x), 0, "+"), AFTER)),
+    Case("from both sides", Ordered(ONE), bounded(limit(f(x)), AFTER), needs=AtLeast(f(v), a)),
+    Case("the other way", Ordered(ZERO), bounded(far(f(x)), ABOVE, below=False), needs=AtLeast(a, f(v))),
+    Case("before the margin", Ordered(), bounded(far(f(x)), ABOVE), needs=AtLeast(f(v), a)),
+    Case("no margin", Ordered(ZERO), bounded(limit(f(x))), needs=Greater(0)),
+    Case("a senseless margin", Ordered(1 / y), bounded(far(a)), needs=Ne(y, 0)),
+    Case("a senseless body", Ordered(), bounded(far(a + x**-2)), needs=Unequal(v)),
+    Case("a variable in use", Ordered(), bounded(far(f(x)), AtLeast(f(v), a)), needs=AtLeast),
+    Case("strictly", Ordered(ZERO), bounded(far(f(x)), ABOVE, relation=Greater), refuses="not a bound on"),
+    Case(
+        "it may not exist", Ordered(ZERO), goal(AtLeast(far(f(x)), a), ABOVE), refuses="a limit that exists"
+    ),
+]
 CASES = [*EVALUATE, *KNOWN, *CONTINUOUS, *HOPITAL, *EVENTUALLY, *MOVE, *DECAY, *IMPROPER, *UNBOUNDED]
+CASES += [*RIEMANN, *ORDERED]
 
 
 @pytest.mark.parametrize("case", CASES, ids=str)
@@ -370,6 +483,41 @@ def test_unbounded_against_numbers(sample):
     near = approach(sample, number / (x - sample.pick(a, a, b)) ** sample.pick(1, 2), a)
     like = sample.pick(None, (Lim.of(1 / (x - a) ** sample.pick(1, 2), x, *near.ends), number))
     return sample.proves_only_truth(Unbounded(like=like), Tends(near, oo))
+
+
+@sampled(30)
+def test_riemann_against_numbers(sample):
+    rate, end = sample.pick(1, 2, a), sample.pick(1, 2, n, oo)
+    curve = sample.pick(lambda: sample.smooth(s, h, depth=1), lambda: sample.continuous(s), floor(-h))
+    curve = sample.pick(1, -1, h, 1 + h) * exp(-rate * s) if end == oo else curve
+    near, whole = instalments(curve, end), term(Integral(curve.subs(h, sample.pick(0, 0, 0, 1)), (s, 0, end)))
+    rule = Riemann(outline(curve, end), 2 * ONE, term(rate))
+    if not all(map(plain_proof, rule.apply(goal(Tends(near, whole), *sample.pinned().facts)))):
+        return False
+    # The oracle cuts an infinite sum short, and cannot take m far. So the error in 1/m is extrapolated away.
+    finite = instalments(curve, 20 if end == oo else end)
+    coarse, fine = (value(finite.opened(m), {**sample.point, m: steps}) for steps in (100, 200))
+    assert close(2 * fine - coarse, value(whole, sample.point), 1e-3)
+    return True
+
+
+@sampled(30)
+def test_ordered_against_numbers(sample):
+    body = Piecewise((sample.number() + x - a, x > a), (sample.number(), True))
+    near = approach(sample, body, a)
+    claim = sample.pick(AtLeast, AtLeast, Greater)(*[near, sample.number()][:: sample.pick(1, -1)])
+    facts = sample.pinned().assume(*[HasLimit(near)] * holds(HasLimit(near), sample.point))
+    return sample.proves_only_truth(Ordered(sample.pick(None, HALF, ZERO)), claim, facts)
+
+
+@sampled(20)
+def test_decay_against_bases_of_either_sign(sample):
+    base = sample.pick(a / 2, b / 2, -HALF, -ONE)
+    body = base ** (sample.pick(1, 2, -1, m) * k) * sample.pick(1, k, exp(k / 2), exp(-k / 2))
+    if not all(map(plain_proof, Decay(ZERO).apply(tends(far(body, k), 0, *sample.pinned().facts)))):
+        return False
+    assert close(value(term(body), {**sample.point, k: 200}), 0)
+    return True
 
 
 @sampled(40)

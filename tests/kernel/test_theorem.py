@@ -55,7 +55,14 @@ from symbolic_pensions.kernel.terms import (
 )
 from symbolic_pensions.kernel.theorem import RULES, Cite, Problem, Proof, Theorem, certify
 from symbolic_pensions.kernel.values import Rejected, Slot, arbitrary
-from tests.kernel import test_analysis, test_convergence, test_limits, test_replacement, test_rules
+from tests.kernel import (
+    test_analysis,
+    test_convergence,
+    test_limits,
+    test_replacement,
+    test_rules,
+    test_tails,
+)
 from tests.kernel.samples import HALF, sampled
 from tests.kernel.support import (
     ONE,
@@ -122,7 +129,7 @@ CASES = [
     Case("a function of two", Cite(PLANE, (), function(f, t)), ANY, refuses="function of one variable"),
     Case("a mere problem", Cite(Problem(x > 0)), ANY, refuses="not a theorem"),
 ]
-MODULES = (test_rules, test_replacement, test_analysis, test_convergence, test_limits)
+MODULES = (test_rules, test_replacement, test_analysis, test_convergence, test_limits, test_tails)
 ALL_CASES = [*CASES, *(case for module in MODULES for case in module.CASES)]
 
 
