@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations, pairwise, permutations
 from typing import Any, NamedTuple
 
@@ -78,25 +78,44 @@ def _script(unknowns: int, lines: Iterable[str]) -> str:
 
 @lru_cache(CACHE)
 def _unsatisfiable(script: str, effort: int) -> bool:
-    def refuted(context: Any) -> bool:
-        for tactic in _tactics(context)[: 2 + effort]:
-            solver = tactic.solver()
-            solver.set(rlimit=STEPS[effort], timeout=1000 * (2 + effort), ctrl_c=False)
-            solver.from_string(script)
-            if (answer := str(solver.check())) != "unknown":
-                return answer == "unsat"
-        return False
+    """Nearly every question is settled at once. The rest are put afresh, to get one answer on every run."""
+    tries = [(_lean, STEPS[0], False), *((t, STEPS[effort], True) for t in _TACTICS[: 2 + effort])]
+    for tactic, steps, afresh in tries:
+        if (answer := with_z3(partial(_answer, script, tactic, steps), afresh)) != "unknown":
+            return answer == "unsat"
+    return False
 
-    return with_z3(refuted)
+
+def _answer(script: str, tactic: Callable[[Any], Any], steps: int, context: Any) -> str:
+    solver = tactic(context).solver()
+    solver.set(rlimit=steps, ctrl_c=False)
+    solver.from_string(script)
+    return str(solver.check())
 
 
 @lru_cache(8)
-def _tactics(context: Any) -> tuple[Any, ...]:
+def _lean(context: Any) -> Any:
+    """Thrice as fast as `_thorough` on our small questions."""
     import z3
 
     simplify = z3.With("simplify", elim_and=True, blast_distinct=True, ctx=context)
-    lean = z3.Then(simplify, "tseitin-cnf", "nlsat", ctx=context)  # thrice as fast on our small questions
-    return lean, z3.Tactic("smt", context), z3.Tactic("qfnra-nlsat", context)
+    return z3.Then(simplify, "tseitin-cnf", "nlsat", ctx=context)
+
+
+def _linear(context: Any) -> Any:
+    """Simplex alone. The default solver also works on products, and does not count those steps."""
+    import z3
+
+    return z3.With("smt", ctx=context, **{"arith.solver": 2, "arith.nl": False})
+
+
+def _thorough(context: Any) -> Any:
+    import z3
+
+    return z3.Tactic("qfnra-nlsat", context)
+
+
+_TACTICS = _lean, _linear, _thorough
 
 
 class _Script:

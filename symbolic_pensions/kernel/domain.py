@@ -270,7 +270,8 @@ def _cancelled(body: Expr, x: Variable, point: Expr, side: Expr) -> Iterator[Con
     if any(x in free(formula) and lost(formula, technical) for formula, technical in conditions(body)):
         away = Greater(side * (x - point)) if side else Unequal(x, point)
         plain = (f for f, technical in kept if not technical and not mentions(f, (Binder, Branch, Given)))
-        guard = All(Greater(x) if point == S.Infinity else away, *plain)
+        near = (Greater(x),) if point == S.Infinity else (away, Greater(x, point - 1), Greater(point + 1, x))
+        guard = All(*near, *plain)
         yield Condition(Every.of(Given(guard, sense(body)), x, -S.Infinity, S.Infinity), technical=True)
 
 

@@ -1,13 +1,17 @@
 """What z3 is told about exponentials, logarithms, roots and whole numbers."""
 
 import pytest
+import z3
 from sympy import Abs, And, Eq, Max, Ne, Or, Piecewise, Rational, exp, floor, log, sqrt
 
+from symbolic_pensions.kernel import arithmetic
+from symbolic_pensions.kernel.solver import with_z3
 from symbolic_pensions.kernel.terms import Given, Greater, Unequal
 from symbolic_pensions.kernel.values import arbitrary, derived
 from tests.kernel.oracle import holds
 from tests.kernel.samples import HALF, sampled
 from tests.kernel.support import ZERO, a, b, bent, context, dl, f, formula, l, m, n, p, x, y
+from tests.kernel.test_solver import pigeonholes
 
 OTHER = arbitrary("other", signs=l.signs, regularity=l.regularity)
 
@@ -94,3 +98,20 @@ def test_life_table_lemmas_against_numbers(sample):
     entailed = facts.entails(claim, sample.pick(0, 1))
     assert not entailed or holds(claim, sample.point)
     return entailed
+
+
+def test_a_hard_question_is_ended_by_steps_and_not_by_the_clock(monkeypatch):
+    limits, setter = [], z3.Solver.set
+    monkeypatch.setattr(z3.Solver, "set", lambda self, **given: (limits.append(given), setter(self, **given)))
+    assert not arithmetic._unsatisfiable.__wrapped__(pigeonholes(20), 1)
+    assert limits and all(given["rlimit"] in arithmetic.STEPS and "timeout" not in given for given in limits)
+
+
+@pytest.mark.parametrize("tactic", arithmetic._TACTICS)
+def test_each_tactic_finds_a_contradiction_and_invents_none(tactic):
+    def refutes(*lines):
+        script = arithmetic._script(2, lines)
+        return with_z3(lambda z: arithmetic._answer(script, tactic, arithmetic.STEPS[0], z)) == "unsat"
+
+    assert refutes("(> u0 u1)", "(> u1 1.0)", "(< u0 1.0)")
+    assert not refutes("(= (* u0 u0) 2.0)", "(< 0.0 u1 u0)")

@@ -62,6 +62,7 @@ def around(relation, point=x):
 
 CLEAR = around(h + t > 0)
 KNOWN, UNIFORM = convergent(f(t)), convergent(f(h * t), near=h)
+WEIGHTED = convergent(k * f(k + 1)), convergent(k * f(k))
 DECAY = term(tail(exp(-t)))
 BOUNDED = forall(Abs(f(t)) <= 1, (t, 1, oo))
 LATE = Piecewise((1, t < a), (exp(-t), True))
@@ -80,6 +81,11 @@ CASES = [
     ),
     by(convergent(f(k / m)), "a shift in steps of 1/m", convergent(f(n + k / m)), m > 0),
     by(convergent(f(k / m)), "a shift between the steps", convergent(f(x + k / m)), m > 0, refuses="another"),
+    Case(
+        "each fact at the shift that leaves it shortest",
+        Converge(WEIGHTED),
+        goal(convergent(k * f(k + 1) + k * f(k)), *WEIGHTED),
+    ),
     Case("uniformly in the rate", Converge(), goal(convergent(exp(-h * t), near=h), h > 0)),
     Case("only the tail matters", Converge(beyond=(a,)), goal(convergent(LATE))),
     by(KNOWN, "a shifted multiple of a fact", convergent(a * f(t + b) + exp(-t))),

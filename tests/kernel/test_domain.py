@@ -7,8 +7,10 @@ from sympy import (
     Function,
     Integral,
     Limit,
+    Mul,
     Ne,
     Piecewise,
+    Pow,
     Product,
     Sum,
     exp,
@@ -123,3 +125,15 @@ def test_signs_against_numbers(sample):
     number = value(source, sample.point)
     assert (number > 0) - (number < 0) in signs(source)
     return len(signs(source)) < 3
+
+
+@pytest.mark.parametrize("side", ["+", "-", "+-"])
+def test_what_cancels_in_a_limit_must_make_sense_near_the_point_but_not_far_from_it(side):
+    def makes_sense(part):
+        limit = written(Limit(Mul(part, Pow(part, -1, evaluate=False), evaluate=False), x, 0, side))
+        return all(plain_proof(goal(c.formula)) for c in conditions(limit) if c.technical)
+
+    assert makes_sense(x)
+    assert makes_sense(x**2 - 1)
+    assert not makes_sense(x + y)
+    assert makes_sense(Abs(x) + x) == (side == "+")

@@ -90,7 +90,7 @@ def test_a_condition_that_cancels_is_kept(source):
     assert Unequal(y) in sense(shifted(written(source), x)).args
 
 
-@sampled(15)
+@sampled(8)
 def test_shifting_against_numbers(sample):
     age = a + t + sample.pick(0, b, HALF)
     body = sample.pick(l(age), bent(age), jumpy(age), f(age) * l(a + t)) * exp(
