@@ -35,4 +35,4 @@ def falling_factors(body: Expr, x: Variable, context: Context) -> list[Expr]:
 
 def by_weight(weight: Expr, falling: Expr, x: Variable, start: Expr, **options: bool) -> Parts:
     kind = Total if x.whole else Area
-    return Parts(*(kind.of(body, x, start, S.Infinity) for body in (weight, falling)), **options)
+    return Parts(kind.of(weight, x, start, S.Infinity), kind.of(falling, x, start, S.Infinity), **options)

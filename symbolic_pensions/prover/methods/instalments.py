@@ -25,7 +25,7 @@ def curve_of(whole: Total, m: Variable, context: Context) -> Lim:
 
 def in_instalments(body: Expr, m: Variable, context: Context) -> Expr:
     """With each sum in steps of 1/m made to start at 0 and to pay in proportion to 1/m."""
-    forms = {}
+    forms: dict[Expr, Expr] = {}
     for whole in (whole for whole in closed(body, Total) if m in free(whole.body)):
         k, (lower, upper) = context.fresh(WHOLE, body, m), whole.ends
         for scale in (S.One, m, m**2):

@@ -223,7 +223,7 @@ class Reduction:
         x = self.context.fresh(piece.slot, piece)
         body, inside = piece.opened(x), self.context.assume(covered(piece, x))
         gaps = (found.equation.gap for found in _instances([body], inside) if x in free(found.equation))
-        for gap in dict.fromkeys(form for gap in gaps for form in (gap, cleared(gap, x))):
+        for gap in dict.fromkeys(form for each in gaps for form in (each, cleared(each, x))):
             for term in pieces(gap, x):
                 applied = set(subterms(term, Applied))
                 if applied and applied <= set(subterms(body, Applied)):

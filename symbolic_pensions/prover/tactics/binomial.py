@@ -32,8 +32,8 @@ HIGHEST_MOMENT = 3
 def by_binomial(goal: Goal, search: Search) -> Outcome:
     """The binomial theorem gives the total, and telescoping sums give each moment from the ones before.
 
-    Example: sum(k*binomial(n, k)*p^k*(1 - p)^(n - k), k, 0, n) = n*p
-    Given: n >= 0; 0 < p < 1
+    Example: sum(binomial(n, k)*i^k, k, 0, n) = (1 + i)^n
+    Given: n >= 0; i > 0
     """
     script, k = Script(goal), goal.context.fresh(WHOLE, goal.formula)
     for whole in closed(goal.formula, Total):

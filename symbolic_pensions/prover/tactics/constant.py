@@ -15,8 +15,8 @@ from symbolic_pensions.prover.shapes import functions_in, laws, order_of
 def by_constant(goal: Goal, search: Search) -> Outcome:
     """The two sides agree where a differential equation starts, and their difference has derivative 0.
 
-    Example: p0(t) + p1(t) = 1
-    Given: forall(p0'(s) = -a*p0(s), s); forall(p1'(s) = a*p0(s), s); p0(0) = 1; p1(0) = 0
+    Example: V(t)^2 = V(0)^2 + integral(2*V(s)*P(s), s, 0, t)
+    Given: forall(V'(s) = P(s), s, 0, oo); t >= 0
     """
     context, formula = goal
     found = [law for fact in laws(context, (Equal, Every)) for law in _differential(fact, formula)]

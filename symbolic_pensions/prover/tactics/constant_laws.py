@@ -10,7 +10,7 @@ from symbolic_pensions.prover.shapes import laws
 def by_constant_laws(goal: Goal, search: Search) -> Outcome:
     """What holds throughout a range, and does not depend on its variable, holds if the range is not empty.
 
-    Example: log(a) < a
+    Example: 1/a > 0
     Given: forall(a > 0, k, 1, n); integer(k, n); n >= 1
     """
     script = Script(goal)

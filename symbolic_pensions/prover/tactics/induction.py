@@ -15,8 +15,8 @@ from symbolic_pensions.prover.shapes import functions_in, laws
 def by_induction(goal: Goal, search: Search) -> Outcome:
     """Let a whole number of the goal run from one of its bounds to its value.
 
-    Example: (1 + i)^n >= 1 + n*i
-    Given: integer(n); n >= 0; i > -1
+    Example: product(1 - q(k), k, 1, n) >= 1 - sum(q(k), k, 1, n)
+    Given: n >= 0; nonnegative(q); forall(q(k) <= 1, k)
     """
     context, formula = goal
     recurrences = [

@@ -15,7 +15,7 @@ from symbolic_pensions.prover.shapes import closed
 def by_instalments(goal: Goal, search: Search) -> Outcome:
     """Sum insurances by parts, and write what is left with sums that tend to integrals.
 
-    Example: limit(sum(exp(-k/m)*(l(k/m) - l((k + 1)/m)), k, 0, m - 1), m, oo) = -integral(exp(-s)*l'(s), s, 0, 1)
+    Example: limit(sum(2^(k/m)*(l((k + 1)/m) - l(k/m)), k, 0, m - 1), m, oo) = integral(2^s*l'(s), s, 0, 1)
     """
     limit, m, body = opened_limit(goal)
     if not m.whole or not any(m in free(whole.body) for whole in closed(body, Total)):

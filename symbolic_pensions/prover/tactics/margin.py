@@ -13,7 +13,7 @@ from symbolic_pensions.prover.search import Outcome, Search
 def by_margin(goal: Goal, search: Search) -> Outcome:
     """It holds within 1 of the point, or within half the room that a fact leaves it.
 
-    Example: diff(integral(exp(-t)*log(a + t), t, 0, oo), a) = diff(integral(exp(-t)*log(a + t), t, 0, oo), a)
+    Example: diff(integral(exp(-t)/(a + t), t, 0, oo), a) = -integral(exp(-t)/(a + t)^2, t, 0, oo)
     Given: a > 0
     """
     own = free(goal.formula.ends[0])

@@ -8,6 +8,6 @@ from symbolic_pensions.prover.search import Outcome, Search
 def by_normal_form(goal: Goal, search: Search) -> Outcome:
     """Both sides of an equation come to the same standard form.
 
-    Example: integral(l(x + t), t, 0, n) = integral(l(y), y, x, x + n)
+    Example: forall(integral(l(x + t), t, 0, n) = integral(l(y), y, x, x + n), x)
     """
     return attempt(Collect(), goal)

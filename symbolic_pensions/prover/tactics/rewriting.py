@@ -13,8 +13,7 @@ from symbolic_pensions.prover.search import Outcome, Search
 def by_rewriting(goal: Goal, search: Search) -> Outcome:
     """Replace each part that has a simpler form, innermost first. With effort, do so in the facts too.
 
-    Example: exp(-integral(2*s, s, 0, t)) = exp(-t^2)*if(t > 0, 1, 0)
-    Given: t > 0
+    Example: exp(-integral(mu*exp(s), s, 0, t)) = exp(mu - mu*exp(t))
     """
     script = Script(goal)
     tried: set[Basic] = set()

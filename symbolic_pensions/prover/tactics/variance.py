@@ -33,7 +33,7 @@ from symbolic_pensions.prover.shapes import closed, tidy, writable
 
 
 def by_variance(goal: Goal, search: Search) -> Outcome:
-    """A variance is not negative: the square of the first moment is at most the total weight times the second.
+    """A variance is not negative: the first moment squared is at most the total weight times the second.
 
     Example: sum(c(k)*T(k), k, 1, n)^2 <= sum(c(k), k, 1, n)*sum(c(k)*T(k)^2, k, 1, n)
     Given: positive(c); n >= 1
@@ -68,7 +68,8 @@ def _moments(goal: Goal, search: Search) -> Iterator[tuple[Binder, Binder, Binde
             for sign in (
                 sign for sign in (1, -1) if search.shallower(Goal(inside, AtLeast(sign * bodies[0])))
             ):
-                yield tuple(mean.of(sign * body, x, *mean.ends) for body in bodies)
+                total, once, twice = (mean.of(sign * body, x, *mean.ends) for body in bodies)
+                yield total, once, twice
 
 
 def _has_a_square(poly: Poly) -> bool:
