@@ -22,15 +22,15 @@ def shifted(term: Expr, x: Variable) -> Expr:
 def _gains(whole: Area, x: Variable) -> bool:
     """The shift would leave x only in a constant factor of the body."""
     s = fresh(whole.slot, whole, x)
-    body = whole.opened(s)
-    ages = _ages(body, s)
-    if not ages or mentions(body, Binder) or any(map(conditions, ages)):
-        return False
-    if any(x in free(evaluated(put(age, {s: s - x}))) for age in ages):
+    if any(map(conditions, _ages(whole.opened(s), s))):
         return False
     try:
-        weight = evaluated(put(body, {value: S.One for value in subterms(body, Applied) if s in free(value)}))
+        body = evaluated(whole.opened(s))
+        weight = put(body, {value: S.One for value in subterms(body, Applied) if s in free(value)})
     except Rejected:  # as for 1/(1 - l(x + s))
+        return False
+    ages = _ages(body, s)
+    if not ages or mentions(body, Binder) or any(x in free(put(age, {s: s - x})) for age in ages):
         return False
     return weight != 0 and not jumps(weight, {s}) and s not in free(derivative(weight, s) / weight)
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from sympy import Basic, Mul, binomial, cosh, exp, factorial, log, sinh
+from sympy.core.function import AppliedUndef
 
 MAX_EXPONENT = 2000
 MAX_EXP_ARGUMENT = 10**6
@@ -98,7 +99,7 @@ def _size(expr: Basic) -> float:
         return _exponential(sizes[0])
     if isinstance(expr, log):
         return max(1, abs(math.log(sizes[0])))
-    return max(sizes, default=1)
+    return max([1, *sizes]) if isinstance(expr, AppliedUndef) else max(sizes, default=1)  # l(0) is not small
 
 
 def _exponential(logarithm: float) -> float:

@@ -106,11 +106,17 @@ class _Narrator:
             for heading, premise in self._branches(rule, premises, depth):
                 yield heading
                 yield from list(self.steps(*premise, depth + 1)) or [Step("this is immediate", (), depth + 1)]
+        elif preamble and isinstance(rule, rules.Have) and not self._cites(premises[1][1]):
+            yield self.step(depth, "from the hypotheses, {}", rule.lemma)
+            yield from self.steps(*premises[-1], depth, preamble)
         elif closing := list(self._closing(rule, goal, premises, depth)):
             yield from closing
         elif premises:
             yield from self._opening_move(rule, premises, depth)
             yield from self.steps(*premises[-1], depth, preamble)
+
+    def _cites(self, proof: Proof) -> bool:
+        return isinstance(proof.rule, Cite) or any(map(self._cites, proof.premises))
 
     def _branches(
         self, rule: Rule, premises: Premises, depth: int

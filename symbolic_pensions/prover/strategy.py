@@ -41,6 +41,7 @@ from symbolic_pensions.prover.tactics.known_terms import by_known_terms
 from symbolic_pensions.prover.tactics.limit_value import by_limit_value
 from symbolic_pensions.prover.tactics.limits_of_parts import by_limits_of_parts
 from symbolic_pensions.prover.tactics.margin import by_margin
+from symbolic_pensions.prover.tactics.mean_lifetime import by_mean_lifetime
 from symbolic_pensions.prover.tactics.merging import by_merging
 from symbolic_pensions.prover.tactics.normal_form import by_normal_form
 from symbolic_pensions.prover.tactics.opposite_signs import by_opposite_signs
@@ -165,6 +166,7 @@ TACTICS = (
     Row(by_table_end, goals.is_alternatives, 2),
     Row(by_alternative, goals.is_alternatives, 1),
     Row(by_variance, goals.is_inequality, 2),
+    Row(by_mean_lifetime, goals.is_exponential_inequality, 2),
     *_comparisons(effort=0),
     Row(by_parts, goals.is_inequality, 2),
     *_comparisons(effort=1),

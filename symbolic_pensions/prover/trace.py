@@ -19,14 +19,14 @@ def traced(tries: list[Try], display: Display) -> Steps:
 
 
 def _lines(tries: list[Try], display: Display, level: int) -> Iterator[Step]:
-    """Each goal with the tactics tried on it. A side goal that was proved at once is left out."""
-    for goal, group in groupby(tries, key=lambda each: each.goal):
+    """Each goal with the tactics tried on it. A side goal that one tactic proved is left out."""
+    for formula, group in groupby(tries, key=lambda each: each.goal.formula):
         own = list(group)
-        routine = len(own) == own[0].steps == 1 and own[0].result == "proved"
-        if (routine and (level or own[0] is not tries[-1])) or not display.knows(goal.formula):
+        routine = len(own) == 1 and own[0].result == "proved"
+        if (routine and (level or own[0] is not tries[-1])) or not display.knows(formula):
             continue
-        yield Step("goal: {}", (display(goal.formula),), 2 * level)
-        for each in own:
+        yield Step("goal: {}", (display(formula),), 2 * level)
+        for each in (each for each in own if each.result != "nothing to do"):
             yield Step(_summary(each), (), 2 * level + 1)
             if level + 1 < DEEPEST_SHOWN:
                 yield from _lines(each.inner, display, level + 1)

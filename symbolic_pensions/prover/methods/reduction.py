@@ -112,6 +112,9 @@ class Reduction:
             smaller = self._pieces(self.taken[known:], lambda piece, most=largest: size(piece.body) <= most)  # type: ignore[misc]
             current += smaller
             yield from self._guessed(smaller, plain_guesses)
+            yield from (
+                likely for each in list(self.taken) for likely in self._tails(each) if likely not in self.seen
+            )
             known = len(self.taken)
             yield from (likely for piece in current for likely in self._integrated_laws(piece))
             current += self._pieces(self.taken[known:], lambda piece: isinstance(piece.body, Total))

@@ -126,6 +126,7 @@ def termwise(goal: Goal, search: Search) -> Proof | None:
         named = dict.fromkeys(applied.args[0] for fact in strict for applied in closed(fact, Applied))
         choices += [
             ends,
+            *([(whole.ends[0] + 1,)] if whole.ends[1] == S.Infinity else []),  # the first term may be 0
             *(
                 (point,)
                 for point in list(named)[:MOST_POINTS_OF_STRICT_SIGN]

@@ -1,12 +1,14 @@
 """Convergence by comparison."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from sympy import Add, Expr, Mul, S
 
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.convergence import Dominate, unwrapped
 from symbolic_pensions.kernel.integration import tail_shift
+from symbolic_pensions.kernel.polynomial import Poly
 from symbolic_pensions.kernel.rules import Goal
 from symbolic_pensions.kernel.terms import (
     RANGES,
@@ -21,6 +23,7 @@ from symbolic_pensions.kernel.terms import (
     put,
     subterms,
 )
+from symbolic_pensions.kernel.theorem import Proof
 from symbolic_pensions.kernel.values import REAL, Abs, Applied, Variable, operate
 from symbolic_pensions.prover.methods.simplifying import simplified
 from symbolic_pensions.prover.methods.table_end import last_points
@@ -41,7 +44,13 @@ def by_bound(goal: Goal, search: Search) -> Outcome:
     context = goal.context
     whole, points = unwrapped(goal.formula, context)
     rules = _uniform(whole, points, context) if points else map(Dominate, _bounds(whole, context, search))
-    return first(attempt(rule, goal, search.shallower) for rule in rules)
+    return first(_within(rule, goal, search.shallower) for rule in rules)
+
+
+def _within(rule: Dominate, goal: Goal, search: Search) -> Proof | None:
+    """That an elementary bound converges is plain at once, or not at all."""
+    plain = search if _functions(rule.bound) else replace(search, depth=0)
+    return attempt(rule, goal, plain, search, search)
 
 
 def _bounds(whole: Binder, context: Context, search: Search) -> Iterator[Binder]:
@@ -58,12 +67,13 @@ def _bounds(whole: Binder, context: Context, search: Search) -> Iterator[Binder]
         shift = (tail_shift(whole, context) - tail_shift(other, context)).term
         moving = Mul(*(factor for factor in Mul.make_args(other.at(x + shift)) if x in free(factor)))
         far = Add(1, *(2 * operate(Abs, end) for end in {shift, other.ends[0]}))
-        yield whole.of(operate(Abs, moving), x, far, S.Infinity)
+        if not _outgrows(inside.normal(body / moving), x):
+            yield whole.of(operate(Abs, moving), x, far, S.Infinity)
     yield from (
         whole.of(bound, x, operate(Abs, start), S.Infinity)
         for bound in bounding_bodies(body, x, context, start)
     )
-    yield from (other for other in known if other.func == whole.func)
+    yield from (other for other in known if other.func == whole.func and other not in alike)
     if (
         x.whole
         and not mentions(body, Binder)
@@ -72,6 +82,12 @@ def _bounds(whole: Binder, context: Context, search: Search) -> Iterator[Binder]
     ):
         s = context.fresh(REAL, whole, x)  # a falling term is below the integral over the year before it
         yield Total.of(Area.of(put(body, {x: x + s - 1}), s, S.Zero, S.One), x, S.Zero, S.Infinity)
+
+
+def _outgrows(ratio: Poly, x: Variable) -> bool:
+    """The ratio of two bodies is a polynomial in x that is not constant."""
+    powers = [(atom, n) for monomial in ratio.by(x) for atom, n in monomial]
+    return bool(powers) and all(atom.kind == "unknown" and atom.term == x and n > 0 for atom, n in powers)
 
 
 def _functions(whole: Binder) -> list[str]:

@@ -10,8 +10,8 @@ from symbolic_pensions.prover.search import Outcome, Search
 def by_several_comparisons(goal: Goal, search: Search) -> Outcome:
     """Offer z3 every comparison whose sign is plain, all at once.
 
-    Example: integral(t*w(t), t, 0, 1)*integral(f(t), t, 2, 3) <= integral(w(t), t, 0, 1)
-    Given: positive(w, f); forall(f(t) <= 1, t)
+    Example: integral(p(t), t, 0, 1) + sum(p(k), k, 1, n) <= integral(q(t), t, 0, 1) + sum(q(k), k, 1, n)
+    Given: n >= 0; forall(p(t) <= q(t), t)
     """
     sources = merged(goal), bounded(goal, search), convex(goal, search)
     several = [*plain_comparisons(goal, search), *(c for found in sources for c in until_rejected(found))]
