@@ -6,6 +6,7 @@ from symbolic_pensions.kernel.breaks import graded
 from symbolic_pensions.kernel.domain import obvious
 from symbolic_pensions.kernel.rules import Goal
 from symbolic_pensions.kernel.terms import (
+    RANGES,
     All,
     Around,
     AtLeast,
@@ -27,7 +28,7 @@ from symbolic_pensions.kernel.terms import (
 )
 from symbolic_pensions.kernel.values import Abs, Applied
 from symbolic_pensions.prover.methods.simplifying import open_questions
-from symbolic_pensions.prover.shapes import closed, equations, unsettled
+from symbolic_pensions.prover.shapes import closed, equations, laws, unsettled
 
 
 def is_known(goal: Goal) -> bool:
@@ -85,10 +86,25 @@ def is_equation(goal: Goal) -> bool:
 
 
 def has_squared_sums(goal: Goal) -> bool:
-    """An equation with powers of sums inside a sum, which induction settles sooner than telescoping does."""
+    """An equation with powers of sums inside a sum, as the variance of a loss has."""
     bodies = (whole.body for whole in closed(goal.formula, Total))
     nested = any(mentions(power.base, Total) for body in bodies for power in subterms(body, Pow))
     return is_equation(goal) and nested
+
+
+def follows_a_recursion(goal: Goal) -> bool:
+    """An equation between powers and the integrals or sums that a `forall` over whole numbers ties together."""
+    context, formula = goal
+    recursions = [law for law in laws(context, Equal) if law.slot.whole and mentions(law, RANGES)]
+    exponents = {n for power in subterms(formula, Pow) for n in free(power.exp) & free(formula) if n.whole}
+    tied = (
+        whole
+        for law in recursions
+        for n in exponents
+        for whole in closed(law.at(n), RANGES)
+        if n in free(whole)
+    )
+    return is_equation(goal) and not set(tied).isdisjoint(closed(formula, RANGES))
 
 
 def is_inequality(goal: Goal) -> bool:

@@ -148,11 +148,12 @@ TACTICS = (
     Row(by_pieces, goals.has_ranges_and_pieces, 1, final=True),
     # Equations.
     Row(by_binomial, goals.is_equation, 2),
-    Row(by_constant, goals.is_equation, 3),
     Row(by_induction, goals.has_squared_sums, 3),
+    Row(by_induction, goals.follows_a_recursion, 3),
     Row(by_combination, goals.is_equation, effort=1),
     Row(by_table_end, goals.is_equation, 1),
     Row(by_integrating_factor, goals.is_equation, 2),
+    Row(by_constant, goals.is_equation, 3),
     Row(by_solution, goals.is_equation, 3),
     Row(by_combination, goals.is_equation, 1, effort=2),
     Row(by_arithmetic, goals.is_equation, effort=1),

@@ -137,6 +137,7 @@ TRUE = {
     "Thiele for two states": ("V0(0) = integral(exp(-r*s)*(p0(s)*(mu(s)*S - P) + p1(s)*(B + nu(s)*S)), s, 0, n)", *RECOVERY, *THIELE),
     "Thiele has one solution": ("V(t) = W(t)", "forall(V'(s) = (r + mu(s))*V(s) + P - mu(s)*S, s, 0, n)", "forall(W'(s) = (r + mu(s))*W(s) + P - mu(s)*S, s, 0, n)", "V(n) = W(n)", "0 <= t <= n"),
     "two funds by recurrence": ("F(n) + G(n) = (1 + i)^n*(F(0) + G(0))", "integer(k, n)", "n >= 0", "i > 0", "forall(F(k + 1) = (1 + i)*F(k) - c*F(k), k, 0, oo)", "forall(G(k + 1) = (1 + i)*G(k) + c*F(k), k, 0, oo)"),
+    "a long formula by its recursion": ("U(n) = K^n*U(0)", "U(t) := integral(g(t + r - y)*l(y)*integral(exp(-d*(z - y))*l(z)/l(y), z, y, w), y, r, w) - F(t)", "forall(U(k + 1) = K*U(k), k, 0, oo)", "integer(n, k)", "n >= 0", "positive(l)"),
     "spread fund": ("F(n) = AL + ((1 + i)*(1 - K))^n*(F(0) - AL)", *SPREAD, "0 < K < 1", "n >= 0"),
     "spread contribution in the long run": ("limit(NC + K*(AL - F(n)), n, oo) = NC", *SPREAD, "i/(1 + i) < K < 1"),
     "idle facts first": ("f(r) > 0", "f(p) < 100", "f(q) < 100", "f(u) < 100", "f(w) < 100", "a < r", "forall(f'(y) > 0, y)", "f(a) > 0"),

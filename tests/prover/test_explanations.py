@@ -6,7 +6,9 @@ from sympy import Eq, Piecewise, Product, oo, symbols
 
 from symbolic_pensions import prove, quantity
 from symbolic_pensions.kernel import deadline
+from symbolic_pensions.kernel.theorem import Problem
 from symbolic_pensions.parser import parse_problem
+from symbolic_pensions.prover.attempt import Attempt
 from symbolic_pensions.prover.tactics import normal_form
 from tests.commands.derivation_files import run
 
@@ -74,10 +76,12 @@ def test_a_quantity_is_solved_from_its_cited_recursion():
     assert prove(Eq(U(n), K**n * U(0)), using=[step.at({}, (k, 0, oo))], timeout=120).verdict == "proved"
 
 
-def test_the_slope_of_a_model_annuity_in_interest_needs_only_uniform_convergence():
-    done = run("prove", "diff(a_due(x), i) < 0", "--model", "winklevoss1993", "--timeout", "120")
-    assert done.stdout.startswith("conditional")
-    assert "near" in done.stdout
+def test_the_slope_of_an_annuity_in_interest_needs_only_uniform_convergence():
+    annuity = "sum((1 + i)^(x - k)*l(k)/l(x), k, x, oo)"
+    problem = parse_problem(f"diff({annuity}, i) < 0", ["i > -1", "positive(l)", f"converges({annuity})"])
+    attempt = Attempt(Problem(problem.claim, problem.given), [], narrated=False)
+    theorem, _ = attempt.certified(attempt.proof())
+    assert {str(condition).partition("(")[0] for condition in theorem.conditions} == {"converges"}
 
 
 def test_a_function_value_at_0_may_divide_an_exponent():
