@@ -1,8 +1,8 @@
 """`--model standard`. It builds only the quantities that are typed, and loads no paper."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sympy import Basic
 
@@ -15,6 +15,9 @@ from symbolic_pensions.commands.models import CommandModel
 from symbolic_pensions.parser import Problem
 from symbolic_pensions.parser.scope import Names
 from symbolic_pensions.parser.settings import Valuation
+
+if TYPE_CHECKING:
+    from symbolic_pensions.prover.result import Result
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,13 @@ class StandardModel(CommandModel):
         return replace(
             problem, claim=claim, given=meant([*problem.given, *facts]), premises=meant(problem.premises)
         )
+
+    def prove(
+        self, claim: Basic, given: Sequence[Basic], timeout: float = 10, trace: bool = False
+    ) -> "Result":
+        from symbolic_pensions.document.textbook import prove_with_textbook  # eval does without z3
+
+        return prove_with_textbook(claim, given, timeout, trace)
 
     def on_tables(
         self, valuation: Valuation, tables: Mapping[str, Any]

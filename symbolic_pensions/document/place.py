@@ -47,9 +47,11 @@ class DerivationError(ValueError):
 
 
 def caller() -> Place:
-    """The line that called into this package."""
+    """The line that called into this package, or into a module that sets `__tracebackhide__`."""
     frame = sys._getframe()
-    while frame.f_back and frame.f_code.co_filename.startswith(_HERE):
+    while frame.f_back and (
+        frame.f_code.co_filename.startswith(_HERE) or frame.f_globals.get("__tracebackhide__")
+    ):
         frame = frame.f_back
     return Place(frame.f_code.co_filename, frame.f_lineno)
 

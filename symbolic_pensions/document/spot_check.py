@@ -122,9 +122,12 @@ def spot_check(
 
 def _with_breaks(problem: Problem, roles: Mapping[Any, tuple[str, str]], tables: bool) -> SpotCheck:
     """On functions of the declared kinds, and on a law and real tables as far as they meet the hypotheses."""
-    check = _check(problem, "functions with breaks", has_breaks=True)
-    if roles:
-        check = _together(check, _check(_played(problem, roles, _law), "a Makeham law"))
+    on_law = _check(_played(problem, roles, _law), "a Makeham law") if roles else None
+    # One pass in mpmath is enough, and a law's tail is much the quicker to sum.
+    in_mpmath = on_law is None or on_law.status is not Status.PASSED
+    check = _check(problem, "functions with breaks", has_breaks=True, in_mpmath=in_mpmath)
+    if on_law:
+        check = _together(check, on_law)
     return _together(check, _on_tables(problem, roles)) if roles and tables else check
 
 
@@ -199,7 +202,9 @@ def _problem(claim: Basic, given: Sequence[Basic], hints: Hints) -> Problem:
     return Problem(facts, claims, choices, signs_everywhere=False)
 
 
-def _check(problem: Problem, *on: str, is_smooth: bool = True, has_breaks: bool = False) -> SpotCheck:
+def _check(
+    problem: Problem, *on: str, is_smooth: bool = True, has_breaks: bool = False, in_mpmath: bool = True
+) -> SpotCheck:
     """Check at plausible points in floats. On smooth functions, check in mpmath and at awkward points too."""
     seen: list[Case] = []
     reasons = []
@@ -209,7 +214,8 @@ def _check(problem: Problem, *on: str, is_smooth: bool = True, has_breaks: bool 
                 scans = [scan_claim(case, claim) for claim in search.claims]
                 if failed := _failed(problem, search, case, scans):
                     return SpotCheck(Status.FAILED, on, len(seen) + 1, failed)
-                _require_holding(case, scans, precisely=is_smooth and not seen and not _is_costly(search))
+                precisely = in_mpmath and is_smooth and not seen and not _is_costly(search)
+                _require_holding(case, scans, precisely)
                 seen.append(case)
             except FAILURES as error:
                 reasons.append(str(error))

@@ -70,6 +70,9 @@ class Scope:
 
     def value(self, node: Node) -> Expr:
         """The meaning of a name that has no arguments."""
+        if build := self.on_demand(node):
+            self.called.add(node.name)
+            return self.adopt(build())
         self._check_kind(node.name, self.vocabulary.get(node.name), 0)
         meaning = self._meaning(node.name, symbol)
         if not isinstance(meaning, Expr):

@@ -160,6 +160,7 @@ def edge_shapes(function: Any, edges: Sequence[Edge]) -> list[Expr]:
     return [-body if value.is_nonpositive else body for body in broken] + smooth
 
 
+@cache
 def _breaking_at(kind: Kind, point: Expr) -> list[Expr]:
     """Formulas that end, bend or jump at the point or beside it."""
     age, to_go = ARGUMENT, point - ARGUMENT

@@ -4,6 +4,8 @@ from sympy import Eq, Integral, exp, oo
 
 from symbolic_pensions.actuarial.continuous.plan import b, delta, g1, g2, h, l, r, s, t, u
 from symbolic_pensions.actuarial.quantity import quantity, symbol
+from symbolic_pensions.actuarial.standard import annuity_certain
+from symbolic_pensions.actuarial.standard.dialect import Dialect
 from symbolic_pensions.kernel.syntax import forall, substitute
 
 __all__ = [
@@ -23,7 +25,7 @@ v = quantity("v", (), exp(-theta), "v", "discount for one year at the net force"
 a_bar = quantity(
     "a_bar",
     n,
-    Integral(exp(-theta * u), (u, 0, n)),
+    Dialect(l, lambda time: exp(-theta * time))(annuity_certain(n, timing="continuous"), u),
     r"\bar{a}_{\angl{#1}}",
     "annuity certain at the net force",
 )

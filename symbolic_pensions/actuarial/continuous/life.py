@@ -1,8 +1,9 @@
 """Commutation functions, and the annuities and insurances of 1 that they value."""
 
-from sympy import Integral, exp, oo
+from sympy import oo
 
-from symbolic_pensions.actuarial.continuous.plan import delta, l, mu, r, x, y
+from symbolic_pensions.actuarial import standard
+from symbolic_pensions.actuarial.continuous.plan import in_plan, mu, r, x, y
 from symbolic_pensions.actuarial.quantity import quantity
 
 __all__ = [
@@ -10,19 +11,34 @@ __all__ = [
     "temporary_annuity",
 ]
 
-D = quantity("D", x, exp(-delta * x) * l(x), "D_{#1}", "discounted survivors")
-N = quantity("N", x, Integral(D(y), (y, x, oo)), r"\bar{N}_{#1}", "discounted years lived after an age")
-T = quantity("T", x, Integral(l(y), (y, x, oo)), "T_{#1}", "lives above an age in a stationary population")
+D = quantity("D", x, in_plan(standard.commutation("D", x)), "D_{#1}", "discounted survivors")
+N = quantity(
+    "N",
+    x,
+    in_plan.naming(standard.commutation, D)(standard.commutation("N", x, continuous=True), y),
+    r"\bar{N}_{#1}",
+    "discounted years lived after an age",
+)
+T = quantity(
+    "T", x, in_plan(standard.years_lived(x, oo), y), "T_{#1}", "lives above an age in a stationary population"
+)
 
-_endowment = exp(-delta * (y - x)) * l(y) / l(x)
+# Here l is smooth and never 0, so the density of the lifetime is survival times the force.
+_by_force = in_plan.naming(
+    standard.density, lambda age, time: in_plan(standard.survival(age, time)) * mu(age + time)
+)
 
 life_annuity = quantity(
-    "life_annuity", x, Integral(_endowment, (y, x, oo)), r"\bar{a}_{#1}", "value of 1 a year for life"
+    "life_annuity",
+    x,
+    in_plan(standard.annuity(x, timing="continuous"), y),
+    r"\bar{a}_{#1}",
+    "value of 1 a year for life",
 )
 temporary_annuity = quantity(
     "temporary_annuity",
     x,
-    Integral(_endowment, (y, x, r)),
+    in_plan(standard.annuity(x, r - x, timing="continuous"), y),
     r"\bar{a}_{#1:\angl{r-#1}}",
     "value of 1 a year until retirement",
 )
@@ -34,7 +50,11 @@ deferred_annuity = quantity(
     "value of 1 a year from retirement",
 )
 insurance = quantity(
-    "insurance", x, Integral(_endowment * mu(y), (y, x, oo)), r"\bar{A}_{#1}", "value of 1 paid at death"
+    "insurance",
+    x,
+    _by_force(standard.insurance(x, timing="continuous")),
+    r"\bar{A}_{#1}",
+    "value of 1 paid at death",
 )
 deferred_insurance = quantity(
     "deferred_insurance",

@@ -3,6 +3,8 @@
 from sympy import Eq, Integral, exp, oo
 
 from symbolic_pensions.actuarial.quantity import function, quantity, symbol
+from symbolic_pensions.actuarial.standard.dialect import Dialect
+from symbolic_pensions.actuarial.standard.mortality import force
 from symbolic_pensions.kernel.syntax import converges, forall
 from symbolic_pensions.numeric.assumptions import assume
 
@@ -26,7 +28,9 @@ g1 = function("g1", "g_{1}(#1)", "growth of the generation that retires at a tim
 g2 = function("g2", "g_{2}(#1)", "growth of salaries up to a time", positive=True)
 h = function("h", meaning="rate at which new pensions start", positive=True)
 
-mu = quantity("mu", x, -l(x).diff(x) / l(x), r"\mu_{#1}", "force of decrement")
+in_plan = Dialect(l, lambda time: exp(-delta * time))
+
+mu = quantity("mu", x, in_plan(force(x)), r"\mu_{#1}", "force of decrement")
 a_r = quantity(
     "a_r",
     (),

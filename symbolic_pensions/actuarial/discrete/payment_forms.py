@@ -9,6 +9,9 @@ from symbolic_pensions.actuarial.discrete.annuities import a_due
 from symbolic_pensions.actuarial.discrete.interest import v
 from symbolic_pensions.actuarial.discrete.survival import l, npm
 from symbolic_pensions.actuarial.quantity import Quantity, function, quantity, symbol
+from symbolic_pensions.actuarial.standard import annuity as life_annuity
+from symbolic_pensions.actuarial.standard import survival
+from symbolic_pensions.actuarial.standard.dialect import Dialect
 from symbolic_pensions.kernel.syntax import rebuild, substitute
 
 __all__ = [
@@ -71,7 +74,7 @@ survivor_share = symbol("survivor_share", r"\kappa", "share of the pension that 
 np_spouse = quantity(
     "np_spouse",
     (x, k),
-    l_spouse(x + k) / l_spouse(x),
+    Dialect(l_spouse)(survival(x, k)),
     "{}^{s}_{#2}p_{#1}",
     "chance that the spouse lives through the term",
 )
@@ -80,7 +83,7 @@ _member, _spouse = npm(x, k - x), np_spouse(spouse_age, k - x)
 a_spouse = quantity(
     "a_spouse",
     x,
-    Sum(v ** (k - x) * np_spouse(x, k - x), (k, x, oo)),
+    Dialect(l_spouse).naming(survival, np_spouse)(life_annuity(x), k),
     r"\ddot{a}^{s}_{#1}",
     "life annuity on the spouse's table",
 )

@@ -27,7 +27,7 @@ from symbolic_pensions.actuarial.standard.lifetimes import (
     probability,
     variance,
 )
-from symbolic_pensions.actuarial.standard.model import hypotheses
+from symbolic_pensions.actuarial.standard.model import assuming, hypotheses
 from symbolic_pensions.actuarial.standard.mortality import (
     central_rate,
     deaths,
@@ -64,6 +64,7 @@ __all__ = [
     "alpha",
     "annuity",
     "annuity_certain",
+    "assuming",
     "beta",
     "causes",
     "central_rate",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sympy import Add, Basic, Eq, Expr, Implies, Lambda, Piecewise, exp, log, oo
 
 from symbolic_pensions.actuarial.quantity import symbol
-from symbolic_pensions.actuarial.standard.mortality import failure
+from symbolic_pensions.actuarial.standard.mortality import failure, survival
 from symbolic_pensions.actuarial.standard.status import l, leavers, omega, single_decrement
 from symbolic_pensions.kernel.facts import ConstantForce, about_table, uniform_deaths
 from symbolic_pensions.kernel.syntax import forall
@@ -24,9 +24,16 @@ _y, _s, _k = symbol("y"), symbol("s"), symbol("k", integer=True)
 table_ends = (Eq(l(omega), 0), forall(Implies(_y < omega, l(_y) > 0), (_y, -oo, omega)))
 
 
+class Subject(NamedTuple):
+    """What a claim speaks of."""
+
+    causes: Sequence[str]
+    whole_ages: Sequence[Expr]
+
+
 class Assumption(NamedTuple):
     meaning: str
-    facts: Callable[[Sequence[str]], list[Basic]]  # given the causes of decrement
+    facts: Callable[[Subject], list[Basic]]
     group: str = ""  # two of one group cannot both hold
     # For values: l by age under a law, or l within a year from its two ends and the time passed.
     formula: Lambda | None = None
@@ -39,35 +46,42 @@ def _within_each_year(fact: Basic) -> Basic:
     return forall(fact, (_k, -oo, oo), (_s, 0, 1))
 
 
-def _law(meaning: str, survival: Expr, *facts: Basic) -> Assumption:
-    fact = forall(Eq(l(_y), radix * survival), (_y, -oo, oo))
-    return Assumption(meaning, lambda _: [fact, *facts], LAW, Lambda(_y, survival))
+def _law(meaning: str, lives: Expr, *facts: Basic) -> Assumption:
+    fact = forall(Eq(l(_y), radix * lives), (_y, -oo, oo))
+    return Assumption(meaning, lambda _: [fact, *facts], LAW, Lambda(_y, lives))
 
 
-def _uniform(causes: Sequence[str]) -> list[Basic]:
-    return [uniform_deaths(table) for table in (l, *map(leavers, causes))]
+def _uniform(subject: Subject) -> list[Basic]:
+    return [uniform_deaths(table) for table in (l, *map(leavers, subject.causes))]
 
 
-def _constant_force(causes: Sequence[str]) -> list[Basic]:
+def _constant_force(subject: Subject) -> list[Basic]:
     """Constant forces keep their proportions, so each cause has a fixed share of the year's exits."""
     shares = [
         Eq((own(_k) - own(_k + _s)) * (l(_k) - l(_k + 1)), (own(_k) - own(_k + 1)) * (l(_k) - l(_k + _s)))
-        for own in map(leavers, causes)
+        for own in map(leavers, subject.causes)
     ]
-    return [about_table(ConstantForce, l), *map(_within_each_year, shares)]
+    return [about_table(ConstantForce, l), *map(_within_each_year, shares), *_survived(subject)]
 
 
-def _balducci(_: Sequence[str]) -> list[Basic]:
+def _balducci(subject: Subject) -> list[Basic]:
     """1/l cannot reach infinity along a line, so nothing is said of the year in which a table ends."""
     hyperbola = _HYPERBOLA(l(_k), l(_k + 1), _s)
-    return [_within_each_year(Eq(l(_k + _s), Piecewise((hyperbola, l(_k + 1) > 0), (l(_k + _s), True))))]
+    fact = Eq(l(_k + _s), Piecewise((hyperbola, l(_k + 1) > 0), (l(_k + _s), True)))
+    return [_within_each_year(fact), *_survived(subject)]
 
 
-def _uniform_alone(causes: Sequence[str]) -> list[Basic]:
-    alone = [single_decrement(_k, cause) for cause in causes]
-    return [
-        _within_each_year(Implies(l(_k + 1) > 0, Eq(failure(life, _s), _s * failure(life)))) for life in alone
-    ]
+def _uniform_alone(subject: Subject) -> list[Basic]:
+    """It is stated for the years of age that the claim names."""
+    alone = [single_decrement(age, cause) for age in subject.whole_ages for cause in subject.causes]
+    s = symbol("r") if any(str(age) == _s.name for age in subject.whole_ages) else _s
+    uniform = (forall(Eq(survival(life, s), 1 - s * failure(life)), (s, 0, 1)) for life in alone)
+    return [*_survived(subject), *uniform] if alone else []
+
+
+def _survived(subject: Subject) -> list[Basic]:
+    """A finite force leaves somebody alive at the end of the year."""
+    return [l(age + 1) > 0 for age in subject.whole_ages]
 
 
 _start, _end = symbol("start"), symbol("end")
@@ -141,7 +155,7 @@ def all_causes(named: Sequence[str], assume: Iterable[str]) -> list[str]:
     """Those that a formula names, and the rest. Unless their number is known, the rest count as one."""
     numbered = causes(assume)
     if numbered is None:
-        return [*named, "other"] if named and "other" not in named else list(named)
+        return [*named, "other"] if "other" not in named else list(named)
     if len(named) > len(numbered) or any(c.isdigit() and int(c) not in numbered for c in named):
         raise ValueError(f"decrements={len(numbered)} leaves no room for the causes {', '.join(named)}")
     unnamed = [str(number) for number in numbered if str(number) not in named]

@@ -35,8 +35,9 @@ def _column(letter: str, life: Status, continuous: bool) -> Expr:
     if letter in "SR":  # the sum of sums, with like terms gathered
         return Sum((k + 1) * commutation(first, life.after(k), continuous), (k, 0, oo))
     if continuous:
-        rate = life.lives(t) if first == "D" else -Derivative(life.lives(t), t)
-        return Integral(v ** (life.age + t) * rate, (t, 0, 1 if letter == first else oo))
+        claims = -(v ** (life.age + t)) * Derivative(life.lives(t), t)
+        rate = commutation("D", life.after(t)) if first == "D" else claims
+        return Integral(rate, (t, 0, 1 if letter == first else oo))
     if letter != first:
         return Sum(commutation(first, life.after(k)), (k, 0, oo))
     return v**life.age * lives(life) if letter == "D" else v ** (life.age + 1) * deaths(life)

@@ -61,6 +61,7 @@ class Standard(Quantity):
     family: ClassVar[Any]  # the function that made it
     general: ClassVar[Mapping[str, Any]]  # the keywords that made it, with letters for their values
     form: ClassVar[Form]
+    operands: ClassVar[tuple[Basic, ...]] = ()  # what a mean is taken of
 
     def actual(self, general: Any) -> Any:
         """Something said of the letters, at this quantity's arguments."""

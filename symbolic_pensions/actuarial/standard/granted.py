@@ -1,8 +1,8 @@
 """What a standard symbol takes for granted: its lives are alive, and its terms are not negative."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from sympy import Basic, Expr, Gt, Symbol
+from sympy import Basic, Dummy, Expr, Gt, Lt, Symbol
 
 from symbolic_pensions.actuarial.standard.family import KEYWORDS, Standard
 from symbolic_pensions.kernel.syntax import Named
@@ -24,7 +24,8 @@ def named_in(formulas: Iterable[Basic]) -> Iterator[tuple[Standard, set[Symbol]]
 def granted(formulas: Iterable[Basic]) -> list[Basic]:
     """Nothing is taken for granted of a bound variable: its range has to show it."""
     facts = (fact for q, bound in named_in(formulas) for fact in _facts(q) if not fact.free_symbols & bound)
-    return [fact for fact in dict.fromkeys(facts) if fact.is_Relational and not _is_plain(fact)]
+    kept = [fact for fact in dict.fromkeys(facts) if fact.is_Relational]
+    return [fact for fact in kept if not _follows(fact, [other for other in kept if other != fact])]
 
 
 def _facts(quantity: Standard) -> Iterator[Basic]:
@@ -41,6 +42,12 @@ def _facts(quantity: Standard) -> Iterator[Basic]:
     yield from map(quantity.actual, quantity.form.facts)
 
 
-def _is_plain(fact: Basic) -> bool:
-    """True with no assumption, as 0 <= 10 is."""
-    return bool(fact.func(*(side.doit(deep=False) for side in fact.args)) == True)  # noqa: E712
+def _follows(fact: Basic, others: Sequence[Basic]) -> bool:
+    """Whether the signs that the others give to single symbols settle it, as t >= 0 does t + 1 >= 0."""
+    signs = (other for other in others if isinstance(other.gts, Symbol) and other.lts == 0)
+    signed = {
+        sign.gts: Dummy(positive=True) if isinstance(sign, Gt) else Dummy(nonnegative=True)
+        for sign in sorted(signs, key=lambda sign: isinstance(sign, Gt))
+    }
+    margin = (fact.gts - fact.lts).xreplace(signed).expand()
+    return bool(margin.is_positive if isinstance(fact, Gt | Lt) else margin.is_nonnegative)

@@ -6,7 +6,7 @@ from symbolic_pensions.actuarial.standard.family import Form, actuarial, family,
 from symbolic_pensions.actuarial.standard.interest import discount, i
 from symbolic_pensions.actuarial.standard.mortality import density, failure, survival
 from symbolic_pensions.actuarial.standard.schedule import Schedule
-from symbolic_pensions.actuarial.standard.status import Status
+from symbolic_pensions.actuarial.standard.status import Life, Status
 
 __all__ = ["insurance", "pure_endowment"]
 
@@ -48,7 +48,7 @@ def insurance(
             return discount(time, rate, moment) * density(life, time)
         return discount(time + period, rate, moment) * failure(life, period, time)
 
-    body = schedule.total(claims)
+    body = schedule.total(claims, life.age + deferral if isinstance(life, Life) else None)
     if endowment:
         body += (term if growth else 1) * pure_endowment(life.in_force, deferral + term, moment, rate)
     cover = "endowment" if endowment else "whole life" if term is oo else "term"

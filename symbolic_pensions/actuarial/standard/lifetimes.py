@@ -13,6 +13,7 @@ from symbolic_pensions.actuarial.standard.granted import granted
 from symbolic_pensions.actuarial.standard.mortality import density, failure
 from symbolic_pensions.actuarial.standard.status import Joint, LastSurvivor, Life, Select, Status
 from symbolic_pensions.kernel.syntax import rebuild
+from symbolic_pensions.render.layout import is_tall
 from symbolic_pensions.render.printer import latex
 from symbolic_pensions.render.text import text
 
@@ -137,7 +138,9 @@ def _unused(letters: str, taken: set[str], **declared: Any) -> Symbol:
 @cache
 def _average(name: str, operator: str, operands: tuple[Basic, ...], body: Expr) -> Expr:
     typed = f"{name}({', '.join(map(text, operands))})"
-    notation = f"{operator}[{', '.join(map(latex, operands))}]"
+    inside = ", ".join(map(latex, operands))
+    notation = rf"{operator}\left[{inside}\right]" if is_tall(inside) else f"{operator}[{inside}]"
     facts = [fact for fact in granted(operands) if not lifetimes_in(fact)]
-    form = Form(typed, body, notation, "", facts)
-    return quantity_class(typed, (), body, notation, "", Standard, family=None, general={}, form=form)()
+    form = Form(name, body, notation, "", facts)
+    more: dict[str, Any] = {"family": None, "general": {}, "form": form, "operands": operands}
+    return quantity_class(typed, (), body, notation, "", Standard, **more)()

@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 from symbolic_pensions.actuarial.quantity import symbol
 from symbolic_pensions.actuarial.standard.assumptions import (
     FRACTIONAL,
+    Subject,
     all_causes,
     causes_add_up,
     chosen,
@@ -18,11 +19,21 @@ from symbolic_pensions.actuarial.standard.granted import granted, named_in
 from symbolic_pensions.actuarial.standard.interest import i
 from symbolic_pensions.actuarial.standard.lifetimes import lifetimes_in
 from symbolic_pensions.actuarial.standard.status import l, l_select, omega
+from symbolic_pensions.actuarial.standard.table_end import to_the_end
 from symbolic_pensions.kernel.syntax import converges, forall, substitute, unfold
 
-__all__ = ["hypotheses"]
+__all__ = ["assuming", "hypotheses"]
 
 _t = symbol("t")
+
+
+def assuming(
+    claim: Basic, given: Sequence[Basic] = (), assume: Iterable[str] = ()
+) -> tuple[Basic, list[Basic]]:
+    """A claim and its facts as the standard model reads them, ready for `prove(*assuming(claim))`."""
+    whole, facts = hypotheses([claim], assume, given)
+    claim, *facts = (to_the_end(substitute(formula, whole)) for formula in (claim, *given, *facts))
+    return claim, list(dict.fromkeys(facts))
 
 
 def hypotheses(
@@ -36,23 +47,21 @@ def hypotheses(
     refuse_bare_lifetimes(formulas)
     functions = {applied.func for formula in formulas for applied in formula.atoms(AppliedUndef)}
     symbols = {s.name: s for formula in formulas for s in formula.free_symbols}
-    causes = all_causes(named_causes(formulas), assumed)
+    causes = all_causes(named, assumed) if (named := named_causes(formulas)) else []
+    ages = []
+    if any(each.group == FRACTIONAL for each in assumed.values()):
+        ages = [age for age in dict.fromkeys(_ages(formulas)) if age in symbols.values() or age.is_Integer]
 
     facts = [_interest(symbols[i.name], given)] if i.name in symbols else []
     facts += granted(formulas)
-    facts += [causes_add_up(causes)] if named_causes(formulas) else []
-    facts += [fact for each in assumed.values() for fact in each.facts(causes * bool(named_causes(formulas)))]
+    facts += [causes_add_up(causes)] if causes else []
+    facts += [fact for each in assumed.values() for fact in each.facts(Subject(causes, ages))]
     if omega.name in symbols and "de-moivre" not in assumed:
         facts += table_ends
     if l_select in functions:
         facts += _select_tables(formulas)
 
-    counted = {*whole_arguments(formulas), *_in_bounds(formulas)}
-    if any(each.group == FRACTIONAL for each in assumed.values()):
-        ages = [age for age in dict.fromkeys(_ages(formulas)) if age in symbols.values() or age.is_Integer]
-        counted |= set(ages)
-        if assumed.keys() & {"constant-force", "balducci"}:  # neither can hold in a year that nobody survives
-            facts += [l(age + 1) > 0 for age in ages]
+    counted = {*whole_arguments(formulas), *_in_bounds(formulas), *ages}
     whole = whole_twins(counted & set(symbols.values()))
     # A symbol of the model's own, such as omega, is the claim's symbol of that name.
     own = {s: symbols[s.name] for fact in facts for s in fact.free_symbols if s.name in symbols}

@@ -54,6 +54,7 @@ x, y = AGES[:2]
 _TERM = KEYWORDS["term"].letter
 
 VALUES = {"i": i, "v": v, "d": d, "delta": delta, "omega": status.omega, "l": status.l, "ls": status.l_select}
+VALUES |= {str(table): table for table in map(status.leavers, "123456789")}
 Head = tuple[Callable[..., Any], dict[str, Any]]
 
 
@@ -63,6 +64,10 @@ def _heads() -> Iterator[tuple[str, Head]]:
         "d_mthly": (nominal_discount, {}),
         "alpha": (alpha, {}),
         "beta": (beta, {}),
+        "alpha_oo": (alpha, {"payments_per_year": oo}),
+        "beta_oo": (beta, {"payments_per_year": oo}),
+        "i_oo": (nominal_interest, {"payments_per_year": oo}),
+        "d_oo": (nominal_discount, {"payments_per_year": oo}),
         "l": (survivors, {}),
         "d": (deaths, {}),
         "p": (survival, {}),
@@ -112,6 +117,7 @@ STATUSES: dict[str, Status] = {
 }
 _BY_CAUSE = {"cause": status.decrement, "single": status.single_decrement}
 _SUFFIXES = {keyword.suffix: name for name, keyword in KEYWORDS.items() if keyword.suffix}
+_HAS_NO_ARGUMENT = re.compile(r"_(perpetuity|oo)$")
 _PRICED = re.compile(r"([PV])(_bar)?(|_.*?)(_limited)?(_instalments)?")
 
 
@@ -171,6 +177,10 @@ def _priced(name: re.Match[str]) -> Iterator[Standard]:
 
 def called(name: str, count: int) -> Callable[..., Expr] | None:
     """What a typed call with that many arguments means, or None if the name is not standard."""
+    if not count and not _HAS_NO_ARGUMENT.search(name):
+        return None
+    if (name, count) == ("a_monthly_exact", 1):  # its name in the discrete vocabulary
+        return lambda age: annuity(age, payments_per_year=12)
     if count == _AVERAGES.get(name, (None, None))[1]:
         return lambda *operands: _AVERAGES[name][0](*map(_with_lifetimes, operands))
     found = members(name)

@@ -10,7 +10,7 @@ from symbolic_pensions.actuarial.standard.family import one_of, shown
 
 __all__: list[str] = []
 
-t, k = symbol("t"), symbol("k", integer=True)
+t, y, k = symbol("t"), symbol("y"), symbol("k", integer=True)
 
 # The prefix of a typed name, and that of the symbol.
 GROWTH = {
@@ -68,8 +68,15 @@ class Schedule:
     def meaning(self, noun: str) -> str:
         return f"{self.growth} {noun}" if self.growth else noun
 
-    def total(self, value: Callable[[Expr], Expr]) -> Expr:
-        """The amount times `value`, over each moment of the term or over the start of each period."""
+    def total(self, value: Callable[[Expr], Expr], age: Expr | None = None) -> Expr:
+        """The amount times `value`, over each moment of the term or over the start of each period.
+
+        Given the `age` at which the term starts, an integral runs over ages. The jumps of a table's slope
+        then stay in place as that age moves, so that the integral can be differentiated.
+        """
+        if self.is_continuous and age is not None:
+            last = oo if self.term is oo else age + self.term
+            return Integral(self._amount(y - age) * value(y - age), (y, age, last))
         if self.is_continuous:
             return Integral(self._amount(t) * value(t), (t, 0, self.term))
         start = k * self.period
