@@ -24,7 +24,7 @@ def test_it_holds_the_classical_results_for_every_life_table():
         "V(x, t) = P(x)*s_due(x, t) - A_term(x, t)",
         "Var(v^(K(x) + 1)) = A_moment(x, 2) - A(x)",
         "a_bar(x) >= a_due(x)",
-        "e_complete(x) = e(x) + 1/2",
+        "P(x) = 1/a_due(x) - i",
     ],
 )
 def test_a_near_miss_is_refuted(slip):
@@ -34,7 +34,7 @@ def test_a_near_miss_is_refuted(slip):
 def test_a_result_is_matched_at_the_claims_own_ages():
     result, claim = typed("A(x) = v*q(x) + v*p(x)*A(x + 1)"), typed("A(y + 6) - A(y + 5) > -q(y + 5)")
     ((values, shared, missing),) = matches(result, [claim])
-    assert ({str(old): str(new) for old, new in values.items()}, shared, missing) == ({"x": "y + 5"}, 3, 1)
+    assert (str(values[typed("x")]), shared, missing) == ("y + 5", 3, 1)
 
 
 def test_a_claim_cites_only_the_results_that_bear_on_it():

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import permutations
 from typing import Any, NamedTuple
 
-from sympy import Basic, Expr
+from sympy import Add, Basic, Expr
 
 from symbolic_pensions.actuarial.standard.family import Standard
 from symbolic_pensions.actuarial.standard.granted import named_in
@@ -24,7 +24,7 @@ class Mention(NamedTuple):
     arguments: tuple[Expr | None, ...]
 
     def at(self, values: Values) -> "Mention":
-        put = (None if a is None else a.xreplace(values).expand() for a in self.arguments)
+        put = (None if a is None else _plain(a.xreplace(values)) for a in self.arguments)
         return Mention(self.name, tuple(put))
 
     def for_causes(self, causes: Mapping[str, str]) -> "Mention":
@@ -45,7 +45,7 @@ def mentions(formulas: Iterable[Basic], within: tuple[str, ...] = ()) -> list[Me
             found += mentions(map(quantity.actual, quantity.operands), (*within, quantity.form.head))
         else:
             arguments = (
-                None if a.free_symbols & bound or a.has(Standard) else a.expand() for a in quantity.shown
+                None if a.free_symbols & bound or a.has(Standard) else _plain(a) for a in quantity.shown
             )
             found.append(Mention((*within, type(quantity).__name__), tuple(arguments)))
     return list(dict.fromkeys(found))
@@ -73,6 +73,11 @@ def _matches(statement: Basic, claims: Sequence[Basic], causes: Mapping[str, str
         shared = sum(mention.at(values) in present for mention in wanted)
         found[frozenset(values.items())] = Match(values | tables, shared, len(wanted) - shared)
     return list(found.values())
+
+
+def _plain(argument: Expr) -> Expr:
+    """In one form, whatever order it was typed in."""
+    return argument.replace(lambda part: part.is_Add, lambda part: Add(*part.args)).expand()
 
 
 def _assignments(wanted: Sequence[Mention], present: Sequence[Mention], values: Values) -> Iterator[Values]:
