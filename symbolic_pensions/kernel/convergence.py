@@ -130,13 +130,18 @@ class Converge(Rule):
             if tail is None:
                 raise Unrelated("the fact is about another body")
             shared = ((factor, rest.by(z)[m]) for m, factor in tail.by(z).items() if m in rest.by(z))
-            theirs, ours = min(shared, key=lambda pair: (mentions(pair[0].term, Binder), len(pair[0])))
+            theirs, ours = min(shared, key=lambda pair: _intricacy(pair[0]))
             require(not jumps(theirs.term, points.keys()), "the multiple may jump")
             needed.append(Unequal(put(theirs.term, points)))
             rest -= tail * theirs.inverse * ours
         left = (m for m, c in rest.by(z).items() if not c.is_zero)
         needed += [put(decays(m, z, whole.func, points.keys()), points) for m in left]
         return list(goal.needs(*needed))
+
+
+def _intricacy(multiple: Poly) -> tuple[bool, int, int]:
+    """The plainest multiple is the likeliest to be known not to be 0."""
+    return mentions(multiple.term, Binder), len(multiple), len(multiple.atoms)
 
 
 @dataclass(frozen=True)

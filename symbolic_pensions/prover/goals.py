@@ -93,7 +93,7 @@ def has_squared_sums(goal: Goal) -> bool:
 
 
 def follows_a_recursion(goal: Goal) -> bool:
-    """An equation between powers and the integrals or sums that a `forall` over whole numbers ties together."""
+    """An equation between powers and integrals or sums that a `forall` over whole numbers ties together."""
     context, formula = goal
     recursions = [law for law in laws(context, Equal) if law.slot.whole and mentions(law, RANGES)]
     exponents = {n for power in subterms(formula, Pow) for n in free(power.exp) & free(formula) if n.whole}

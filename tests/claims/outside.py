@@ -19,8 +19,6 @@ OUT_OF_REACH = {
     "slope of the insurance in age",
     "curtate below complete",
     "complete below curtate and one",
-    "second moment of the lifetime",
-    "constant force within the year",
     "alpha and beta for life",
     "whole life tends to continuous, on a table",
 }

@@ -115,6 +115,7 @@ TRUE = {
     "constant force within the year": ("l(x + t)/l(x) = (l(x + 1)/l(x))^t", "positive(l)", "forall(-l'(x + s)/l(x + s) = -l'(x)/l(x), s, 0, 1)", "0 <= t <= 1"),
     "central rate under a constant force": ("(l(x) - l(x + 1))/integral(l(y), y, x, x + 1) = mu", "positive(l)", "forall(-l'(x + s)/l(x + s) = mu, s, 0, 1)"),
     "survival from the force": ("l(x + t)/l(x) = exp(-integral(-l'(x + s)/l(x + s), s, 0, t))", *CLOSED, "t >= 0", "x + t < psi"),
+    "years lived under a constant force": ("integral(l(y), y, x, x + 1) = l(x)*(1 - exp(-mu))/mu", "positive(l, mu)", "forall(-l'(x + s)/l(x + s) = mu, s, 0, 1)"),
     "force under uniform deaths": ("-l'(x + t)/l(x + t) = (1 - l(x + 1)/l(x))/(1 - t*(1 - l(x + 1)/l(x)))", "positive(l)", "forall(l(x + s) = (1 - s)*l(x) + s*l(x + 1), s, 0, 1)", "0 < t < 1"),
     "force under Balducci": ("-l'(x + t)/l(x + t) = (1 - l(x + 1)/l(x))/(1 - (1 - t)*(1 - l(x + 1)/l(x)))", "positive(l)", "forall(1/l(x + s) = (1 - s)/l(x) + s/l(x + 1), s, 0, 1)", "0 < t < 1"),
     "alpha and beta for life": (f"sum(sum((1 + i)^(-(k + j/m))*((1 - j/m)*l(x + k) + j/m*l(x + k + 1))/l(x)/m, j, 0, m - 1), k, 0, oo) = i*{D}/({I_M}*{D_M})*{due()} - (i - {I_M})/({I_M}*{D_M})", *FALLING, "i > 0", *MTHLY),

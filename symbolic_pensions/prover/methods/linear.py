@@ -7,11 +7,12 @@ from sympy import Expr, S, exp
 from symbolic_pensions.kernel.analysis import Congruent, Fundamental
 from symbolic_pensions.kernel.calculus import derivative
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.rules import Goal, Have
+from symbolic_pensions.kernel.rules import Goal, Have, Induction, Introduce
 from symbolic_pensions.kernel.terms import (
     Area,
     AtLeast,
     Binder,
+    Curve,
     Equal,
     Every,
     Prod,
@@ -86,6 +87,25 @@ def solved(u: Expr, rate: Expr, source: Expr, x: Variable, start: Expr, end: Exp
     else:
         added = Area.of(factor * source, x, start, end)
     return (put(factor * u, {x: start}) + added * int(source != 0)) / put(factor, {x: end})
+
+
+def add_solution(
+    script: Script, equation: tuple[Expr, Expr, Expr], x: Variable, fact: Every, search: Search
+) -> bool:
+    """Add the formula for u throughout the fact's range as a lemma. The equation is (u, p, q)."""
+    (u, rate, source), context, (lower, upper) = equation, script.goal.context, fact.ends
+    start = initial_point(u, fact, context)
+    value = solved(u, rate, source, x, start, x, context.assume(between(x, lower, upper)))
+    law = Every.of(Equal(u, value), x, start if x.whole else lower, upper + int(x.whole))
+    constant = Curve.of(integrating_factor(rate, x, start, context) * (u - value), x)
+
+    def at_any_point(goal: Goal) -> Proof | None:
+        (end,) = free(goal.formula) - free(law)
+        return from_constant(goal, Area(constant.body, constant.slot, start, end), search)
+
+    return script.add(
+        Have(law), search, by(Induction(), search) if x.whole else by(Introduce(), at_any_point)
+    )
 
 
 def initial_point(u: Expr, fact: Every, context: Context) -> Expr:

@@ -33,6 +33,7 @@ from symbolic_pensions.prover.search import Outcome, Search
 from symbolic_pensions.prover.shapes import laws, pieces
 
 MOST_MARGINS = 4
+HIGHEST_DEGREE = 3  # far out, x is below 2 (x - c), and so each power of it is within a known factor
 
 
 def by_bound(goal: Goal, search: Search) -> Outcome:
@@ -68,7 +69,7 @@ def _bounds(whole: Binder, context: Context, search: Search) -> Iterator[Binder]
         moving = Mul(*(factor for factor in Mul.make_args(other.at(x + shift)) if x in free(factor)))
         far = Add(1, *(2 * operate(Abs, end) for end in {shift, other.ends[0]}))
         if not _outgrows(inside.normal(body / moving), x):
-            yield whole.of(operate(Abs, moving), x, far, S.Infinity)
+            yield whole.of(2**HIGHEST_DEGREE * operate(Abs, moving), x, far, S.Infinity)
     yield from (
         whole.of(bound, x, operate(Abs, start), S.Infinity)
         for bound in bounding_bodies(body, x, context, start)
