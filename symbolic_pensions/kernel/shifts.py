@@ -22,7 +22,8 @@ def shifted(term: Expr, x: Variable) -> Expr:
 def _gains(whole: Area, x: Variable) -> bool:
     """The shift would leave x only in a constant factor of the body."""
     s = fresh(whole.slot, whole, x)
-    if any(map(conditions, _ages(whole.opened(s), s))):
+    # These get evaluated in place, where a binder in one could hide a condition or capture an outer slot.
+    if any(mentions(age, Binder) or conditions(age) for age in _ages(whole.opened(s), s)):
         return False
     try:
         body = evaluated(whole.opened(s))

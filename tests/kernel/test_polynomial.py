@@ -5,7 +5,16 @@ from fractions import Fraction
 import pytest
 from sympy import exp, sqrt, symbols
 
-from symbolic_pensions.kernel.polynomial import ONE, ZERO, Poly, exponential, product, spelling
+from symbolic_pensions.kernel.polynomial import (
+    ONE,
+    ZERO,
+    Poly,
+    _merged,
+    exponential,
+    product,
+    spelling,
+    total,
+)
 from symbolic_pensions.kernel.syntax import Kind
 from symbolic_pensions.kernel.terms import FALSE, TRUE, free
 from symbolic_pensions.kernel.values import Local, Rejected, Slot, Variable, arbitrary
@@ -92,3 +101,24 @@ def test_decompositions_against_numbers(sample):
     assert sum((product(monomial) * rest for monomial, rest in poly.by(a).items()), ZERO) == poly
     assert not any(a in free(rest.term) for rest in poly.by(a).values())
     return True
+
+
+@sampled(30)
+def test_a_numerator_is_the_sum_of_its_terms_cleared_one_by_one(sample):
+    root = sqrt(1 + 1 / (p + 1))
+    nested = (
+        root,
+        sqrt(p + root),
+        1 / (1 + root),
+        1 / (sqrt(p) + exp(-a)),
+        exp(a / (p + 1)),
+        1 / (p + 1),
+        1 / p,
+    )
+    poly = total(
+        normal(sample.number() * sample.pick(*nested)) * normal(sample.pick(*nested)) for _ in range(4)
+    )
+    top, bottom = poly.fraction
+    assert top == total(product(_merged(monomial, bottom)).scaled(c) for monomial, c in poly)
+    assert close(value(top.term / product(bottom).term, sample.point), value(poly.term, sample.point))
+    return bool(bottom)

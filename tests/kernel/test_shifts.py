@@ -7,6 +7,7 @@ from symbolic_pensions.kernel.calculus import evaluated
 from symbolic_pensions.kernel.domain import sense
 from symbolic_pensions.kernel.shifts import shifted
 from symbolic_pensions.kernel.terms import Unequal
+from symbolic_pensions.kernel.values import Rejected
 from tests.kernel.oracle import close, holds, slopes, value
 from tests.kernel.samples import HALF, sampled
 from tests.kernel.support import (
@@ -14,6 +15,7 @@ from tests.kernel.support import (
     b,
     bent,
     certified,
+    dl,
     f,
     graded_at_least,
     jumpy,
@@ -53,6 +55,30 @@ def test_there_is_no_derivative_where_the_range_starts_at_a_jump():
     assert graded_at_least(1, jumpy, x) in sense(written(Derivative(whole(exp(-t) * jumpy(x + t)), x))).args
 
 
+@pytest.mark.parametrize("variable", [t, x], ids=str)
+def test_an_integrand_with_a_derivative_is_shifted_too(variable):
+    source = whole(exp(-t) * Derivative(l(x + t), variable), a)
+    assert evaluated(shifted(written(source), x)) == term(whole(exp(x - t) * dl(t), a + x))
+
+
+@pytest.mark.parametrize("variable", [t, x], ids=str)
+@pytest.mark.parametrize("start", [0, 1])
+def test_an_integral_of_deaths_has_no_derivative_where_it_starts_at_a_kink(variable, start):
+    source = whole(exp(-t) * Derivative(l(x + t), variable), start)
+    assert graded_at_least(2, l, x + start) in sense(written(Derivative(source, x))).args
+
+
+def test_a_jump_that_a_derivative_hides_is_still_rejected():
+    with pytest.raises(Rejected, match="what jumps inside an infinite range"):
+        sense(written(Derivative(whole(exp(-t) * Derivative(l(x + t) + floor(x + t), t)), x)))
+
+
+def test_a_condition_in_an_age_under_a_derivative_is_kept():
+    first, second = (Derivative(Piecewise((b + step, b > y), (0, True)), b) for step in (1, 2))
+    source = whole(exp(-t) * Derivative(y * l(x + t + first - second), y))
+    assert Unequal(b - y) in sense(shifted(written(source), x)).args
+
+
 @pytest.mark.parametrize(
     "source",
     [
@@ -83,8 +109,9 @@ def test_anything_else_is_left_alone(source):
         whole(Mul(y, 1 / y, l(x + t), evaluate=False)),
         whole(l(Add(x, t, 1 / y, -1 / y, evaluate=False))),
         whole(l(x + t), Add(1 / y, -1 / y, evaluate=False)),
+        whole(exp(-t) * Derivative(l(x + t) + 1 / y, t)),
     ],
-    ids=["a test outside", "a test inside", "a factor", "the age", "the start"],
+    ids=["a test outside", "a test inside", "a factor", "the age", "the start", "a derivative"],
 )
 def test_a_condition_that_cancels_is_kept(source):
     assert Unequal(y) in sense(shifted(written(source), x)).args
