@@ -1,5 +1,6 @@
 """`symbolic-pensions solve`: the value of one name that balances a typed equation."""
 
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -52,7 +53,7 @@ def solve(
     check_timeout(timeout)
     source = model_for([equation, *(given or ())], model, assume, latex)
     tables = table_functions(table or (), column or (), (), close=False, fractional="uniform")
-    facts = [*(given or ()), *map(_as_fact, settings or ())]
+    facts = [*(given or ()), *_as_facts(settings or ())]
 
     def work(problem: "Problem") -> Any:
         if not isinstance(problem.claim, Eq):
@@ -85,13 +86,17 @@ def _unknown(typed: str, problem: "Problem", names: dict[str, Any]) -> Any:
     return problem.scope.adopt(parse(typed, names, problem.is_latex and typed not in names))
 
 
-def _as_fact(setting: str) -> str:
-    """The fact that a --set states. That of a function holds for all values of its arguments."""
+def _as_facts(settings: Sequence[str]) -> Iterator[str]:
+    """The fact that each --set states. That of a function holds for all values of its arguments."""
     from symbolic_pensions.parser.grammar import syntax_tree
 
-    target, value = syntax_tree(setting, start="setting").parts
-    if len(value.parts) > 1:
-        raise value.error("solve takes one value for each name")
-    for argument in target.parts:
-        setting = f"forall({setting}, {argument.name})" if argument.kind == "name" else setting
-    return setting
+    seen = set()
+    for setting in settings:
+        target, value = syntax_tree(setting, start="setting").parts
+        if len(value.parts) > 1:
+            raise value.error("solve takes one value for each name")
+        if (name := setting.partition("=")[0].strip()) in seen:
+            raise target.error(f"{name} is set twice")
+        seen.add(name)
+        variables = [argument.name for argument in target.parts if argument.kind == "name"]
+        yield "forall(" * len(variables) + setting + "".join(f", {variable})" for variable in variables)

@@ -11,9 +11,13 @@ from sympy import (
     Dummy,
     Eq,
     Expr,
+    Ge,
+    Gt,
     Implies,
     Integral,
     Lambda,
+    Le,
+    Lt,
     Product,
     Subs,
     Sum,
@@ -104,6 +108,8 @@ class Facts:
         body, ranges = fact, []
         while isinstance(body, Forall | Implies):
             ranges += [tuple(body.args[1])] if isinstance(body, Forall) else []
+            if isinstance(body, Implies):
+                ranges = [_narrowed(limits, body.args[0]) for limits in ranges]
             body = body.args[isinstance(body, Implies)]
         for equation in (part for part in And.make_args(body) if isinstance(part, Eq)):
             if not any(self._defines(*sides, ranges) for sides in _either_way(equation)) and len(ranges) == 1:
@@ -132,6 +138,18 @@ def solutions(difference: Expr, unknown: Expr) -> list[Expr]:
     """What sympy finds for `unknown`. It is not told any signs, as it would drop roots by them."""
     plain = Dummy()
     return list(suggested(lambda: solve(difference.xreplace({unknown: plain}), plain, simplify=False)) or [])
+
+
+def _narrowed(limits: tuple[Any, ...], guard: Basic) -> tuple[Any, ...]:
+    """The range of forall(0 <= k < n implies ..., k)."""
+    variable, lower, upper = limits
+    for bound in (part for part in And.make_args(guard) if isinstance(part, Lt | Le | Gt | Ge)):
+        step = int(bool(variable.is_integer) and isinstance(bound, Lt | Gt))
+        if bound.gts == variable and not bound.lts.has(variable):
+            lower = bound.lts + step
+        elif bound.lts == variable and not bound.gts.has(variable):
+            upper = bound.gts - step
+    return variable, lower, upper
 
 
 def _either_way(equation: Eq) -> Iterator[tuple[Expr, Expr]]:

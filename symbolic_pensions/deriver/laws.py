@@ -5,6 +5,7 @@ mode, w*state, with an equation of its own. Each mode is solved, and takes one u
 """
 
 from collections.abc import Sequence
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 from sympy import (
@@ -52,6 +53,7 @@ class System:
 
     def __init__(self, laws: Sequence[Law], functions: Sequence[Any], working: Working) -> None:
         self.functions, self.modes, typical = functions, list[Mode](), working.typical.value
+        self.variables = {law.variable for law in laws}
         _, variable, lower, upper = laws[0]
         sides = (substitute(law.equation, {law.variable: variable}).args for law in laws)
         gaps = Tuple(*(working.value(left - right) for left, right in sides))
@@ -59,7 +61,7 @@ class System:
         if not uses:
             raise NotImplementedError
         self.whole = not any(use.orders[0] for use in uses)
-        self.x = Symbol(variable.name, real=True, integer=self.whole or None)
+        self.x, self._taken = variable, working.typical.names
         shift = min((use.args[0] - variable for use in uses), key=typical)  # as F(k - 1) has
         self.lower, self.upper = lower + shift, upper + shift
         self._gaps = gaps.xreplace({variable: self.x - shift})
@@ -67,7 +69,10 @@ class System:
         self.start = min(known, key=typical, default=S.Zero if lower == -oo else self.lower)
         self._is_backward = upper != oo and bool((self.start - self.upper).is_nonnegative)
         ladders = list(map(self._ladder, functions))
-        self.range = self.lower, self.upper + int(self.whole)
+        self.range = (
+            self.start if self.whole and not self._is_backward else self.lower,
+            self.upper + int(self.whole),
+        )
         self.solutions = self._solutions(ladders)
 
     def _next(self, use: Expr) -> Expr:
@@ -125,9 +130,13 @@ class System:
     def _first_order(self, first: Expr, rate: Expr, inflow: Expr) -> Expr:
         """The value at x of what is `first` at the start."""
         x, start, step = self.x, self.start, int(self.whole)
-        taken = {symbol.name for symbol in Tuple(x, start, rate, inflow).atoms(Symbol)}
-        letters = (letter for letter in ("jkhpqwz" if self.whole else "suyzwpq") if letter not in taken)
-        outer, inner = (Symbol(next(letters), **x.assumptions0) for _ in range(2))
+        taken = {symbol.name for symbol in Tuple(rate, inflow).atoms(Symbol)} | self._taken
+        letters = (
+            name
+            for name in chain("jkh" if self.whole else "suyz", map("u_{}".format, count(1)))
+            if name not in taken
+        )
+        outer, inner = (Symbol(next(letters), real=True, integer=self.whole or None) for _ in range(2))
 
         def growth(lower: Expr, upper: Expr) -> Expr:
             body, ends = substitute(rate, {x: inner}), (inner, lower, upper - step)

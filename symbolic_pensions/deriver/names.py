@@ -47,19 +47,22 @@ def unknowns(expr: Basic) -> set[Any]:
     return set(expr.free_symbols) | functions | {applied.source for applied in expr.atoms(Arbitrary)}
 
 
-def instances(vocabulary: Iterable[Any], subject: Expr, value: Expr) -> Iterator[Expr]:
-    """The names that rest only on what `subject` and its value rest on, at the arguments that these have."""
-    arguments = [
-        [arg for part in expr.atoms(kind) for arg in shown(part)]
-        for expr, kind in ((subject, Defined), (value, Arbitrary))
-    ]
-    symbols = visible(subject)
-    numbers = [number for number in subject.atoms(Integer) if number > 1]
-    ordered = (
-        point for group in (*arguments, symbols, numbers) for point in sorted(group, key=default_sort_key)
-    )
-    present = unknowns(subject) | unknowns(value)
-    points = [point for point in dict.fromkeys(ordered) if unknowns(point) <= present][:MOST_POINTS]
+def instances(
+    vocabulary: Iterable[Any], subject: Expr, value: Expr, given: Iterable[Basic]
+) -> Iterator[Expr]:
+    """The names that rest only on what the others rest on, at the arguments that `subject` and `value` have.
+
+    A name for a total is slow to work out, so it is tried only at the subject's own arguments, if any.
+    """
+    present = set().union(*map(unknowns, (subject, value, *given)))
+
+    def points(*groups: Iterable[Expr]) -> list[Expr]:
+        ordered = dict.fromkeys(point for group in groups for point in sorted(group, key=default_sort_key))
+        return [point for point in ordered if point.free_symbols <= subject.free_symbols][:MOST_POINTS]
+
+    own = points(argument for name in subject.atoms(Defined) for argument in shown(name))
+    ages = (argument for use in value.atoms(Arbitrary) for argument in use.args)
+    every = points(own, ages, visible(subject), (number for number in subject.atoms(Integer) if number > 1))
     for name in vocabulary:
         is_general = isinstance(name, type) or not unknowns(name) <= present  # as mu(y) inside an integral is
         if is_general and isinstance(name := at_own_arguments(name), Defined) and _has_variables(name):
@@ -69,9 +72,8 @@ def instances(vocabulary: Iterable[Any], subject: Expr, value: Expr) -> Iterator
         if not isinstance(name, Lambda):
             yield name
         elif (count := len(name.variables)) <= MOST_ARGUMENTS:
-            yield from (
-                name.expr.func(*choice, *name.expr.args[count:]) for choice in permutations(points, count)
-            )
+            tried = own if len(own) >= count and unfold(name.expr).has(*TOTALS) else every
+            yield from (name.expr.func(*at, *name.expr.args[count:]) for at in permutations(tried, count))
 
 
 def _has_variables(name: Expr) -> bool:

@@ -1,11 +1,11 @@
 """Having a guess proved, under as few conditions as can be found."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from sympy import Basic, Ge, Gt, Le, Lt, Ne, S, Tuple
+from sympy import Basic, Ge, Gt, Le, Lt, Ne, Or, S, Tuple
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.deriver.answer import Answer
@@ -17,7 +17,7 @@ from symbolic_pensions.deriver.typical import Typical
 from symbolic_pensions.deriver.working import TOTALS, Working
 from symbolic_pensions.kernel.syntax import Defined, unfold
 from symbolic_pensions.prover.prove import HEAD_START, decide, prove
-from symbolic_pensions.prover.result import Citation, Result, Step, Steps
+from symbolic_pensions.prover.result import Citation, Result, Step, Steps, Verdict
 
 CONDITION_SHARE = 1 / 8  # of the time for a proof, to find that a condition need not be listed
 
@@ -32,27 +32,29 @@ class Lemma(NamedTuple):
 
 
 class Checker:
-    """`premises` are hypotheses too, but a condition is listed even if they imply it."""
+    """`premises` are hypotheses too, but a condition on the other names is listed even if they imply it."""
 
     def __init__(self, claim: Basic, premises: Sequence[Basic], question: Question, typical: Typical) -> None:
-        self.claim, self.question, self.typical = claim, question, typical
+        self.claim, self.premises, self.question, self.typical = claim, premises, question, typical
         self.given = (*premises, *question.given)
         self._settled: dict[
             tuple[Basic, frozenset[Basic]], bool
         ] = {}  # whether a condition follows from facts
 
-    def proved(self, assumed: Sequence[Basic], lemmas: Sequence[Lemma]) -> Answer | None:
-        """The claim as a theorem, under what it needs to make sense and what the guess `assumed`."""
-        tried = []
+    def proved(self, assumed: Sequence[Basic], lemmas: Sequence[Lemma]) -> Result:
+        """The verdict on the claim, under what it needs to make sense and what the guess `assumed`.
+
+        If it is proved, that is an Answer.
+        """
+        tried, result = [], Result(self.claim, self.given, reason="")
         for positive_bases in (False, True):
             conditions = self._fewest(self._plain([*assumed, *needs(self.claim, positive_bases)]))
-            if conditions not in tried and S.false not in conditions:
+            if not result and conditions not in tried and S.false not in conditions:
                 tried.append(conditions)
-                if answer := self._with_lemmas(conditions, lemmas):
-                    return answer
-        return None
+                result = self.with_lemmas(conditions, lemmas)
+        return result
 
-    def _with_lemmas(self, conditions: list[Basic], lemmas: Sequence[Lemma]) -> Answer | None:
+    def with_lemmas(self, conditions: list[Basic], lemmas: Sequence[Lemma]) -> Result:
         """The lemmas that can be proved are cited, and their proofs come first in the answer's."""
         cited, steps = list[Citation](), list[Step]()
         for lemma in lemmas:
@@ -67,24 +69,23 @@ class Checker:
                 steps.append(Step(words, (*lemma.given, lemma.claim)))
                 steps += (replace(step, depth=step.depth + 1) for step in result.steps)
         result = self._decide(self.claim, conditions, cited)
-        answer = None if result.theorem is None else self._restated(result, conditions)
-        return None if answer is None else replace(answer, steps=Steps((*steps, *result.steps)))
+        if result.theorem is None:
+            return result
+        return replace(self._restated(result, conditions), steps=Steps((*steps, *result.steps)))
 
     def _decide(self, claim: Basic, conditions: Sequence[Basic], cited: Sequence[Citation]) -> Result:
         using, seconds = [*self.question.using, *cited], self.question.seconds_for_a_proof()
         return decide(claim, (*self.given, *conditions), seconds, using, HEAD_START)
 
-    def _restated(self, result: Result, conditions: list[Basic]) -> Answer | None:
+    def _restated(self, result: Result, conditions: list[Basic]) -> Result:
         """With the kernel's conditions in plain words, and by `prove`, which sees if they conflict."""
         plain = self._fewest([*conditions, *self._plain(result.conditions)])
+        plain = conditions if S.false in plain else plain
         for added in dict.fromkeys([tuple(plain), (*conditions, *result.conditions)]):
-            if S.false not in added:
-                again = prove(
-                    self.claim, (*self.given, *added), self.question.seconds_for_a_proof(), [result]
-                )
-                if again.theorem is not None:
-                    return Answer.of(again, given=self.given, added=added)
-        return None
+            again = prove(self.claim, (*self.given, *added), self.question.seconds_for_a_proof(), [result])
+            if again.theorem is not None:
+                return Answer.of(again, given=self.given, added=added)
+        return again
 
     def _plain(self, conditions: Iterable[Basic]) -> list[Basic]:
         """Each condition in plainer words, if it has no total in it."""
@@ -102,11 +103,17 @@ class Checker:
     def _fewest(self, conditions: Sequence[Basic]) -> list[Basic]:
         """Without those about a bound variable, and those that follow from the rest."""
         free = Tuple(self.claim, *self.given).free_symbols
-        kept = [condition for condition in in_order(conditions) if condition.free_symbols <= free]
+        kept = [
+            condition
+            for condition in in_order(conditions)
+            if condition.free_symbols <= free and condition is not S.true
+        ]
         for condition in reversed(kept.copy()) if S.false not in kept else ():
-            if self._follows(
-                condition, [*self.question.given, *(each for each in kept if each != condition)]
-            ):
+            is_about_the_root = self.premises and condition.has(
+                *(root.lhs for root in Or.make_args(self.claim))
+            )
+            facts = self.given if is_about_the_root else self.question.given
+            if self._follows(condition, [*facts, *(each for each in kept if each != condition)]):
                 kept.remove(condition)
         return kept
 
@@ -120,3 +127,9 @@ class Checker:
                 decide(condition, facts, seconds, (), HEAD_START, narrated=False)
             )
         return self._settled[asked]
+
+
+def doubt(guess: str, result: Result) -> Iterator[str]:
+    """What to say of a guess that was not proved, unless it was refuted or makes no sense."""
+    if result.verdict is Verdict.UNDECIDED and result.reason:
+        yield f"{guess}, but that could not be proved: {result.reason}"

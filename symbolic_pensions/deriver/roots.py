@@ -88,7 +88,11 @@ def roots(equation: Tuple, unknown: Symbol, bounds: Sequence[Basic], functions: 
             found, notes = sorted(set(_real_roots(gap, samples))), []
     if len(found) > 1:
         notes.append(f"more than one root was seen for {unknown}: there are {len(found)}")
-    if not found:
+    if not found and (level := [point for point, value in samples if value == 0]):
+        notes.append(
+            f"the sides are equal over a range of {unknown}, from about {level[0]:g} to {level[-1]:g}"
+        )
+    elif not found:
         where = f" with {' and '.join(map(text, bounds))}" if bounds else ""
         notes.append(f"no root was seen for {unknown}{where}")
     return Roots(tuple(found), tuple(notes))

@@ -5,7 +5,27 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from sympy import Basic, Dummy, Eq, Expr, Ge, Gt, Le, Lt, Ne, Or, S, Symbol, Tuple, default_sort_key, oo
+from sympy import (
+    Basic,
+    Derivative,
+    Dummy,
+    Eq,
+    Expr,
+    Ge,
+    Gt,
+    Le,
+    Limit,
+    Lt,
+    Mul,
+    Ne,
+    Or,
+    S,
+    Subs,
+    Symbol,
+    Tuple,
+    default_sort_key,
+    oo,
+)
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
@@ -14,6 +34,7 @@ from symbolic_pensions.deriver.atoms import cancelled
 from symbolic_pensions.deriver.conditions import needs
 from symbolic_pensions.deriver.facts import Facts, solutions
 from symbolic_pensions.deriver.names import is_constant, unknowns
+from symbolic_pensions.deriver.proving import doubt
 from symbolic_pensions.deriver.question import NotFound, Question
 from symbolic_pensions.deriver.roots import Roots, roots
 from symbolic_pensions.deriver.task import Task
@@ -112,29 +133,35 @@ class _Solver:
 
     def _by_formula(self) -> Answer:
         """The quantities of the equation keep their names, unless closed forms give a shorter formula."""
-        name, free, task = text(self.unknown), self.equation.free_symbols, self._task()
-        named = (each for each in self.equation.atoms(Defined) if each.free_symbols <= free)
-        whole = [each for each in named if not is_constant(each) and not each.has(self.unknown)]
+        name, task, whole = text(self.unknown), self._task(), set(_quantities(self.equation, self.unknown))
         tasks = [self._task(whole)] if whole else []
         tasks += [task] if not whole or not task.value.has(Opaque) else []
         guesses = [(forms, each) for each in tasks for forms in self._formulas(each)]
         guesses.sort(key=lambda guess: (len(guess[0]), sum(map(size, guess[0]))))
+        doubts = list[str]()
         for forms, each in guesses:
             claim = Or(*(Eq(self.unknown, form, evaluate=False) for form in forms))
-            needed = needs(each.worked_out(each.subject), positive_bases=False)
-            if answer := each.proved(claim, [self.equation], needed):
+            if isinstance(result := each.proved(claim, [self.equation], self._needs(each)), Answer):
                 return replace(
-                    answer, values=forms, notes=("there is more than one root",) * (len(forms) > 1)
+                    result, values=forms, notes=("there is more than one root",) * (len(forms) > 1)
                 )
-        if guesses:
-            raise NotFound(
-                f"{name} may be {' or '.join(map(text, guesses[0][0]))}, but that could not be proved"
-            )
+            doubts += doubt(f"{name} may be {' or '.join(map(text, forms))}", result)
+        if doubts:
+            raise NotFound(doubts[0])
         if self.equation.has(self.unknown) and not cancelled(task.value).has(self.symbol):
             raise NotFound(f"{name} cancels out of the equation")
         raise NotFound(
             f"found no formula for {name}; with a value for every other name, it is found in numbers"
         )
+
+    def _needs(self, task: Task) -> Iterator[Basic]:
+        """That the equation's closed form makes sense, and that no constant factor of it is 0."""
+        gap = task.worked_out(task.subject)
+        yield from needs(gap, positive_bases=False)
+        factors = (
+            factor for factor in Mul.make_args(gap) if not factor.has(self.unknown) and not factor.is_number
+        )
+        yield from (Ne(factor, 0, evaluate=False) for factor in factors if not factor.is_Pow)
 
     def _formulas(self, task: Task) -> Iterator[tuple[Expr, ...]]:
         """The roots that typically meet what is given, and then all of them."""
@@ -158,6 +185,15 @@ class _Solver:
         )
 
 
+def _quantities(expr: Basic, unknown: Expr) -> Iterator[Expr]:
+    """The named totals and their derivatives that do not move with the unknown or with a bound variable."""
+    if isinstance(expr, Defined | Derivative | Subs):
+        yield from [expr] if expr.has(Defined) and not is_constant(expr) and not expr.has(unknown) else []
+    elif not isinstance(expr, Limit):
+        inner = (found for arg in expr.args for found in _quantities(arg, unknown))
+        yield from (found for found in inner if found.free_symbols <= expr.free_symbols)
+
+
 def _rate_in(name: Expr) -> Symbol | None:
     """The one symbol that a name such as v or delta rests on."""
     is_rate = isinstance(name, Defined) and is_constant(name) and len(name.free_symbols) == 1
@@ -166,6 +202,6 @@ def _rate_in(name: Expr) -> Symbol | None:
 
 def _replaced(expr: Basic, parts: Mapping[Expr, Expr]) -> Basic:
     """As xreplace, but relations stay undecided and other quantities whole."""
-    if expr in parts or isinstance(expr, Defined) or not expr.has(*parts):
+    if expr in parts or isinstance(expr, Defined | Derivative | Subs | Limit) or not expr.has(*parts):
         return parts.get(expr, expr)
     return rebuild(expr, [_replaced(arg, parts) for arg in expr.args])

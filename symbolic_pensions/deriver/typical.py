@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from sympy import Add, Basic, Expr, Ge, Gt, Integral, Le, Lt, Pow, Sum, Symbol, Tuple, exp, log
+from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.deriver.terms import Arbitrary, Log
 
@@ -41,6 +42,7 @@ class Typical:
         # The small differences keep two symbols from being equal.
         usual = {symbol: _usual(symbol, bases) * (1 - n / 1000) for n, symbol in enumerate(symbols)}
         self._values = usual
+        self.names = set(map(str, symbols)) | {use.name for use in Tuple(*formulas).atoms(AppliedUndef)}
         relations = [fact for fact in facts if isinstance(fact, Lt | Le | Gt | Ge) and _is_algebraic(fact)]
         chance = random.Random(0)
         for _ in range(_TRIES):

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import cache, reduce
+from itertools import combinations
 from typing import NamedTuple
 
 from sympy import (
@@ -14,6 +15,7 @@ from sympy import (
     Mul,
     Poly,
     Pow,
+    Product,
     S,
     Subs,
     Tuple,
@@ -28,10 +30,18 @@ from sympy import (
 )
 
 from symbolic_pensions.deriver.atoms import Atoms
-from symbolic_pensions.deriver.terms import LARGEST_PLAIN_POWER, Arbitrary, Log, Opaque, StandIn, logarithm
+from symbolic_pensions.deriver.terms import (
+    LARGEST_PLAIN_POWER,
+    Arbitrary,
+    Log,
+    Opaque,
+    StandIn,
+    logarithm,
+    total_of,
+)
 from symbolic_pensions.deriver.typical import Typical
 from symbolic_pensions.deriver.working import TOTALS
-from symbolic_pensions.kernel.syntax import Defined, rebuild
+from symbolic_pensions.kernel.syntax import Defined
 
 THOROUGH_STEPS = 150  # after this many parts have been written, each further sum is grouped in one way only
 _DIGITS_PER_NAME = 7
@@ -231,7 +241,11 @@ class Writer:
             shared = value.powers.keys() & whole.powers.keys()
             if shared and (len(shared) == len(value.powers) or any(map(self._is_derivative, shared))):
                 yield name, value
-        for bracket in (factor for factor in whole.powers if factor.is_Add):
+        brackets = [factor for factor in whole.powers if factor.is_Add]
+        for pair in combinations(brackets, 2):
+            if len((joined := expand(Mul(*pair))).args) == 2:  # as 1 - v^2 is
+                yield self._bracket(joined), Factored(S.One, dict.fromkeys(pair, 1))
+        for bracket in brackets:
             divisors = set()
             for term in bracket.args:
                 number, rest = term.as_coeff_Mul()
@@ -269,7 +283,9 @@ class Writer:
         if isinstance(atom, TOTALS):
             variable, *ends = atom.args[-1]
             ends = [end if end.is_infinite else self._part(end) for end in ends]
-            return rebuild(atom, [self._part(atom.function), Tuple(variable, *ends)])
+            body = self._part(atom.function)
+            sign = S(-1 if body.as_coeff_Mul()[0] < 0 and not isinstance(atom, Product) else 1)
+            return sign * total_of(type(atom), times(sign, body), variable, *ends)
         if isinstance(atom, Arbitrary):
             return _applied(atom, [self._part(arg) for arg in atom.args])
         args = [self._part(arg) for arg in atom.args]
@@ -287,11 +303,16 @@ class Writer:
         plain = by_base.pop(S.One, S.Zero)
         forms = [Mul(*(self._raised(base, count) for base, count in by_base.items()))]
         if len(by_base) > 1:
-            for count in dict.fromkeys(sign * count for count in by_base.values() for sign in (1, -1)):
+            for count in dict.fromkeys(
+                sign * count
+                for count in by_base.values()
+                for sign in (1, -1)
+                if self.typical.value(sign * count) > 0
+            ):
                 shares = {base: cancel(own / count) for base, own in by_base.items()}
                 if all(share.is_Integer for share in shares.values()):
                     base = self._part(Mul(*(base.args[0] ** share for base, share in shares.items())))
-                    forms.append(Pow(base, self._part(count), evaluate=False))
+                    forms.insert(0, Pow(base, self._part(count), evaluate=False))
         forms = [form * (self._raised(S.One, plain) if plain else 1) for form in forms]
         self._written[key] = min(forms, key=size)
         return self._written[key]
@@ -347,7 +368,8 @@ def _applied(atom: Arbitrary, points: list[Expr]) -> Expr:
     """An arbitrary function or a derivative of it, as the parser would have built it."""
     variables = [
         Dummy("xi", real=True)
-        if order and not (point.is_Symbol and not point.is_integer and points.count(point) == 1)
+        if order
+        and not (point.is_Symbol and not point.is_integer and sum(other.has(point) for other in points) == 1)
         else point
         for point, order in zip(points, atom.orders, strict=True)
     ]

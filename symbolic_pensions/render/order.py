@@ -16,6 +16,7 @@ from sympy import (
     Basic,
     Derivative,
     Expr,
+    Float,
     Ge,
     Gt,
     Integral,
@@ -160,6 +161,13 @@ def decimal(number: Expr) -> str | None:
         whole, part = divmod(abs(number.p) * 10**9 // number.q, 10**9)
         return f"{'-' if number.p < 0 else ''}{whole}.{part:09}".rstrip("0")
     return None
+
+
+def base(number: Expr) -> Expr:
+    """The base of a power. A factor for interest reads better as 1.05 than as 21/20."""
+    return (
+        Float(number) if number.is_Rational and number.q in (10, 20, 25, 50) and 0.5 < number < 2 else number
+    )
 
 
 def _product(factors: Sequence[Expr]) -> Expr:

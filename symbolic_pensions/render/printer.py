@@ -198,7 +198,7 @@ class _Printer:
 
     @piece.register(sp.Pow)
     def _power(self, power: sp.Pow) -> Piece:
-        base, exponent = power.args
+        base, exponent = order.base(power.base), power.exp
         if exponent.is_Rational and exponent.is_negative:
             return self._fraction(order.ratios(power, stacked=False)[0])
         if exponent is sp.S.Half:

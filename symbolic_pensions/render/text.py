@@ -126,7 +126,10 @@ class _Printer:
             return "1" + self._divisors(order.ratios(power, stacked=False)[0].below), Binding.OPEN
         if power.exp is sp.S.Half:
             return self.call("sqrt", power.base)
-        return f"{self.show(power.base, Binding.ATOM)}^{self.show(power.exp, Binding.ATOM)}", Binding.SCRIPTED
+        return (
+            f"{self.show(order.base(power.base), Binding.ATOM)}^{self.show(power.exp, Binding.ATOM)}",
+            Binding.SCRIPTED,
+        )
 
     @printed.register(sp.Piecewise)
     def _cases(self, cases: sp.Piecewise) -> _Printed:

@@ -1,7 +1,7 @@
 """`derive` and `solve` in Python."""
 
 import pytest
-from sympy import Eq, Sum, oo
+from sympy import Eq, Implies, Sum, oo
 
 from symbolic_pensions import Derivation, derive, forall, function, prove, solve, symbol
 from symbolic_pensions.deriver import derive as deriving
@@ -32,6 +32,13 @@ def test_an_answer_is_a_theorem_of_a_derivation(answer):
     assert theorem.result and theorem[0].statement == answer.claim and theorem[0].given == (i > 0, n >= 0)
 
 
+def test_an_answer_for_a_long_term_is_the_kernels_theorem_too():
+    mortgage = annuity.subs(n, 360)
+    payment = solve(Eq(x * mortgage, 1), x, [i > 0], timeout=120)
+    assert payment.value.subs(i, 0.005) == pytest.approx(0.00599551, rel=1e-6)
+    assert payment.theorem.problem.claim == Implies(Eq(x * mortgage, 1), payment.claim)
+
+
 def test_no_answer_cannot_be_cited_or_stated():
     nothing = derive(Sum(f(k), (k, 0, n)))
     assert not nothing and nothing.value is None and nothing.verdict == "undecided"
@@ -44,7 +51,7 @@ def test_no_answer_cannot_be_cited_or_stated():
 def test_a_wrong_guess_is_no_answer(monkeypatch):
     monkeypatch.setattr(deriving, "closed_forms", lambda task: [n / (1 + i)])
     wrong = derive(annuity, [i > 0], timeout=120)
-    assert wrong.value is None and "could not be proved" in wrong.reason
+    assert wrong.value is None and wrong.verdict == "undecided"
 
 
 def test_facts_that_conflict_give_no_answer():
