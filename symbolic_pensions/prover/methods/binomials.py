@@ -10,14 +10,23 @@ from symbolic_pensions.kernel.calculus import evaluated
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.polynomial import Monomial, Poly, product
 from symbolic_pensions.kernel.reading import Scope, read_term
-from symbolic_pensions.kernel.rules import Generalise, Goal, Have, Induction, Instance, Introduce
+from symbolic_pensions.kernel.rules import (
+    Collect,
+    Generalise,
+    Goal,
+    Have,
+    Induction,
+    Instance,
+    Introduce,
+    Replace,
+)
 from symbolic_pensions.kernel.terms import Equal, Every, Total, covered, free, fresh, put
 from symbolic_pensions.kernel.theorem import Cite, Problem, Proof, Theorem, certify
 from symbolic_pensions.kernel.values import WHOLE, Variable
 from symbolic_pensions.prover.methods.equations import prove_equation
 from symbolic_pensions.prover.script import Prover, Script, attempt, by
 from symbolic_pensions.prover.search import Search
-from symbolic_pensions.prover.shapes import tidy
+from symbolic_pensions.prover.shapes import closed, equations, tidy
 
 N, ODDS = Variable("n", whole=True), Variable("r", signs=frozenset({1}))
 _J, _K = Variable("j", whole=True), Variable("k", whole=True)
@@ -49,8 +58,22 @@ def add_terms(script: Script, whole: Total, base: Total, search: Search) -> None
     if whole != shorter:
         script.add(Split(whole, n), search)
     ratio = multipliers(shorter, base, k, context)
-    parts = (Total.of(c.term * product(m).term * base.at(k), k, *shorter.ends) for m, c in ratio.items())
-    script.add(Have(Equal(shorter, Add(*parts))), search, by(Congruent(), search))
+    terms = [(c.term, product(monomial).term * base.at(k)) for monomial, c in ratio.items()]
+    inside = Add(*(Total.of(c * term, k, *shorter.ends) for c, term in terms))
+    outside = Add(*(c * Total.of(term, k, *shorter.ends) for c, term in terms))
+    collected = by(Replace(shorter, inside), search, search, by(Collect()))
+    by_terms = by(Have(Equal(shorter, inside)), search, by(Congruent(), search), collected)
+    if shorter != outside:
+        script.add(Have(Equal(shorter, outside)), search, by_terms)
+
+
+def by_eliminating_sums(search: Search, goal: Goal) -> Proof | None:
+    """With each sum as one unknown, as their normal forms are long."""
+    wholes = (
+        whole for formula in (goal.formula, *equations(goal.context)) for whole in closed(formula, Total)
+    )
+    fold = Generalise(tuple(dict.fromkeys(whole for whole in wholes if whole.ends[0] != whole.ends[1])))
+    return attempt(fold, goal, partial(prove_equation, search=search, guesses=0))
 
 
 def add_telescope(script: Script, multiplier: Expr, k: Variable, base: Total, search: Search) -> None:
@@ -71,7 +94,7 @@ def binomial_theorem(coefficient: Expr, strategy: Callable[[Goal, Search], Proof
         add_terms(script, Total(*longer.args[:3], N), base, search)
         add_telescope(script, k / (N + 1 - k), k, base, search)
         add_terms(script, base, base, search)
-        return script.finish(partial(prove_equation, search=search, guesses=0))
+        return script.finish(partial(by_eliminating_sums, search))
 
     pascal = Eq(_written(coefficient, N + 1), (1 + ODDS) * _written(coefficient, N), evaluate=False)
     step = _proved(pascal, by_telescoping, search)

@@ -19,9 +19,9 @@ from symbolic_pensions.prover.methods.binomials import (
     add_terms,
     binomial_sum,
     binomial_theorem,
+    by_eliminating_sums,
     multipliers,
 )
-from symbolic_pensions.prover.methods.equations import prove_equation
 from symbolic_pensions.prover.script import Script
 from symbolic_pensions.prover.search import Outcome, Search
 from symbolic_pensions.prover.shapes import closed, tidy
@@ -46,7 +46,7 @@ def by_binomial(goal: Goal, search: Search) -> Outcome:
             degrees = [0, *(degree for monomial in ratio for _, degree in monomial)]
             for power in range(0 if min(degrees) < 0 else 1, min(max(degrees), HIGHEST_MOMENT) + 1):
                 add_telescope(script, k**power, k, base, search)
-    return script.finish(partial(prove_equation, search=search, guesses=0)) if script.done else None
+    return script.finish(partial(by_eliminating_sums, search)) if script.done else None
 
 
 def _readings(whole: Total, k: Variable, context: Context) -> Iterator[tuple[Expr, Expr, Iterable[Monomial]]]:
