@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
-from sympy import Add, Expr, Mul, S
+from sympy import Add, Expr, Mul, Pow, S, exp, log
 
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.convergence import Dominate, unwrapped
+from symbolic_pensions.kernel.convergence import Dominate, NearVariable, unwrapped
 from symbolic_pensions.kernel.integration import tail_shift
 from symbolic_pensions.kernel.polynomial import Poly
-from symbolic_pensions.kernel.rules import Goal
+from symbolic_pensions.kernel.rules import Goal, Have
 from symbolic_pensions.kernel.terms import (
     RANGES,
     Area,
+    AtLeast,
     Binder,
     Convergent,
     Greater,
@@ -28,7 +30,7 @@ from symbolic_pensions.kernel.values import REAL, Abs, Applied, Variable, operat
 from symbolic_pensions.prover.methods.simplifying import simplified
 from symbolic_pensions.prover.methods.table_end import last_points
 from symbolic_pensions.prover.methods.tails import bounding_bodies
-from symbolic_pensions.prover.script import attempt, first
+from symbolic_pensions.prover.script import Script, attempt, first, from_facts
 from symbolic_pensions.prover.search import Outcome, Search
 from symbolic_pensions.prover.shapes import laws, pieces
 
@@ -51,7 +53,22 @@ def by_bound(goal: Goal, search: Search) -> Outcome:
 def _within(rule: Dominate, goal: Goal, search: Search) -> Proof | None:
     """That an elementary bound converges is plain at once, or not at all."""
     plain = search if _functions(rule.bound) else replace(search, depth=0)
-    return attempt(rule, goal, plain, search, search)
+    return attempt(rule, goal, plain, search, partial(_by_discounts, rule.margin, search))
+
+
+def _by_discounts(rate: Expr, search: Search, goal: Goal) -> Proof | None:
+    """First compare each discount factor alone with its value at the lowest rate, as z3 then needs less."""
+    script, body = Script(goal), goal.formula.args[0].args[1]
+    for factor in (factor for factor in Mul.make_args(body) if isinstance(factor, exp | Pow)):
+        if near := [variable for variable in free(factor) if isinstance(variable, NearVariable)]:
+            lowest = partial(put, values=dict.fromkeys(near, rate))
+            forces = [log(factor.base)] if isinstance(factor, Pow) else subterms(factor, log)
+            for lemma in (
+                *(AtLeast(force, lowest(force)) for force in forces),
+                AtLeast(lowest(factor), factor),
+            ):
+                script.add(Have(lemma), search, from_facts)
+    return script.finish(search)
 
 
 def _bounds(whole: Binder, context: Context, search: Search) -> Iterator[Binder]:
