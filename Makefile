@@ -17,6 +17,8 @@ pdf: $(READY)
 results: $(READY)
 	$(BIN)/symbolic-pensions list --markdown > .venv/results.md
 	mv .venv/results.md docs/results.md
+	$(BIN)/python -m symbolic_pensions.actuarial.standard.catalogue > .venv/symbols.md
+	mv .venv/symbols.md docs/symbols.md
 
 lint: $(READY)
 	$(BIN)/ruff check .

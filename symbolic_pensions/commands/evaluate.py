@@ -91,6 +91,7 @@ def evaluate(
             close,
             fractional,
             interpolate,
+            source.has_select_lives(valuation.expressions),
             second=second,
             second_column=second_column,
             splice=splice,

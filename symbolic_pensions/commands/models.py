@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
 
 class CommandModel(Model):
+    def has_select_lives(self, formulas: Sequence[Basic]) -> bool:
+        return False
+
     def on_tables(
         self, valuation: Valuation, tables: Mapping[str, Any]
     ) -> tuple[Valuation, Mapping[str, Any]]:

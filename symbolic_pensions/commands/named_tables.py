@@ -10,9 +10,12 @@ from symbolic_pensions.actuarial.laws import Law, parse_law, sult
 from symbolic_pensions.commands.basis import Basis, flag
 from symbolic_pensions.parser.grammar import spelt
 from symbolic_pensions.tables.life import LifeTable
+from symbolic_pensions.tables.readers import read_select_table
+from symbolic_pensions.tables.select import SelectTable
 from symbolic_pensions.tables.sult import is_sult
 
 FUNCTIONS = ("l", "q", "p", "d", "mu")
+BY_SELECTION = "l by age at selection"  # a key that no typed name can be
 _YEARS = ("base_year", "born", "year")
 # One of the functions with a mark, as in lT, qw or mu_m. A word such as "pensioners" is not one.
 _MARKED = re.compile(rf"({'|'.join(FUNCTIONS)})(\w?|[_A-Z0-9]\w*)")
@@ -25,10 +28,12 @@ def table_functions(
     close: bool,
     fractional: str,
     interpolate: bool = False,
+    has_select_lives: bool = False,
     **more: Sequence[str] | None,
 ) -> dict[str, Any]:
     """By name, the tables' functions. `lT=SOURCE` gives lT, and qT, pT, dT and muT if nothing else does.
 
+    With select lives, l is the ultimate part of its table.
     `more` holds the values of further options, under the names that `Basis` gives them.
     """
     sources = _by_name(tables, "--table", "l")
@@ -47,12 +52,26 @@ def table_functions(
     related: dict[str, Any] = {}
     for name, source in sources.items():
         settings = {option: values[name] for option, values in options.items() if name in values}
+        if name == "l" and has_select_lives:
+            select = _select_table(
+                source, settings, close=close, fractional=fractional, interpolate=interpolate
+            )
+            named |= {name: select.ultimate.l, BY_SELECTION: select.at}
+            continue
         table = _table_or_law(source, settings, close, fractional, interpolate)
         marked = _MARKED.fullmatch(name)
         named[name] = getattr(table, marked[1] if marked else "l")
         if marked:
             related = {function + marked[2]: getattr(table, function) for function in FUNCTIONS} | related
     return related | named
+
+
+def _select_table(source: str, settings: dict[str, str], **options: Any) -> SelectTable:
+    if is_sult(source) or parse_law(source):
+        raise ValueError(f"{source} has no select rates")
+    if flags := [flag(option) for option in settings if option != "column"]:
+        raise ValueError(f"{flags[0]} does not go with a select life; use --selected-at and a plain age")
+    return read_select_table(source, settings.get("column"), **options)
 
 
 def _table_or_law(

@@ -10,6 +10,7 @@ from symbolic_pensions.actuarial.standard.assumptions import causes, chosen
 from symbolic_pensions.actuarial.standard.granted import granted
 from symbolic_pensions.actuarial.standard.model import hypotheses
 from symbolic_pensions.actuarial.standard.names import VALUES, called
+from symbolic_pensions.actuarial.standard.status import l_select
 from symbolic_pensions.actuarial.standard.table_end import to_the_end
 from symbolic_pensions.commands.models import CommandModel
 from symbolic_pensions.parser import Problem
@@ -49,6 +50,9 @@ class StandardModel(CommandModel):
         from symbolic_pensions.document.textbook import prove_with_textbook  # eval does without z3
 
         return prove_with_textbook(claim, given, timeout, trace)
+
+    def has_select_lives(self, formulas: Sequence[Basic]) -> bool:
+        return any(formula.has(l_select) for formula in formulas)
 
     def on_tables(
         self, valuation: Valuation, tables: Mapping[str, Any]

@@ -77,7 +77,7 @@ class Values:
         symbols = [unknown for unknown in needs.values() if isinstance(unknown, Symbol)]
         functions = {name: self._functions[name] for name in needs if not isinstance(needs[name], Symbol)}
         for applied in sorted(formula.atoms(AppliedUndef), key=str):
-            if len(applied.args) > 1 and str(applied.func) not in self._formulas:
+            if len(applied.args) > 1 and not _takes(functions[str(applied.func)], len(applied.args)):
                 raise ValueError(f"{text(applied)}: a table's function takes one age")
         numbers = {symbol: self._number(symbol) for symbol in symbols}
         # With s=x-y given as its formula, lambdify knows how far rounding may have moved it off a threshold.
@@ -133,6 +133,10 @@ class Values:
             wanted = dict.fromkeys(options.values())
             own = ', or define a function with --set "NAME(x)=FORMULA"' * ("--model standard" in wanted)
             raise ValueError(f"no value for {', '.join(options)}: add {' '.join(wanted)}{own}")
+
+
+def _takes(function: Any, count: int) -> bool:
+    return isinstance(function, Lambda) and len(function.variables) == count
 
 
 def decimal_text(number: Any, digits: int = 15) -> str:

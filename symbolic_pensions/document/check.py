@@ -13,6 +13,7 @@ from symbolic_pensions.document.place import DerivationError, Place, blame
 from symbolic_pensions.document.spot_check import Hints, SpotCheck, Status, spot_check
 from symbolic_pensions.document.theorem import Attempt, Claim, Difference, Part
 from symbolic_pensions.prover.result import Verdict
+from symbolic_pensions.prover.shared_names import with_shared_names
 from symbolic_pensions.render.text import text
 from symbolic_pensions.status import ExitStatus, exit_status, worst
 
@@ -125,7 +126,7 @@ def _spot_check(part: Part) -> SpotCheck:
         # A table is continuous but its slope jumps, so a proof that needs more says nothing about it.
         on_tables = {"l", "lT", *map(str, hints.tables)}
         tables = all(order <= 1 for name, order in part.result.smoothness.items() if name in on_tables)
-        return spot_check(part.statement, part.given, hints, tables=tables)
+        return spot_check(*with_shared_names(part.statement, part.given), hints, tables=tables)
 
 
 def _sorted(hints: dict[Any, Any]) -> Hints:

@@ -22,7 +22,7 @@ from symbolic_pensions.prover.result import Citation, Result, Verdict
 if TYPE_CHECKING:
     from symbolic_pensions.document.theorem import Part
 
-UNAIDED_SHARE = 0.25  # of the time: most claims need far less, and the appendix is then never loaded
+UNAIDED_SHARE = 0.4  # of the time: most claims need far less, and the appendix is then never loaded
 MOST_CITED = 3
 
 

@@ -22,6 +22,7 @@ from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.contradiction import contradictory_somewhere
 from symbolic_pensions.prover.definitions import with_breaks_allowed
 from symbolic_pensions.prover.result import Citation, Result, Step
+from symbolic_pensions.prover.shared_names import with_shared_names
 from symbolic_pensions.prover.trace import traced
 
 HEAD_START = 150  # steps of the search for a proof, before a quick look for a counterexample
@@ -84,7 +85,8 @@ def _decide(
     hypotheses = tuple(_checked(fact, "a hypothesis") for fact in facts if fact is not S.true)
     if claim is S.true or claim is S.false:
         raise ValueError(COLLAPSED.format(claim))
-    undecided = Result(_checked(claim, "the claim"), hypotheses)
+    claim, hypotheses = with_shared_names(_checked(claim, "the claim"), hypotheses)
+    undecided = Result(claim, hypotheses)
     attempt = Attempt(Problem(claim, hypotheses), list(_citations(using)), narrated)
     deadline = time.monotonic() + timeout
     try:

@@ -99,6 +99,10 @@ class _Printer:
     def _quantity(self, quantity: NotatedQuantity) -> Piece:
         notation = _notation_of(quantity)
         piece = self._applied(notation, quantity.shown, append_unused="#" not in notation)
+        if (number := self.scope.namesake(quantity, _notation_of)) > 1:
+            is_letter = re.fullmatch(r"\\?[A-Za-z]+", piece.tex)
+            marked = piece.tex if is_letter else self.layout.fenced(piece.tex, r"\langle", r"\rangle")
+            piece = Piece(f"{marked.strip()}_{{{number}}}", Binding.SCRIPTED)
         arguments = enumerate(zip(quantity.parameters, quantity.shown, strict=False), 1)
         unseen = {old: new for n, (old, new) in arguments if "#" in notation and f"#{n}" not in notation}
         changes = {old: new for old, new in unseen.items() if old != self.scope.shown(new)}

@@ -37,6 +37,16 @@ class Scope:
                 self._shown[symbol] = self._fresh(f"{symbol.name}_{n}" for n in count(2))
             else:
                 self._shown[symbol] = symbol
+        self._named = [part for part in parts if isinstance(part, NotatedQuantity)]
+        self._free = list(in_order)
+
+    def namesake(self, quantity: NotatedQuantity, spell: Callable[[NotatedQuantity], str]) -> int:
+        """1, unless a symbol or an earlier quantity that is defined differently would look the same."""
+        look = spell(quantity), quantity.arity
+        alike = [each for each in (*self._named, quantity) if (spell(each), each.arity) == look]
+        definitions = list(dict.fromkeys(each.body for each in alike))
+        is_a_symbol = not quantity.arity and look[0] in map(self._spell, self._free)
+        return definitions.index(quantity.body) + 1 + is_a_symbol
 
     def shown(self, symbol: Symbol) -> Symbol:
         return self._shown.get(symbol, symbol)

@@ -82,6 +82,8 @@ class _Printer:
     @printed.register(NotatedQuantity)
     def _quantity(self, quantity: NotatedQuantity) -> _Printed:
         name = type(quantity).__name__
+        if (number := self.scope.namesake(quantity, lambda each: type(each).__name__)) > 1:
+            name += f"_{number}"
         shown = self.call(name, *quantity.shown)[0] if quantity.shown else name
         changes = ", ".join(self._change(*change) for change in self.scope.changed(quantity).items())
         return shown + (f"[{changes}]" if changes else ""), Binding.ATOM

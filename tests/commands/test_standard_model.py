@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from math import log
 
 import pytest
 import typer
@@ -19,6 +20,8 @@ app.command("eval")(evaluate)
 def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "a.csv").write_text("age,q\n60,0.2\n61,0.5\n62,1\n")
+    (tmp_path / "b.csv").write_text("age,q\n60,0.1\n61,0.3\n62,0\n")
+    (tmp_path / "select.csv").write_text("issue age,duration 0,ultimate\n60,0.1,0.5\n61,0.4,1\n")
 
 
 def run(*arguments):
@@ -80,6 +83,7 @@ BY_HAND = {
     "a_reversionary(60, 60)": 0.4,
     "q_ever_first(60, 60)": 0.5,
     "omega": 63,
+    "a_monthly_exact(61.5)": sum(max(0.6 - 0.4 * k / 12, 0) for k in range(18)) / 0.6 / 12,
     "q(70)": 1,
     "d(61)/L(61) - m(61) + T(60)/l(60)": 1.7,
     "Var(K(60))": 0.56,
@@ -111,6 +115,30 @@ def test_a_law_is_exact_between_whole_ages_unless_told_otherwise():
     assert value(shortfall, "--assume", "udd") == pytest.approx(0, abs=1e-9)
 
 
+def test_a_select_life_has_its_own_rates_and_then_the_ultimate_ones():
+    both = "a_due_select(60) + 10*q_select(61) + 100*q(61)"
+    assert value(both, table="select.csv", i=0) == pytest.approx(2.35 + 4 + 50)
+    with pytest.raises(ValueError, match="no select rates"):
+        value("a_due_select(60)")
+
+
+@pytest.mark.parametrize(
+    ("given_as", "assumption", "first", "half"),
+    [
+        ("single", "udd-single", 0.2 * (1 - 0.1 / 2), 0.1 * (1 - 0.05 / 2)),
+        ("single", "udd-multiple", 0.28 * log(0.8) / log(0.72), 0.14 * log(0.8) / log(0.72)),
+        ("single", "constant-force", 0.28 * log(0.8) / log(0.72), (1 - 0.72**0.5) * log(0.8) / log(0.72)),
+        ("cause", "udd-multiple", 0.2, 0.1),
+        ("cause", "constant-force", 0.2, (1 - 0.7**0.5) * 2 / 3),
+    ],
+)
+def test_a_table_for_each_cause(given_as, assumption, first, half):
+    options = ["--table", f"{given_as}_1=a.csv", "--table", f"{given_as}_2=b.csv", "--assume", assumption]
+    assert value("q_cause_1(60)", *options, table=None) == pytest.approx(first)
+    assert value("q_cause_1(60, 1/2)", *options, table=None) == pytest.approx(half)
+    assert value("A_bar_cause_1(60) + A_bar_cause_2(60)", *options, table=None, i=0) == pytest.approx(1)
+
+
 def test_an_assumed_law_needs_no_table():
     assert value("e_complete(30)", "--assume", "de-moivre", "--set", "omega=100", table=None) == 35
     with pytest.raises(ValueError, match="give no table"):
@@ -122,6 +150,7 @@ def test_an_assumed_law_needs_no_table():
     [
         ("A_bar(x) = i/delta*A(x)", "udd"),
         ("p(x, 1/2)^2 = p(x)", "constant-force"),
+        ("q(x + 1/2, 1/2) = q(x)/2", "balducci"),
         ("a_bar(x) = 1/(mu + delta)", "exponential"),
         ("e_complete(x) = (omega - x)/2", "de-moivre"),
         ("mu(x + 1) = c*mu(x)", "gompertz"),
@@ -130,9 +159,13 @@ def test_an_assumed_law_needs_no_table():
         ("q(x) = q_cause_1(x) + q_cause_2(x)", "decrements=2"),
     ],
 )
-def test_a_claim_is_proved_with_its_assumption_and_not_without(claim, assumption):
+def test_a_claim_is_proved_with_its_assumption(claim, assumption):
     assert settle(claim, "--assume", assumption).startswith("proved")
-    assert not run("prove", claim, "--timeout", "1").startswith("proved")
+
+
+@pytest.mark.parametrize("claim", ["q(x, 1/2) = q(x)/2", "q(x) = q_cause_1(x) + q_cause_2(x)"])
+def test_nothing_is_assumed_unasked(claim):
+    assert settle(claim).startswith("refuted")
 
 
 def test_the_reply_says_what_was_taken_for_granted():

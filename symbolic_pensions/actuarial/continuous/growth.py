@@ -7,6 +7,7 @@ from symbolic_pensions.actuarial.quantity import quantity, symbol
 from symbolic_pensions.actuarial.standard import annuity_certain
 from symbolic_pensions.actuarial.standard.dialect import Dialect
 from symbolic_pensions.kernel.syntax import forall, substitute
+from symbolic_pensions.prover.shared_names import share
 
 __all__ = [
     *("a_bar", "a_bar_at", "alpha", "exponential_growth", "exponential_payroll", "first_pensions", "gamma"),
@@ -19,6 +20,7 @@ tau = symbol("tau", meaning="force of growth of new pensions")
 theta = symbol("theta", meaning="force of interest net of growth")
 h0 = symbol("h0", "h_{0}", "rate at which new pensions start at time 0", positive=True)
 n = symbol("n", meaning="term in years")
+share(n)
 
 v = quantity("v", (), exp(-theta), "v", "discount for one year at the net force")
 # As integrals, the annuities need no separate case for a force of zero.

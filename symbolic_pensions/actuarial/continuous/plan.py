@@ -3,10 +3,12 @@
 from sympy import Eq, Integral, exp, oo
 
 from symbolic_pensions.actuarial.quantity import function, quantity, symbol
+from symbolic_pensions.actuarial.standard import interest
 from symbolic_pensions.actuarial.standard.dialect import Dialect
 from symbolic_pensions.actuarial.standard.mortality import force
 from symbolic_pensions.kernel.syntax import converges, forall
 from symbolic_pensions.numeric.assumptions import assume
+from symbolic_pensions.prover.shared_names import link, share
 
 __all__ = [
     *("W", "a", "a_r", "ages", "annuity_converges", "b", "beta", "delta", "final_salary_pensions"),
@@ -43,6 +45,9 @@ W = quantity("W", t, Integral(g1(t + r - x) * g2(t) * l(x) * s(x), (x, a, r)), "
 ages = a < r
 annuity_converges = converges(a_r)
 final_salary_pensions = forall(Eq(h(t), g1(t) * g2(t) * l(r) * s(r) * b), (t, -oo, oo))
+
+share(l, r, x)
+link(Eq(delta, interest.delta.definition))
 
 assume("a < r", ages)
 assume("that the member has entered (a <= x)", a <= x)

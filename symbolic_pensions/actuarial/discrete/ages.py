@@ -1,6 +1,7 @@
 """Whole ages, terms and indices."""
 
 from symbolic_pensions.actuarial.quantity import symbol
+from symbolic_pensions.prover.shared_names import share
 
 __all__ = ["j", "k", "n", "r", "t", "x", "y", "z"]
 
@@ -12,3 +13,5 @@ n = symbol("n", meaning="a term in whole years", integer=True)
 t = symbol("t", meaning="plan year", integer=True)
 k = symbol("k", integer=True)
 j = symbol("j", integer=True)
+
+share(n, r, x)

@@ -5,11 +5,14 @@ from symbolic_pensions.actuarial.quantity import function, quantity
 from symbolic_pensions.actuarial.standard.dialect import Dialect
 from symbolic_pensions.actuarial.standard.mortality import deaths, failure, survival
 from symbolic_pensions.numeric.assumptions import assume
+from symbolic_pensions.prover.shared_names import share
 
 __all__ = ["dT", "l", "lT", "mortality_rate", "npT", "npm", "pT", "pm", "qT"]
 
 l = function("l", "l_{#1}", "lives on the life table", positive=True)
 lT = function("lT", "l^{(T)}_{#1}", "members still in service on the service table", positive=True)
+share(l)
+
 _life, _service = Dialect(l), Dialect(lT)
 
 pm = quantity("pm", x, _life(survival(x)), "p^{(m)}_{#1}", "chance of living one more year")

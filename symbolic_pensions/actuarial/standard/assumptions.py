@@ -102,9 +102,9 @@ ASSUMPTIONS = {
         Piecewise((1 - _y / omega, _y < omega), (0, True)),
         omega > 0,
     ),
-    "gompertz": _law("The force is B*c^x, with B > 0 and c > 1", _gompertz, B > 0, c > 1),
+    "gompertz": _law("The force is B c^x, with B > 0 and c > 1", _gompertz, B > 0, c > 1),
     "makeham": _law(
-        "The force is A + B*c^x, with A >= 0, B > 0 and c > 1", exp(-A * _y) * _gompertz, A >= 0, B > 0, c > 1
+        "The force is A + B c^x, with A >= 0, B > 0 and c > 1", exp(-A * _y) * _gompertz, A >= 0, B > 0, c > 1
     ),
     "udd-single": Assumption(
         "Each cause is uniform between whole ages in its single-decrement table", _uniform_alone, FRACTIONAL

@@ -104,7 +104,9 @@ def family(define: Callable[..., Form]) -> Callable[..., Any]:
             form.body,
             re.sub(r"<(\w)>", lambda field: fields[field[1]], form.notation),
             ", ".join(
-                filter(None, [form.meaning, *(k.words for k in optional), life.word and f"for {life.noun}"])
+                filter(
+                    None, [form.meaning, *(k.words for k in optional), life.word and f"for {life.described}"]
+                )
             ),
             Standard,
             family=staticmethod(at),

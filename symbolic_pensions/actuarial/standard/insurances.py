@@ -60,5 +60,6 @@ def insurance(
         lower_left=shown(deferral, "{}|"),
         upper_left=shown(moment),
     )
+    when = when.replace("period", "year") if payments_per_year == 1 else when
     head = schedule.head("A") + ("" if term is oo else f"_{cover}")
     return Form(head, body, notation, schedule.meaning(f"{cover} insurance, paid {when}"))

@@ -47,11 +47,17 @@ def beta(payments_per_year: Expr) -> Form:
 
 def _convertible(letter: str, m: Expr, rate: Expr, body: Expr, meaning: str) -> Form:
     notation = actuarial(letter, shown(rate, r"@\,{}"), _frequency(m))
+    meaning += ", convertible " + ("continuously" if m is oo else "m times a year")
     return Form(letter + ("_oo" if m is oo else "_mthly"), body, notation, meaning)
 
 
 def _factor(name: str, m: Expr, body: Expr, meaning: str) -> Form:
-    return Form(name + "_oo" * (m is oo), body, f"\\{name}{_frequency(m)}", meaning)
+    return Form(
+        name + "_oo" * (m is oo),
+        body,
+        f"\\{name}{_frequency(m)}",
+        meaning.replace("m-thly", "continuous") if m is oo else meaning,
+    )
 
 
 def _frequency(m: Expr) -> str:

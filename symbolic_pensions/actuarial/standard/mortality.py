@@ -30,7 +30,9 @@ def survivors(life: Status) -> Form:
 @family
 def deaths(life: Status, term: Expr = S.One) -> Form:
     body = life.lives() - life.lives(_finite(term))
-    return Form("d", body, _on("d", life, shown(term)), "number of deaths", of_the_living=False)
+    return Form(
+        "d", body, _on("d", life, shown(term)), f"number of deaths in {_years(term)}", of_the_living=False
+    )
 
 
 @family
@@ -38,7 +40,8 @@ def survival(life: Status, term: Expr = S.One) -> Form:
     body = life.alive(_finite(term))
     if term == 1 and type(life) is Life:  # so that q is 1 past the end of the table
         body = Piecewise((body, life.lives() > 0), (0, True))
-    return Form("p", body, _on("p", life, shown(term)), "chance of survival", _reached(life, term))
+    meaning = f"chance of surviving {_years(term)}"
+    return Form("p", body, _on("p", life, shown(term)), meaning, _reached(life, term))
 
 
 @family
@@ -47,7 +50,8 @@ def failure(life: Status, term: Expr = S.One, deferral: Expr = S.Zero) -> Form:
     body = 1 - survival(life) if within_a_year else life.fails(deferral, deferral + term)
     notation = _on("q", life, shown(deferral, "{}|") + (r"\infty" if term is oo else shown(term)))
     head = "q_ever" if term is oo else "q"
-    return Form(head, body, notation, "chance of death", _reached(life, deferral + term))
+    meaning = "chance of ever dying" if term is oo else f"chance of dying within {_years(term)}"
+    return Form(head, body, notation, meaning, _reached(life, deferral + term))
 
 
 @family
@@ -79,12 +83,15 @@ def life_expectancy(life: Status, term: Expr = oo, complete: bool = False) -> Fo
     else:
         head, core, body = "e", "e", Sum(survival(life, k), (k, 1, term))
     notation = actuarial(core, life.subscript + shown(term, r":\angl{{}}"), life.superscript)
-    return Form(head, body, notation, f"{'complete' if complete else 'curtate'} expectation of life")
+    meaning = f"{'complete' if complete else 'curtate'} expectation of life"
+    return Form(head, body, notation, meaning if term is oo else f"{meaning}, over n years")
 
 
 @family
 def years_lived(life: Status, term: Expr = S.One) -> Form:
-    head, meaning = ("T", "years lived after an age") if term is oo else ("L", "years lived in an interval")
+    head, meaning = (
+        ("T", "years lived after an age") if term is oo else ("L", f"years lived in {_years(term)}")
+    )
     body = Integral(life.lives(t), (t, 0, term))
     return Form(head, body, _on(head, life, shown(term)), meaning, of_the_living=False)
 
@@ -92,11 +99,17 @@ def years_lived(life: Status, term: Expr = S.One) -> Form:
 @family
 def central_rate(life: Status, term: Expr = S.One) -> Form:
     body = failure(life, _finite(term)) / life_expectancy(life.in_force, term, complete=True)
-    return Form("m", body, _on("m", life, shown(term)), "central rate of death", [term > 0])
+    return Form(
+        "m", body, _on("m", life, shown(term)), f"central rate of death over {_years(term)}", [term > 0]
+    )
 
 
 def _on(core: str, life: Status, lower_left: str = "") -> str:
     return actuarial(core, life.subscript, life.superscript, lower_left=lower_left)
+
+
+def _years(term: Expr) -> str:
+    return "a year" if term == 1 else "n years"
 
 
 def _finite(term: Expr) -> Expr:

@@ -12,6 +12,7 @@ from sympy import Add, Basic, Derivative, Expr, Integral, Mul, S, Symbol, exp, o
 
 from symbolic_pensions.actuarial.quantity import function, symbol
 from symbolic_pensions.kernel.syntax import substitute
+from symbolic_pensions.prover.shared_names import share
 
 __all__ = [
     *("contingent", "decrement", "joint", "l", "l_select", "last_survivor", "leavers", "omega"),
@@ -21,6 +22,7 @@ __all__ = [
 l = function("l", "l_{#1}", "survivors to an age", kind="life_table")
 l_select = function("ls", "l_{[#1]+#2}", "survivors by age at selection and time since then")
 omega = symbol("omega", meaning="limiting age: the first at which nobody is alive")
+share(l)
 
 ALL_CAUSES = "tau"
 AGES = tuple(map(symbol, "xyzw"))
@@ -46,6 +48,10 @@ class Status:
     def word(self) -> str:
         """Its part of a typed name."""
         raise NotImplementedError
+
+    @property
+    def described(self) -> str:
+        return self.noun
 
     @property
     def subscript(self) -> str:
@@ -125,6 +131,10 @@ class Select(Status):
         return "select" if len(self.ages) == 1 else "selected"
 
     @property
+    def described(self) -> str:
+        return "a life just selected" if len(self.ages) == 1 else "a life selected s years ago"
+
+    @property
     def subscript(self) -> str:
         return "+".join([f"[<{self.ages[0]}>]", *(f"<{since}>" for since in self.ages[1:])])
 
@@ -184,7 +194,7 @@ class LastSurvivor(Status):
 class Reversionary(Status):
     """The second life, once the first has died."""
 
-    noun, word = "a reversionary status", "reversionary"
+    noun, word, described = "a reversionary status", "reversionary", "y after the death of x"
 
     @property
     def subscript(self) -> str:
@@ -215,6 +225,10 @@ class Contingent(Status):
     @property
     def word(self) -> str:
         return "first" if self.order == 1 else "second"
+
+    @property
+    def described(self) -> str:
+        return f"x dying {self.word} of the two"
 
     @property
     def subscript(self) -> str:
