@@ -25,7 +25,7 @@ from symbolic_pensions.prover.result import Citation, Result, Step
 from symbolic_pensions.prover.shared_names import with_shared_names
 from symbolic_pensions.prover.trace import traced
 
-HEAD_START = 150  # steps of the search for a proof, before a quick look for a counterexample
+HEAD_START = 40  # steps of the search for a proof, before a quick look for a counterexample
 LONG_SEARCH = 2000  # further steps before a thorough look
 CONTRADICTION = "the hypotheses contradict each other"
 

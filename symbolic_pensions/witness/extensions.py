@@ -30,10 +30,10 @@ _OVERRUN = Rational(1, 10)
 
 def spells_out_breaks(fact: Clause, function: Any) -> bool:
     """Whether the fact gives the function, over a real range, by a formula with a jump or a kink."""
-    return any(f == function and has_breaks(solution.function) for f, solution in _written_out(fact))
+    return any(f == function and has_breaks(solution.function) for f, solution in written_out(fact))
 
 
-def _written_out(fact: Clause) -> Iterator[tuple[Any, Solution]]:
+def written_out(fact: Clause) -> Iterator[tuple[Any, Solution]]:
     """Each function that stands alone on a side of an equation over a real range, with its formula."""
     (equation,) = fact.options
     if len(fact.ranges) == 1 and not fact.ranges[0].variable.is_integer:
@@ -46,7 +46,7 @@ def joined_definitions(equations: Sequence[Clause]) -> Iterator[tuple[Any, Lambd
     """Each function that is given range by range, with one formula for it and the equations behind that."""
     pieces: dict[Any, dict[Clause, Solution]] = defaultdict(dict)
     for fact in equations:
-        for function, solution in _written_out(fact):
+        for function, solution in written_out(fact):
             pieces[function][fact] = solution
     for function, by_fact in pieces.items():
         parts = list(by_fact.values())

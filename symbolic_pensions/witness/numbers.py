@@ -133,17 +133,22 @@ class Numbers:
         return [dict(zip(pools, point, strict=True)) for point in distinct]
 
     def with_one_awkward_value(self, point: Mapping[Symbol, Expr]) -> list[dict[Symbol, Expr]]:
-        """The point with one symbol made negative, zero or one, where the facts allow. Rates come first."""
+        """The point with one symbol made negative, zero or one, or an age fractional. Rates come first."""
         changes = [
             (symbol, value)
             for symbol in sorted(point, key=lambda s: (self._plausible[s] is not _RATES, not s.is_integer))
-            for value in self._allowed(symbol, [-point[symbol], S.Zero, S.One])
+            for value in self._allowed(
+                symbol, [-point[symbol], S.Zero, S.One, *self._fractional(symbol, point)]
+            )
             if value != point[symbol]
         ]
         points = [{**point, symbol: value} for symbol, value in changes]
         values = {symbol: np.array([float(other[symbol]) for other in points]) for symbol in point}
         holding = [holds_at(fact, self._evaluator, values, len(points)) for fact in self._facts if points]
         return [other for row, other in enumerate(points) if all(holds[row] for holds in holding)]
+
+    def _fractional(self, symbol: Symbol, point: Mapping[Symbol, Expr]) -> list[Expr]:
+        return [point[symbol] + S.Half] if self._plausible[symbol] == _NAMED["x"] else []
 
     def _first_choices(self, symbol: Symbol, sampling: Sampling) -> list[Expr]:
         if symbol in self._choices:

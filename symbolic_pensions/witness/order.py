@@ -40,9 +40,11 @@ class Limits(NamedTuple):
     awkward_values: int
     smooth_edge_shapes: int
     broken_edge_shapes: int  # instead, if a function may have breaks
+    steep_shapes: int
+    close_calls: int
 
 
-_QUICK, _FULL = Limits(3, 8, 2, 12), Limits(_MANY, _MANY, _MANY, 3 * _MANY)
+_QUICK, _FULL = Limits(3, 8, 2, 12, 4, 2), Limits(_MANY, _MANY, _MANY, 3 * _MANY, _MANY, _MANY)
 
 
 class SearchOrder:
@@ -64,8 +66,6 @@ class SearchOrder:
         yield from self._some(main, Sampling.GENERIC, _GENERIC_LATER)
         for boundary in self._first(_MANY, _boundaries(self._problem)):
             yield from self._some(Search(boundary), Sampling.GENERIC, 1)
-        for edge in self._first(_MANY, _close_calls(self._problem)):
-            yield from self._some(Search(edge), Sampling.GENERIC, 1)
         yield from self._some(main, Sampling.AWKWARD, _AWKWARD)
         for function, arity in main.arities.items():
             for formula in sign_changing_shapes(function, arity):
@@ -98,6 +98,10 @@ class SearchOrder:
             limits.smooth_edge_shapes if is_smooth else limits.broken_edge_shapes, shapes
         ):
             yield from self._some(main, Sampling.GENERIC, 1, fixed)
+        for fixed in self._first(limits.steep_shapes, main.steep_shapes()):
+            yield from self._some(main, Sampling.GENERIC, 1, fixed)
+        for close in self._first(limits.close_calls, _close_calls(self._problem)):
+            yield from self._some(Search(close), Sampling.GENERIC, 1)
 
     def _plausible(self) -> Iterator[Case]:
         for sampling, count in ((Sampling.SIMPLE, 1), (Sampling.GENERIC, _GENERIC_AT_FIRST)):

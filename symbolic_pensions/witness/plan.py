@@ -43,6 +43,7 @@ from symbolic_pensions.witness.extensions import (
     levelling_off,
     spells_out_breaks,
     vanishing_on_range,
+    written_out,
 )
 from symbolic_pensions.witness.sizes import put
 from symbolic_pensions.witness.systems import coupled_solutions
@@ -96,11 +97,15 @@ class Plan:
                 solved |= dict.fromkeys(parts, False)
         # Definitions go before differential equations, and an equation with few unknowns goes first.
         ranged = sorted((e for e in equations if e.ranges), key=lambda e: e.options[0].has(Derivative))
-        for fact in [*ranged, *sorted((e for e in equations if not e.ranges), key=self._unknowns)]:
+        at_points = sorted((e for e in equations if not e.ranges), key=self._unknowns)
+        # First of all goes a = b, as a solution may divide by a - b.
+        ties = [e for e in at_points if all(side.is_Symbol for side in e.options[0].args)]
+        for fact in [*ties, *ranged, *at_points]:
             if fact not in solved:
                 solved[fact] = False
                 with suppress(OverflowError):
                     solved[fact] = (self._solve_over_range if fact.ranges else self._solve_at_point)(fact)
+        self._inherit_breaks([e for e in ranged if e in facts])
         self.unsolved = [fact for fact, option in zip(facts, chosen, strict=True) if not solved.get(option)]
         applied = [self.apply(replace(option, solved=solved.get(option, False))) for option in chosen]
         self.facts = sorted([*applied, *self._needs], key=_cost)
@@ -207,6 +212,13 @@ class Plan:
             f for f in functions_in(fact.parts) if f in self.spelled_out or kind_of(f) is not Kind.SMOOTH
         ]
         return is_defined or not (broken or (has_breaks(fact.options[0]) and not span.variable.is_integer))
+
+    def _inherit_breaks(self, equations: Sequence[Clause]) -> None:
+        """A function that is given by a formula in one with spelled-out breaks may have those breaks too."""
+        for fact in equations:
+            for function, solution in written_out(fact):
+                if solution.function.has(*self.spelled_out):
+                    self.spelled_out.add(function)
 
     def _unknown_over_range(self, gap: Expr) -> list[Any]:
         """The shape of a function that ends is not solved for, as it would have a pole at the end."""

@@ -9,7 +9,7 @@ from random import Random
 from time import monotonic
 from typing import Any
 
-from sympy import Expr, Lambda, Symbol, check_assumptions, nan, oo
+from sympy import Expr, Lambda, Min, Symbol, check_assumptions, nan, oo
 from sympy.core.function import AppliedUndef
 
 from symbolic_pensions.kernel.syntax import Kind, kind_of
@@ -23,7 +23,7 @@ from symbolic_pensions.witness.kinds import KindCheck
 from symbolic_pensions.witness.numbers import Numbers, Sampling
 from symbolic_pensions.witness.plan import Plan
 from symbolic_pensions.witness.screen import screen
-from symbolic_pensions.witness.shapes import ARGUMENT, Edge, edge_shapes, shape
+from symbolic_pensions.witness.shapes import ARGUMENT, Edge, edge_shapes, shape, steep_shape
 
 _plan = lru_cache(256)(Plan)  # the parts of a theorem share their hypotheses
 NATURAL_PLAN, CHANGING_OUTSIDE, FIRST_RANDOM_PLAN = range(3)  # the variants of a plan
@@ -276,6 +276,15 @@ class Search:
             )
             for function, found in edges.items()
         }
+
+    def steep_shapes(self) -> Iterator[dict[Any, Expr]]:
+        """For each function, a formula that falls steeply from the first point where a claim uses it."""
+        for function, arity in self.arities.items():
+            if arity == 1 and not function(ARGUMENT).is_integer:
+                sites = uses(self.claims, function)
+                ends = (edge.point for site in sites for edge in _edges(site.options[0].lhs.args[0], site))
+                if points := [point for point in ends if _is_formula_in(point, set(self._free))]:
+                    yield {function: steep_shape(function, Min(*points, evaluate=False))}
 
 
 def _is_formula_in(point: Expr, free: set[Symbol]) -> bool:

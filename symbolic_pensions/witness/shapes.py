@@ -24,7 +24,6 @@ _RISING_FRACTION = 1 / (1 + exp((50 - x) / 10))
 _FALLING_FRACTION = 1 / (1 + exp((x - 90) / 10))
 _FRACTIONS = [_RISING_FRACTION, _FALLING_FRACTION, _RISING_FRACTION / 20, (2 + sin(x)) / 4]
 _RARE = [exp(-x / 5), exp(x / 10), 2 + sin(x / 5), 1 + exp(-x / 10), 1 / (1 + x**2), 100 * exp(x / 50)]
-_RARE += [exp(-x) + exp(-x / 50)]  # as a table, it has a force of mortality that falls
 _OF_ANY_SIGN = [x / 100, x, 1 - x / 200, -S.One, -exp(x / 50), -exp(-x / 50), x**2, sin(x), S.Zero, 50 - x]
 
 
@@ -44,7 +43,8 @@ def shape(function: Any, arity: int, sampling: Sampling, random: Random, is_retr
     if value.is_integer:
         body = _sequence(value, function.__name__, unusual, random)
     elif kind_of(function) is Kind.LIFE_TABLE:
-        tables = [table for table in _tables() if not (value.is_positive and _reaches_zero(table))]
+        tables = [*_tables(), _FALLING_FRACTION] if unusual else _tables()  # its sums have no closed form
+        tables = [table for table in tables if not (value.is_positive and _reaches_zero(table))]
         body = tables[0] if sampling is Sampling.SIMPLE and not is_retry else random.choice(tables)
     elif (
         kind_of(function) is not Kind.SMOOTH
@@ -73,7 +73,6 @@ def _tables() -> list[Expr]:
         exp(-x / 50 - Max(0, x - 62) / 20),
         exp(-x / 50),
         Max(0, 100 - x) ** 2,
-        _FALLING_FRACTION,
     ]
 
 
@@ -144,6 +143,12 @@ def sign_changing_shapes(function: Any, arity: int) -> list[Expr]:
         _may_have_either_sign(value) and not value.is_integer and kind_of(function) is not Kind.LIFE_TABLE
     )
     return [sin(ARGUMENT), 4 - ARGUMENT] if arity == 1 and is_free else []
+
+
+def steep_shape(function: Any, start: Expr) -> Expr:
+    """A formula in ARGUMENT that falls steeply from `start`, as mortality and survivors do after birth."""
+    body = exp((start - ARGUMENT) / 50) + 9 * exp(start - ARGUMENT)
+    return -body if function(x).is_nonpositive else body
 
 
 def edge_shapes(function: Any, edges: Sequence[Edge]) -> list[Expr]:
