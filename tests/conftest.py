@@ -1,5 +1,6 @@
-"""Fixtures for tests that need TeX or KaTeX. Without the tool they skip, except in CI, where they fail."""
+"""Tests that need TeX or KaTeX skip without the tool, except in CI, where they fail."""
 
+import gc
 import json
 import os
 import re
@@ -8,6 +9,7 @@ import subprocess
 
 import pytest
 
+from symbolic_pensions.cli import OBJECTS_BETWEEN_COLLECTIONS
 from symbolic_pensions.render.pdf import INSTALL, find_engine, typeset
 
 KATEX_ERRORS = """
@@ -18,6 +20,12 @@ for (const formula of JSON.parse(require("fs").readFileSync(0, "utf8"))) {
 }
 console.log(JSON.stringify(errors));
 """
+
+
+def pytest_collection_finish():
+    """The collector would go through sympy and its caches again and again, for a fifth of the time."""
+    gc.freeze()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def missing(reason):

@@ -11,11 +11,15 @@ last exit status. A command shown without output must succeed. `<!-- not run -->
 import doctest
 import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
+
+from symbolic_pensions.cli import app
 
 ROOT = Path(__file__).parent.parent
 BLOCK = re.compile(
@@ -23,6 +27,9 @@ BLOCK = re.compile(
 )
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 RUN = {"symbolic-pensions", "pytest", "cat", "head", "ls", "echo", "printf", "sed", "mkdir"}
+QUOTED = re.compile(r"""'[^']*'|"[^"$`]*"|\\\n""")
+SHELL_SYNTAX = re.compile(r"[^\w\s.,:=%/+-]")
+WIDTH = {"COLUMNS": "100"}
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -34,23 +41,32 @@ def examples(page):
             yield language, title, body, text.count("\n", 0, block.start(4))
 
 
-def run_console(body, where):
+def run_command(command, last_status):
+    """Its exit status and output. Ours runs in this process unless it needs a shell, as that is quicker."""
+    program, *words = shlex.split(command.replace("\\\n", ""))
+    if program == "symbolic-pensions" and not SHELL_SYNTAX.search(QUOTED.sub("", command)):
+        reply = CliRunner().invoke(app, words, env=WIDTH, catch_exceptions=False, prog_name=program)
+        return reply.exit_code, reply.output
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     env = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
+    done = subprocess.run(
+        ["bash", "-c", f"(exit {last_status}); {command}"],
+        env=env | WIDTH | {"PATH": path},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+    )
+    return done.returncode, done.stdout
+
+
+def run_console(body, where):
     status = 0
     for command, expected in COMMAND.findall(body):
         if command.split()[0] not in RUN:
             continue
-        done = subprocess.run(
-            ["bash", "-c", f"(exit {status}); {command}"],
-            env=env | {"PATH": path, "COLUMNS": "100"},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-        )
-        status = done.returncode
-        matches = doctest.OutputChecker().check_output(expected, done.stdout, FLAGS)
-        assert matches if expected.strip() else status == 0, f"{where}: $ {command}\n{done.stdout}"
+        status, output = run_command(command, status)
+        matches = doctest.OutputChecker().check_output(expected, output, FLAGS)
+        assert matches if expected.strip() else status == 0, f"{where}: $ {command}\n{output}"
 
 
 def run_page(page):
@@ -123,6 +139,8 @@ def test_the_readme_lists_every_page():
         "```pycon\n>>> 1 + 1\n3\n```\n",
         "```console\n$ echo one\ntwo\n```\n",
         "```console\n$ cat missing\n```\n",
+        "```console\n$ symbolic-pensions prove 'x > 1'\nproved: ...\n```\n",
+        "```console\n$ symbolic-pensions prove f(x)=f(x)\n```\n",
         "```console\n$ cat missing\n...\n$ echo $?\n0\n```\n",
     ],
 )

@@ -43,11 +43,8 @@ from symbolic_pensions.witness.kinds import KindCheck
 from symbolic_pensions.witness.numbers import Sampling
 from symbolic_pensions.witness.shapes import ARGUMENT, Edge, edge_shapes, shape
 from tests.claims.claims import CLAIMS
-from tests.claims.textbook import FALSE as TEXTBOOK_FALSE
 from tests.claims.vocabulary import hypotheses
 from tests.prover.near_misses import PAIRS, Eq, F, N, a, c, delta, f, k, l, m, n, r, t, u, x, y
-
-NO_VALUE = {"antiderivative across a pole", "divergent perpetuity"}
 
 
 def refute(claim, *given, **options):
@@ -63,13 +60,9 @@ def by_sympy(expr, found):
     return substitute(unfold(expr), {**found.values, **found.functions}).doit(integrals=False).evalf(15)
 
 
-@by_name([claim for claim in CLAIMS if not claim.holds and claim.name not in NO_VALUE] + TEXTBOOK_FALSE)
-def test_a_false_claim_is_refuted(case):
-    assert refute(case.statement, *hypotheses(case))
-
-
-@by_name([claim for claim in CLAIMS if claim.holds or claim.name in NO_VALUE])
-def test_a_true_or_meaningless_claim_is_not_refuted(case):
+@by_name([claim for claim in CLAIMS if claim.holds])
+def test_a_true_claim_is_not_refuted(case):
+    """The false ones go through the same search in prover/test_claims.py."""
     assert refute(case.statement, *hypotheses(case)) is None
 
 
