@@ -103,7 +103,7 @@ def test_closed_form_names_the_condition_that_it_needs():
 
 
 def test_closed_form_of_a_divergent_annuity_is_not_returned():
-    assert closed_form(substitute(a_r, LEVEL | {delta: -1}), timeout=3) is None
+    assert closed_form(substitute(a_r, LEVEL | {delta: -1}), timeout=60) is None
 
 
 def test_closed_form_works_out_a_sum():

@@ -3,6 +3,7 @@ import typer
 from typer.testing import CliRunner
 
 from symbolic_pensions.commands.prove import prove
+from tests.verdicts import OUT_OF_TIME
 
 STATUS = {"proved": 0, "refuted": 1, "conditional": 3, "undecided": 3}
 MODEL = """
@@ -84,18 +85,28 @@ def test_verdicts(expected, claim, given):
         ("sqrt(-1)^2 = -1", []),
         ("integral(1/t, t, 0, 1) - integral(1/t, t, 0, 1) = 0", []),
         ("limit(abs(x)/x, x, 0) = 1", []),
+        ("diff(floor(x), x) = 1", ["integer(x)"]),
+        ("at(x, x, 0) = 0 and at(x*x/x, x, 0) = 0", []),
+        ("at(x, x, 0) + 1 = at(x*x/x, x, 0) + 1", []),
+    ],
+)
+def test_what_is_meaningless_is_undecided(claim, given):
+    reply = run(claim, *given, options=["--timeout", "60"])
+    assert verdict(reply) == "undecided" and OUT_OF_TIME not in reply.stdout
+
+
+@pytest.mark.parametrize(
+    ("claim", "given"),
+    [
         ("integral(abs(p), p, -1, 1) = 0", ["positive(p)"]),
         ("integral(floor(x), x, 0, 1) = 1/2", ["integer(x)"]),
         ("forall(p > 0, p, -1, 1)", ["positive(p)"]),
-        ("diff(floor(x), x) = 1", ["integer(x)"]),
         ("at(1*at(x, x, y), y, 1) = y", []),
-        ("at(x, x, 0) = 0 and at(x*x/x, x, 0) = 0", []),
-        ("at(x, x, 0) + 1 = at(x*x/x, x, 0) + 1", []),
         ("product(0, k, 1, n) = 0", ["n >= 0"]),
     ],
 )
-def test_what_is_false_or_meaningless_is_not_proved(claim, given):
-    assert verdict(run(claim, *given, options=["--timeout", "1"])) in ("refuted", "undecided")
+def test_what_sympy_would_misread_is_refuted(claim, given):
+    assert verdict(run(claim, *given, options=["--timeout", "60"])) == "refuted"
 
 
 def test_the_reply_shows_the_reading():

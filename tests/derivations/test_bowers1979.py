@@ -55,14 +55,14 @@ def test_income_allocation_applies_to_each_method(method):
     assert result
 
 
-def test_normal_cost_is_not_proved_without_full_accrual():
-    assert not prove(NORMAL_COST, [*PLAN, *exponential_growth, psi(theta) > 0], timeout=3)
+def test_normal_cost_is_refuted_without_full_accrual():
+    assert prove(NORMAL_COST, [*PLAN, *exponential_growth, psi(theta) > 0], timeout=60).verdict == "refuted"
 
 
 def test_a_cited_theorem_needs_its_hypotheses():
     half = CostMethod(1 / (r - a) / 2)
     cited = library("bowers1979")["7"].at(half.values)
-    assert not prove(half.of(ALLOCATION), PLAN, using=[cited], timeout=3)
+    assert prove(half.of(ALLOCATION), PLAN, using=[cited], timeout=60).verdict == "refuted"
 
 
 def test_normal_cost_applies_to_a_density_of_ones_own():

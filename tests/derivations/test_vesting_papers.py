@@ -60,7 +60,8 @@ def test_a_near_miss_is_refuted(theorem, claim):
 )
 def test_a_theorem_needs_its_hypothesis(theorem, dropped):
     assert dropped in theorem.given
-    assert not prove(theorem.statements[0], [fact for fact in theorem.given if fact != dropped], timeout=3)
+    others = [fact for fact in theorem.given if fact != dropped]
+    assert prove(theorem.statements[0], others, timeout=60).verdict == "refuted"
 
 
 @pytest.mark.parametrize(("column", "points"), [("I", 0.06), ("X", 0.2)])

@@ -59,9 +59,9 @@ NEAR_MISSES = {
 
 
 @pytest.mark.parametrize("name", NEAR_MISSES)
-def test_a_near_miss_is_not_proved(name):
+def test_a_near_miss_is_refuted(name):
     claim, given = NEAR_MISSES[name]
-    assert prove(claim, given=given, timeout=3).verdict in ("refuted", "undecided")
+    assert prove(claim, given=given, timeout=60).verdict == "refuted"
 
 
 _rise = SS(x + 1) / SS(x) * (1 + inflation) * (1 + productivity)

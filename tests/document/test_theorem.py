@@ -6,6 +6,7 @@ import pytest
 from sympy import Eq, Gt, Integral, Lambda, Subs, Symbol, exp
 
 from symbolic_pensions import Derivation, chain, forall, function, part, prove, quantity, step, symbol
+from tests.verdicts import verdict_in_time
 
 x, y, a, r = map(symbol, "xyar")
 f = function("f")
@@ -68,7 +69,7 @@ def test_a_wrong_link_fails_a_true_statement_at_its_own_line(paper):
     )  # fmt: skip
     wrong = sys._getframe().f_lineno - 3
     theorem = paper.theorem("1", "Square", SQUARE, proof=proof)
-    assert theorem.result.verdict == "undecided"
+    assert verdict_in_time(theorem.result) == "undecided"
     assert f"test_theorem.py:{wrong} " in theorem.result.reason
     with pytest.raises(ValueError, match="cannot be cited"):
         theorem.citations()
@@ -76,7 +77,8 @@ def test_a_wrong_link_fails_a_true_statement_at_its_own_line(paper):
 
 def test_a_conditional_link_is_not_enough(paper):
     proof = chain((x**2 - 1) / (x - 1)).equals(x + 1)
-    assert not paper.theorem("1", "Cancel", Eq((x**2 - 1) / (x - 1), x + 1), proof=proof).result
+    result = paper.theorem("1", "Cancel", Eq((x**2 - 1) / (x - 1), x + 1), proof=proof).result
+    assert verdict_in_time(result) == "undecided" and "conditional" in result.reason
 
 
 def test_a_theorem_that_cites_an_unproved_one_is_not_proved(paper):
@@ -87,15 +89,15 @@ def test_a_theorem_that_cites_an_unproved_one_is_not_proved(paper):
 
 def test_citing_does_not_bring_the_hypotheses_along(paper):
     positive = paper.theorem("1", "Positive", x**3 > 0, given=[x > 0])
-    assert not paper.theorem("2", "Always", x**3 > 0, using=[positive]).result
-    assert not prove(y**3 > 0, using=[positive.at({x: y})])
+    assert paper.theorem("2", "Always", x**3 > 0, using=[positive]).result.verdict == "refuted"
+    assert prove(y**3 > 0, using=[positive.at({x: y})]).verdict == "refuted"
 
 
 def test_a_part_has_its_own_hypotheses_and_can_be_cited(paper, calls):
     above = part(x * y > 0, given=[y > 0])
     below = part(x * y < 0, given=[y < 0], using=[above.at({y: -y})])
     theorem = paper.theorem("5", "Signs", [above, below, x * y >= 0], given=[x > 0])
-    assert [bool(each.result) for each in theorem.parts] == [True, True, False]
+    assert [each.result.verdict for each in theorem.parts] == ["proved", "proved", "refuted"]
     assert calls[1][1] == (x > 0, y < 0)
     assert [(cited.name, cited.values) for cited in calls[1][2]] == [("(5a)", {y: -y})]
 
@@ -144,4 +146,4 @@ def test_a_last_step_that_sympy_confuses_with_the_statement_does_not_prove_it(pa
     points = Symbol("p", positive=True), Symbol("p", real=True)
     true, false = (Gt(Subs(x, x, point), 0, evaluate=False) for point in points)
     assert true == false
-    assert not paper.theorem("1", "Sign", false, proof=step(true, "as declared")).result
+    assert paper.theorem("1", "Sign", false, proof=step(true, "as declared")).result.verdict == "refuted"

@@ -5,6 +5,7 @@ import pytest
 from symbolic_pensions import latex, prove
 from tests.claims import claims, contingencies, textbook
 from tests.claims.vocabulary import hypotheses
+from tests.verdicts import verdict_in_time
 
 PATIENT = 120  # seconds; how fast the claims are proved is the benchmark's business
 ALL = [*claims.CLAIMS, *textbook.CLAIMS, *contingencies.CLAIMS]
@@ -30,9 +31,8 @@ def test_a_true_claim_is_proved_in_a_few_readable_steps(claim):
 
 @each(holds=False)
 def test_a_false_claim_is_refuted(claim):
-    # The search for a proof may take three quarters of the time, before the last look for a counterexample.
-    result = prove(claim.statement, hypotheses(claim), timeout=PATIENT / 3)
-    assert result.verdict == ("undecided" if claim.name in MEANINGLESS else "refuted"), result
+    result = prove(claim.statement, hypotheses(claim), timeout=PATIENT)
+    assert verdict_in_time(result) == ("undecided" if claim.name in MEANINGLESS else "refuted"), result
 
 
 def test_the_first_set_is_whole():

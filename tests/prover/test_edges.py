@@ -13,6 +13,7 @@ from symbolic_pensions.kernel.values import Rejected
 from symbolic_pensions.parser import parse_problem
 from symbolic_pensions.prover.attempt import Attempt
 from tests.prover.test_real_tables import PATIENT
+from tests.verdicts import verdict_in_time
 
 KINKED = ("continuous(h)", "forall(h(x) = abs(x), x)")
 DE_MOIVRE = ("life_table(l)", "forall(l(x) = max(0, 100 - x), x)")
@@ -147,7 +148,8 @@ def test_a_test_with_equal_sides_must_still_make_sense():
     a, b, c, x = symbols("a b c x", real=True)
     chosen = quantity("chosen", (x, a, b), Piecewise((x, log(a) >= log(b)), (0, True)))
     claim = Eq(Derivative(chosen(x, c, c), x), 1)
-    assert prove(claim, [c > 0]) and not prove(claim, [c < 0], timeout=PATIENT)
+    assert prove(claim, [c > 0])
+    assert verdict_in_time(prove(claim, [c < 0], timeout=PATIENT)) == "undecided"
 
 
 HUGE = """

@@ -40,6 +40,7 @@ from sympy import (
 )
 
 from symbolic_pensions import forall, prove, substitute
+from tests.verdicts import verdict_in_time
 
 a, b, d, r, s, t, u, x, y = symbols("a b d r s t u x y")
 j, k, n = symbols("j k n", integer=True)
@@ -47,7 +48,7 @@ p, K = Symbol("p", positive=True), Symbol("K", positive=True, integer=True)
 f, g, h, l, m = symbols("f g h l m", cls=Function)
 HALF = Rational(1, 2)
 
-PATIENT, BRIEF = 60, 0.4  # seconds
+PATIENT = 60  # seconds
 
 
 class Trap(NamedTuple):
@@ -186,6 +187,31 @@ TRAPS = {
     ),
 }
 
+# The other wrong answers are refuted. These have a side with no value, or one that is not supported.
+UNDECIDED = {
+    "a bound variable declared positive",
+    "an index declared positive",
+    "zero over zero",
+    "Leibniz to infinity: a sine",
+    "Leibniz to infinity: not uniform",
+    "a pole in an integral",
+    "a pole between symbolic ends",
+    "a pole in a sum",
+    "a reversed sum",
+    "a reversed product",
+    "a fractional range",
+    "a mass at one end",
+    "a mass at another",
+    "a mass at a jump",
+    "the derivative of a mass",
+    "a limit from both sides",
+    "a divergent integral is not itself",
+    "the logarithm of a square",
+    "the root of a negative number",
+}
+# These hold wherever both sides have a value.
+CONDITIONAL = {"a sum that may be reversed", "an equation with any rates", "a ratio that may be 0/0"}
+
 
 def equal(lhs, rhs):
     return Eq(lhs, rhs, evaluate=False)
@@ -194,7 +220,8 @@ def equal(lhs, rhs):
 @pytest.mark.parametrize("name", TRAPS)
 def test_the_wrong_answer_is_not_proved(name):
     trap = TRAPS[name]
-    assert prove(equal(trap.expression, trap.wrong), trap.given, timeout=BRIEF).verdict != "proved"
+    expected = "undecided" if name in UNDECIDED else "conditional" if name in CONDITIONAL else "refuted"
+    assert verdict_in_time(prove(equal(trap.expression, trap.wrong), trap.given, timeout=PATIENT)) == expected
 
 
 @pytest.mark.parametrize("name", [name for name, trap in TRAPS.items() if trap.right is not None])

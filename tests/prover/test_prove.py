@@ -28,6 +28,7 @@ from symbolic_pensions import converges, forall, prove, quantity
 from symbolic_pensions.kernel.deadline import OutOfTime
 from symbolic_pensions.prover.clock import until
 from tests.claims.vocabulary import Eq, a, delta, f, g, k, l, m, n, r, t, u, x, y
+from tests.verdicts import verdict_in_time
 
 PATIENT = 120
 CERTAIN = Integral(exp(-delta * t), (t, 0, n))
@@ -83,14 +84,15 @@ def test_contradictory_hypotheses_prove_nothing(given):
 
 def test_an_undecided_result_shows_what_is_left():
     arctangents = Integral(1 / (1 + t**2), (t, 0, n)) + Integral(1 / (1 + t**2), (t, 0, 1 / n))
-    result = prove(Eq(arctangents, Integral(2 / (1 + t**2), (t, 0, 1))), timeout=20)
-    assert result.verdict == "undecided"
+    result = prove(Eq(arctangents, Integral(2 / (1 + t**2), (t, 0, 1))), timeout=PATIENT)
+    assert verdict_in_time(result) == "undecided"
     assert result.leftover.has(Integral)
     assert "left to show" in str(result)
 
 
 def test_a_hypothesis_does_not_make_the_base_of_a_power_positive():
-    assert not prove(x >= 0, [Eq(x**y, 4), Eq(y, 2)], timeout=PATIENT)  # x = -2 meets both
+    result = prove(x >= 0, [Eq(x**y, 4), Eq(y, 2)], timeout=PATIENT)  # x = -2 meets both
+    assert verdict_in_time(result) == "conditional"
 
 
 def test_floats_are_the_decimals_they_show():
@@ -111,7 +113,7 @@ def test_floats_are_the_decimals_they_show():
 )
 def test_what_is_not_supported_is_undecided_with_a_reason(claim):
     result = prove(claim)
-    assert result.verdict == "undecided"
+    assert verdict_in_time(result) == "undecided"
     assert result.reason
 
 

@@ -9,6 +9,7 @@ from sympy import Eq, Function, Integral, Lambda, Limit, Lt, Subs, Sum, symbols
 
 from symbolic_pensions import prove, quantity, substitute
 from tests.prover.test_real_tables import PATIENT, typed
+from tests.verdicts import verdict_in_time
 
 x, y, t, c = symbols("x y t c", real=True)
 k, m, n = symbols("k m n", integer=True)
@@ -20,13 +21,17 @@ FORCE = quantity("mu", x, -Subs(l(x + t).diff(t), t, 0) / l(x))(x)
     "problem",
     [
         ("min(1, 12/(m*n)) = 1", "integer(m, n)", "positive(m, n)"),
-        ("f(m*(2*n + 2)/6) = 0", "integer(m, n, k)", "forall(f(k) = 0, k)"),
         ("floor(m*(2*n + 2)/6) = m*(2*n + 2)/6", "integer(m, n)"),
     ],
     ids=str,
 )
 def test_what_sympy_takes_for_whole_is_not_believed(problem):
-    assert typed(*problem).theorem is None
+    assert typed(*problem).verdict == "refuted"
+
+
+def test_a_fact_about_whole_numbers_is_not_used_at_a_third():
+    result = typed("f(m*(2*n + 2)/6) = 0", "integer(m, n, k)", "forall(f(k) = 0, k)")
+    assert verdict_in_time(result) == "undecided"
 
 
 def test_a_theorem_about_whole_numbers_is_not_cited_at_a_third():
@@ -56,13 +61,14 @@ def test_substitutions_are_made_from_the_inside_out():
 
 def test_nothing_is_evaluated_when_a_lambda_is_put_in():
     discount = substitute(quantity("v", t, 1 / (1 + q(t)))(t), {q: Lambda(y, 0.05)})
-    assert prove(Eq(1.05 * discount, 1)) and not prove(Lt(1.05 * discount, 1, evaluate=False))
+    assert prove(Eq(1.05 * discount, 1))
+    assert prove(Lt(1.05 * discount, 1, evaluate=False)).verdict == "refuted"
     survival = substitute(quantity("p", (x, t), q(x + t) / q(x))(x, t), {q: Lambda(y, c)})
     assert prove(Eq(survival, 1)).verdict == "conditional"
 
 
 def test_a_limit_of_minus_infinity_keeps_its_conditions():
-    assert typed("limit(log(-x) - log(-x) - x, x, oo) = -oo").verdict == "undecided"
+    assert verdict_in_time(typed("limit(log(-x) - log(-x) - x, x, oo) = -oo")) == "undecided"
 
 
 @pytest.mark.parametrize(
@@ -107,7 +113,7 @@ def test_a_proof_from_hypotheses_with_no_known_case_says_so():
 def test_a_formula_with_a_break_is_a_definition(kind, given):
     result = typed("integral(b(x), x, 60, 65) = 0", *given)
     assert (result.verdict, result.kinds["b"]) == ("proved", kind)
-    assert typed("integral(b(x), x, 60, 65) > 0", *given).theorem is None
+    assert typed("integral(b(x), x, 60, 65) > 0", *given).verdict == "refuted"
 
 
 def test_uniform_deaths_written_out_do_not_make_one_straight_line():
@@ -117,7 +123,7 @@ def test_uniform_deaths_written_out_do_not_make_one_straight_line():
 
 def test_there_is_no_derivative_at_a_kink_between_two_formulas():
     result = typed("l'(100) = 7", "forall(l(x) = 100 - x, x, 0, 100)", "forall(l(x) = 0, x, 100, oo)")
-    assert result.verdict == "undecided"
+    assert verdict_in_time(result) == "undecided"
 
 
 def test_a_jump_in_what_is_declared_continuous_is_refused():
