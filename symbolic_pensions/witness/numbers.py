@@ -68,6 +68,7 @@ class Sampling(Enum):
 
     GENERIC = auto()  # plausible, with no coincidence that could hide a fault
     SIMPLE = auto()  # plausible, and easy to check by hand
+    FRACTIONAL = auto()  # plausible, with ages halfway between whole ones
     VARIED = auto()  # of any size, for hypotheses that plausible values do not meet
     AWKWARD = auto()  # zeros, negatives, ties, the ends of ranges
 
@@ -156,6 +157,8 @@ class Numbers:
         usual = self._plausible[symbol]
         if sampling is Sampling.VARIED and not symbol.is_integer and usual in (_AMOUNTS, _RATES):
             return [value * size for value in usual[:2] for size in _numbers("0.01 0.1 1 10")]
+        if sampling is Sampling.FRACTIONAL and usual == _NAMED["x"]:
+            return [age + S.Half for age in usual]
         if sampling is not Sampling.AWKWARD:
             return usual
         return [

@@ -66,6 +66,9 @@ class SearchOrder:
         yield from self._some(main, Sampling.GENERIC, _GENERIC_LATER)
         for boundary in self._first(_MANY, _boundaries(self._problem)):
             yield from self._some(Search(boundary), Sampling.GENERIC, 1)
+        for function, formulas in main.edge_shapes.items():
+            for formula in self._first(_MANY, formulas if kind_of(function) is Kind.LIFE_TABLE else ()):
+                yield from self._some(main, Sampling.FRACTIONAL, 1, {function: formula})
         yield from self._some(main, Sampling.AWKWARD, _AWKWARD)
         for function, arity in main.arities.items():
             for formula in sign_changing_shapes(function, arity):

@@ -43,8 +43,7 @@ def shape(function: Any, arity: int, sampling: Sampling, random: Random, is_retr
     if value.is_integer:
         body = _sequence(value, function.__name__, unusual, random)
     elif kind_of(function) is Kind.LIFE_TABLE:
-        tables = [*_tables(), _FALLING_FRACTION] if unusual else _tables()  # its sums have no closed form
-        tables = [table for table in tables if not (value.is_positive and _reaches_zero(table))]
+        tables = [table for table in _tables() if not (value.is_positive and _reaches_zero(table))]
         body = tables[0] if sampling is Sampling.SIMPLE and not is_retry else random.choice(tables)
     elif (
         kind_of(function) is not Kind.SMOOTH
@@ -64,7 +63,10 @@ def shape(function: Any, arity: int, sampling: Sampling, random: Random, is_retr
 
 @cache
 def _tables() -> list[Expr]:
-    """Some are linear between whole ages, some have a constant force there, and some neither."""
+    """Some are linear between whole ages, some have a constant force there, and some neither.
+
+    Their sums and integrals have closed forms, which are exact and far quicker than bounds.
+    """
     return [
         Max(0, 100 - x),
         Max(0, 100 - x, 162 - 2 * x),
@@ -73,6 +75,7 @@ def _tables() -> list[Expr]:
         exp(-x / 50 - Max(0, x - 62) / 20),
         exp(-x / 50),
         Max(0, 100 - x) ** 2,
+        exp(-x / 50) + exp(-x / 20),
     ]
 
 

@@ -186,7 +186,8 @@ def test_the_search_is_the_same_on_every_run():
 
 def test_quick_mode_tries_single_awkward_values_but_not_z3():
     assert refute(Eq(sqrt(x**2), x), quick=True)
-    assert refute((7 * x - 1234) ** 2 > 0, quick=True) is None
+    narrow = (7 * x - 1234) ** 2 >= tiny
+    assert refute(narrow) and refute(narrow, quick=True) is None
 
 
 def test_nothing_is_tried_after_the_deadline():
