@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from sympy import Basic, Symbol
 from sympy.core.function import AppliedUndef
 
+from symbolic_pensions.actuarial.standard.any_age import at_any_age
 from symbolic_pensions.actuarial.standard.matching import Match, matches, mentions
 from symbolic_pensions.actuarial.standard.model import named_causes
 from symbolic_pensions.document.library import library
@@ -17,13 +18,15 @@ from symbolic_pensions.kernel.deadline import OutOfTime
 from symbolic_pensions.kernel.syntax import Forall, NamedFact, substitute, unfold
 from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.prove import prove
-from symbolic_pensions.prover.result import Citation, Result, Verdict
+from symbolic_pensions.prover.result import Citation, Result, Step, Verdict
 
 if TYPE_CHECKING:
     from symbolic_pensions.document.theorem import Part
 
 UNAIDED_SHARE = 0.4  # of the time: most claims need far less, and the appendix is then never loaded
+GENERAL_SHARE = 0.8
 MOST_CITED = 3
+_AN_INSTANT = 0.01  # seconds: `prove` takes no less
 
 
 def prove_with_textbook(claim: Basic, given: Sequence[Basic], timeout: float, trace: bool = False) -> Result:
@@ -31,7 +34,9 @@ def prove_with_textbook(claim: Basic, given: Sequence[Basic], timeout: float, tr
     if not mentions([claim]):
         return prove(claim, given, timeout, trace=trace)
     deadline = time.monotonic() + timeout
-    first = prove(claim, given, UNAIDED_SHARE * timeout, trace=trace)
+    if (found := _from_any_age(claim, given, timeout, trace)) is not None:
+        return found
+    first = prove(claim, given, UNAIDED_SHARE * _left(deadline), trace=trace)
     if first.verdict in (Verdict.PROVED, Verdict.REFUTED):
         return first
     cited: list[Citation] = []
@@ -39,11 +44,40 @@ def prove_with_textbook(claim: Basic, given: Sequence[Basic], timeout: float, tr
         until(deadline, partial(cited.extend, _citations(claim, given)))
     if not cited and not _is_late(first):
         return first
-    second = (
-        prove(claim, given, left, cited, trace=trace) if (left := deadline - time.monotonic()) > 0 else first
-    )
+    second = prove(claim, given, _left(deadline), cited, trace=trace)
     best = first if second.verdict is Verdict.UNDECIDED and not _is_late(first) else second
     return replace(best, reason=f"out of time after {timeout:g} seconds") if _is_late(best) else best
+
+
+def _from_any_age(claim: Basic, given: Sequence[Basic], timeout: float, trace: bool) -> Result | None:
+    """A claim about numeric ages, as a case of the same claim about any age."""
+    deadline = time.monotonic() + timeout
+    (general, *facts), age = at_any_age([claim, *given])
+    if not age:
+        return None
+    proved = prove_with_textbook(general, facts, GENERAL_SHARE * timeout, trace)
+    if not proved:
+        return _refuted(claim, tuple(given), deadline) if proved.counterexample else None
+    result = prove(claim, given, _left(deadline), [proved.at(age)])
+    steps = (
+        Step("in general: {}", (general,)),
+        *(replace(step, depth=step.depth + 1) for step in proved.steps),
+        *(Step("take {} = {}", pair) for pair in age.items()),
+    )
+    return replace(result, steps=steps, trace=proved.trace) if result else None
+
+
+def _refuted(claim: Basic, given: tuple[Basic, ...], deadline: float) -> Result | None:
+    from symbolic_pensions.witness.counterexample import find_counterexample  # NumPy is slow to load
+
+    with suppress(OutOfTime):
+        if found := until(deadline, partial(find_counterexample, claim, given, deadline, quick=True)):
+            return Result(claim, given, counterexample=found)
+    return None
+
+
+def _left(deadline: float) -> float:
+    return max(deadline - time.monotonic(), _AN_INSTANT)
 
 
 def _is_late(result: Result) -> bool:

@@ -24,11 +24,23 @@ def test_it_holds_the_classical_results_for_every_life_table():
         "V(x, t) = P(x)*s_due(x, t) - A_term(x, t)",
         "Var(v^(K(x) + 1)) = A_moment(x, 2) - A(x)",
         "a_bar(x) >= a_due(x)",
+        "A(65) = 1 - d*a_due(66)",
         "P(x) = 1/a_due(x) - i",
     ],
 )
 def test_a_near_miss_is_refuted(slip):
     assert textbook.prove_with_textbook(*assuming(typed(slip)), PATIENT).verdict == "refuted"
+
+
+def test_a_claim_about_numeric_ages_is_proved_for_any_age():
+    claim = typed("A(65) = v*q(65) + v*p(65)*(1 - d*a_due(66))")
+    result = textbook.prove_with_textbook(*assuming(claim), PATIENT)
+    assert result.verdict == "proved" and str(result.steps[-1]) == "take age = 65"
+
+
+def test_a_claim_about_one_age_alone_is_still_proved():
+    special = assuming(typed("p(x, 20 - x) = l(20)/l(x)"))
+    assert textbook.prove_with_textbook(*special, PATIENT)
 
 
 def test_a_result_is_matched_at_the_claims_own_ages():

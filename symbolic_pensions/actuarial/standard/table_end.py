@@ -1,6 +1,6 @@
 """Past the end of a table nobody is left, so a product such as tpx * mu(x + t) is 0 there, and not 0/0."""
 
-from sympy import Add, Basic, Expr, Integral, Mul, Piecewise, Sum, Symbol
+from sympy import Add, Basic, Expr, Integral, Mul, Sum, Symbol
 
 from symbolic_pensions.actuarial.quantity import quantity
 from symbolic_pensions.actuarial.standard.family import Standard
@@ -48,8 +48,10 @@ def _has_factor(weight: Expr, lives: Expr) -> bool:
 
 def _plain(value: Expr) -> Expr:
     """Unfolded, with each age in one form, and with no case apart for the end of the table."""
-    unguarded = unfold(value).replace(lambda e: isinstance(e, Piecewise), lambda e: e.args[0].expr)
-    return unguarded.replace(lambda e: e.is_Add, lambda e: Add(*e.args))
+    if isinstance(value, Standard) and value.family in (survival, failure):
+        # Only in the definition: a case within an argument is the user's own.
+        value = value.actual(unfold(value.body).replace(lambda e: e.is_Piecewise, lambda e: e.args[0].expr))
+    return unfold(value).replace(lambda e: e.is_Add, lambda e: Add(*e.args))
 
 
 def _product(weights: list[Expr], rate: Standard) -> Expr:
