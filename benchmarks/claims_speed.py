@@ -11,8 +11,10 @@ import sympy
 
 from symbolic_pensions import prove
 from symbolic_pensions.kernel.deadline import OutOfTime
+from symbolic_pensions.parser import parse_problem
 from symbolic_pensions.prover.clock import GRACE, until
 from tests.claims.claims import CLAIMS
+from tests.claims.outside import ROWS
 from tests.claims.vocabulary import hypotheses
 
 SECONDS_PER_CLAIM = 10
@@ -39,6 +41,25 @@ def plain_sympy(claim):
     return "undecided"
 
 
+def outside(row):
+    problem = parse_problem(row["claim"], row["given"])
+    return prove(problem.claim, problem.given, timeout=SECONDS_PER_CLAIM).verdict
+
+
+def report_outside():
+    """These are typed, and rest on hypotheses that plain sympy has no place for."""
+    runs = [(row, *timed(lambda row=row: outside(row))) for row in ROWS]
+    print("\noutside claims")
+    for holds in (True, False):
+        print(
+            f"  {holds} claims:",
+            dict(Counter(str(verdict) for row, verdict, _ in runs if row["holds"] == holds)),
+        )
+    print(
+        f"  median true claim {statistics.median(seconds for row, _, seconds in runs if row['holds']):.3f} s"
+    )
+
+
 def main():
     imports = [
         timed(lambda: subprocess.run([sys.executable, "-c", "import sympy"], check=True))[1] for _ in range(5)
@@ -60,6 +81,7 @@ def main():
         print(f"  median true claim {statistics.median(true):.3f} s, whole set {totals[-1]:.1f} s")
         print(f"  slowest {slowest[2]:.2f} s ({slowest[0].name})")
     print(f"\nours / plain sympy: {totals[0] / totals[1]:.3f}")
+    report_outside()
 
 
 if __name__ == "__main__":
