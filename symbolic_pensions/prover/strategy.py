@@ -65,6 +65,7 @@ from symbolic_pensions.prover.tactics.squeeze import by_squeeze
 from symbolic_pensions.prover.tactics.substitution import by_substitution
 from symbolic_pensions.prover.tactics.table_end import by_table_end
 from symbolic_pensions.prover.tactics.tangent import by_tangent
+from symbolic_pensions.prover.tactics.uniform_bound import by_uniform_bound
 from symbolic_pensions.prover.tactics.unknown_limit import by_unknown_limit
 from symbolic_pensions.prover.tactics.vanishing import by_vanishing
 from symbolic_pensions.prover.tactics.variance import by_variance
@@ -111,6 +112,7 @@ TACTICS = (
     Row(by_deaths, goals.is_convergence, 1),
     Row(by_each_term, goals.is_convergence, 1),
     Row(by_bound, goals.is_convergence, 1),
+    Row(by_uniform_bound, goals.is_convergence, 1),
     Row(by_exhaustion, goals.is_convergence, 1),
     Row(by_margin, goals.is_around),
     # Limits.

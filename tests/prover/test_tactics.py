@@ -76,6 +76,7 @@ NEAR_MISSES = {
     "by_substitution": ("= n^2", "= n"),
     "by_table_end": ("l(w) = 0", "l(w + 1) = 0"),
     "by_tangent": (">=", "<="),
+    "by_uniform_bound": ("<= 0\nGiven", ">= 0\nGiven"),
     "by_unknown_limit": ("oo) > 0\nGiven", "oo) > 1\nGiven"),
     "by_vanishing": ("t*l(t)", "t^2*l(t)"),
     "by_variance": ("^2 <=", "^2 <"),

@@ -2,22 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
-from sympy import Add, Expr, Mul, Pow, S, exp, log
+from sympy import Add, Mul, S
 
 from symbolic_pensions.kernel.context import Context
-from symbolic_pensions.kernel.convergence import Dominate, NearVariable, unwrapped
+from symbolic_pensions.kernel.convergence import Dominate
 from symbolic_pensions.kernel.integration import tail_shift
 from symbolic_pensions.kernel.polynomial import Poly
-from symbolic_pensions.kernel.rules import Goal, Have
+from symbolic_pensions.kernel.rules import Goal
 from symbolic_pensions.kernel.terms import (
     RANGES,
     Area,
-    AtLeast,
     Binder,
     Convergent,
-    Greater,
     Total,
     covered,
     free,
@@ -30,11 +27,10 @@ from symbolic_pensions.kernel.values import REAL, Abs, Applied, Variable, operat
 from symbolic_pensions.prover.methods.simplifying import simplified
 from symbolic_pensions.prover.methods.table_end import last_points
 from symbolic_pensions.prover.methods.tails import bounding_bodies
-from symbolic_pensions.prover.script import Script, attempt, first, from_facts
+from symbolic_pensions.prover.script import attempt, first
 from symbolic_pensions.prover.search import Outcome, Search
-from symbolic_pensions.prover.shapes import laws, pieces
+from symbolic_pensions.prover.shapes import pieces
 
-MOST_MARGINS = 4
 HIGHEST_DEGREE = 3  # far out, x is below 2 (x - c), and so each power of it is within a known factor
 
 
@@ -44,31 +40,16 @@ def by_bound(goal: Goal, search: Search) -> Outcome:
     Example: converges(integral(exp(-t)*p(t), t, 0, oo))
     Given: forall(0 <= p(t), t); forall(p(t) <= 1, t)
     """
-    context = goal.context
-    whole, points = unwrapped(goal.formula, context)
-    rules = _uniform(whole, points, context) if points else map(Dominate, _bounds(whole, context, search))
-    return first(_within(rule, goal, search.shallower) for rule in rules)
+    if not isinstance(goal.formula, Convergent):
+        return None
+    bounds = _bounds(goal.formula.args[0], goal.context, search)
+    return first(_within(bound, goal, search.shallower) for bound in bounds)
 
 
-def _within(rule: Dominate, goal: Goal, search: Search) -> Proof | None:
+def _within(bound: Binder, goal: Goal, search: Search) -> Proof | None:
     """That an elementary bound converges is plain at once, or not at all."""
-    plain = search if _functions(rule.bound) else replace(search, depth=0)
-    return attempt(rule, goal, plain, search, partial(_by_discounts, rule.margin, search))
-
-
-def _by_discounts(rate: Expr, search: Search, goal: Goal) -> Proof | None:
-    """First compare each discount factor alone with its value at the lowest rate, as z3 then needs less."""
-    script, body = Script(goal), goal.formula.args[0].args[1]
-    for factor in (factor for factor in Mul.make_args(body) if isinstance(factor, exp | Pow)):
-        if near := [variable for variable in free(factor) if isinstance(variable, NearVariable)]:
-            lowest = partial(put, values=dict.fromkeys(near, rate))
-            forces = [log(factor.base)] if isinstance(factor, Pow) else subterms(factor, log)
-            for lemma in (
-                *(AtLeast(force, lowest(force)) for force in forces),
-                AtLeast(lowest(factor), factor),
-            ):
-                script.add(Have(lemma), search, from_facts)
-    return script.finish(search)
+    plain = search if _functions(bound) else replace(search, depth=0)
+    return attempt(Dominate(bound), goal, plain, search, search)
 
 
 def _bounds(whole: Binder, context: Context, search: Search) -> Iterator[Binder]:
@@ -92,12 +73,8 @@ def _bounds(whole: Binder, context: Context, search: Search) -> Iterator[Binder]
         for bound in bounding_bodies(body, x, context, start)
     )
     yield from (other for other in known if other.func == whole.func and other not in alike)
-    if (
-        x.whole
-        and not mentions(body, Binder)
-        and len(pieces(body, x)) == 1
-        and any(isinstance(other, Area) for other in alike)
-    ):
+    is_one_term = not mentions(body, Binder) and len(pieces(body, x)) == 1
+    if x.whole and is_one_term and any(isinstance(other, Area) for other in alike):
         s = context.fresh(REAL, whole, x)  # a falling term is below the integral over the year before it
         yield Total.of(Area.of(put(body, {x: x + s - 1}), s, S.Zero, S.One), x, S.Zero, S.Infinity)
 
@@ -110,17 +87,3 @@ def _outgrows(ratio: Poly, x: Variable) -> bool:
 
 def _functions(whole: Binder) -> list[str]:
     return sorted(value.name for value in subterms(whole.body, Applied) if whole.slot in free(value))
-
-
-def _uniform(whole: Binder, points: dict[Variable, Expr], context: Context) -> Iterator[Dominate]:
-    """The body at half the rate of interest, and then each body that is known to converge."""
-    rates = {point for point in points.values() if context.evident(Greater(point))}
-    if len(rates) == 1 and rates == set(points.values()):
-        half, x = rates.pop() / 2, context.fresh(whole.slot, whole)
-        body = operate(Abs, put(whole.opened(x), dict.fromkeys(points, half)))
-        yield Dominate(whole.of(body, x, operate(Abs, put(whole.ends[0], points)), S.Infinity), half)
-    symbols = sorted(set().union(*map(free, laws(context))), key=str)
-    margins = [S.One, *(symbol for symbol in symbols if context.evident(Greater(symbol)))]
-    for fact in context.facts:
-        if isinstance(fact, Convergent) and fact.args[0].func == whole.func:
-            yield from (Dominate(fact.args[0], margin) for margin in margins[:MOST_MARGINS])

@@ -1,6 +1,7 @@
 """Equations that hold at the start, and go on holding."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from sympy import Expr, S
 
@@ -8,6 +9,7 @@ from symbolic_pensions.kernel.rules import Goal
 from symbolic_pensions.kernel.terms import Area, Equal, Every, Formula, free, fresh, is_closed, put, subterms
 from symbolic_pensions.kernel.values import REAL, Applied, Variable, is_infinite, lineage
 from symbolic_pensions.prover.methods.linear import from_constant, linear_equations, unshifted
+from symbolic_pensions.prover.script import first
 from symbolic_pensions.prover.search import Outcome, Search
 from symbolic_pensions.prover.shapes import functions_in, laws, order_of
 
@@ -19,32 +21,26 @@ def by_constant(goal: Goal, search: Search) -> Outcome:
     Given: forall(V'(s) = P(s), s, 0, oo); t >= 0
     """
     context, formula = goal
-    found = [law for fact in laws(context, (Equal, Every)) for law in _differential(fact, formula)]
+    found = [law for fact in laws(context, (Equal, Every)) for law in _differential(fact)]
+    found = [law for law in found if _differentiated(law) & functions_in(formula)]
     times = sorted((symbol for symbol in free(formula) if _is_time(symbol, formula, found)), key=str)
-    for time, start in ((time, start) for time in times for start in _starts(found)):
-        x = context.fresh(REAL, formula)
-        if time not in free(start) and (
-            proof := from_constant(goal, Area.of(put(formula.gap, {time: x}), x, start, time), search)
-        ):
-            return proof
-    return None
+    x = context.fresh(REAL, formula)
+    pairs = ((time, start) for time in times for start in _starts(found) if time not in free(start))
+    spans = (Area.of(put(formula.gap, {time: x}), x, start, time) for time, start in pairs)
+    return first(from_constant(goal, span, search) for span in spans)
 
 
-def _differential(fact: Every, formula: Formula) -> Iterator[Every]:
-    """The `forall` in the fact that gives the derivative of one of the formula's functions."""
+def _differential(fact: Every) -> Iterator[Every]:
+    """A linear differential equation, or the equations within a `forall` over the states."""
     for law in subterms(fact, Every):
-        is_equation = isinstance(law.body, Equal) and law.body.gap not in subterms(law.body, Applied)
-        if law == fact and is_equation:
-            is_equation = any(linear_equations(unshifted(law), fresh(law.slot, law)))
-        slopes = (
-            value for value in subterms(law.body, Applied) if order_of(value) and law.slot in free(value)
-        )
-        if (
-            is_equation
-            and not law.slot.whole
-            and any(lineage(value)[0] in functions_in(formula) for value in slopes)
-        ):
+        plain = isinstance(law.body, Equal) and not law.slot.whole and not isinstance(law.body.gap, Applied)
+        if plain and (law != fact or any(linear_equations(unshifted(law), fresh(law.slot, law)))):
             yield law
+
+
+def _differentiated(law: Every) -> set[Any]:
+    values = subterms(law.body, Applied)
+    return {lineage(value)[0] for value in values if order_of(value) and law.slot in free(value)}
 
 
 def _is_time(symbol: Variable, formula: Formula, found: list[Every]) -> bool:
