@@ -150,7 +150,7 @@ def sign_changing_shapes(function: Any, arity: int) -> list[Expr]:
 
 def steep_shape(function: Any, start: Expr) -> Expr:
     """A formula in ARGUMENT that falls steeply from `start`, as mortality and survivors do after birth."""
-    body = exp((start - ARGUMENT) / 50) + 9 * exp(start - ARGUMENT)
+    body = exp((start - ARGUMENT) / 50) + 9 * exp(2 * (start - ARGUMENT))
     return -body if function(x).is_nonpositive else body
 
 

@@ -109,6 +109,18 @@ def test_neither_the_order_of_hypotheses_nor_idle_ones_change_a_counterexample(n
         assert again.values.items() >= found.values.items()
 
 
+@pytest.mark.parametrize(
+    "case",
+    [
+        [OUTSIDE["slip_endowment_reserve_nonnegative"][part] for part in ("claim", "given")],
+        ("sum(l(k), k, x + 1, w)/l(x + 1) <= sum(l(k), k, x, w)/l(x)", (*ENDS, "x + 1 < w")),
+    ],
+    ids=["reserve", "expectation"],
+)
+def test_a_quick_look_tries_mortality_that_falls(case):
+    assert refute(*case, quick=True)
+
+
 def test_a_counterexample_meets_the_idle_hypotheses_too():
     values = {str(symbol): value for symbol, value in refute("x^2 > x", ["x > 0", *IDLE]).values.items()}
     assert values["idle2"] < values["idle1"] > 0 and values["idle3"] == 2 * values["idle1"] + 1
