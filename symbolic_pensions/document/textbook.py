@@ -17,14 +17,13 @@ from symbolic_pensions.document.library import library
 from symbolic_pensions.kernel.deadline import OutOfTime
 from symbolic_pensions.kernel.syntax import Forall, NamedFact, substitute, unfold
 from symbolic_pensions.prover.clock import until
-from symbolic_pensions.prover.prove import prove
+from symbolic_pensions.prover.prove import prove, prove_within
 from symbolic_pensions.prover.result import Citation, Result, Step, Verdict
 
 if TYPE_CHECKING:
     from symbolic_pensions.document.theorem import Part
 
-UNAIDED_SHARE = 0.4  # of the time: most claims need far less, and the appendix is then never loaded
-GENERAL_SHARE = 0.8
+UNAIDED_STEPS = 400  # most claims need far fewer, and the appendix is then never loaded
 MOST_CITED = 3
 _AN_INSTANT = 0.01  # seconds: `prove` takes no less
 
@@ -36,16 +35,14 @@ def prove_with_textbook(claim: Basic, given: Sequence[Basic], timeout: float, tr
     deadline = time.monotonic() + timeout
     if (found := _from_any_age(claim, given, timeout, trace)) is not None:
         return found
-    first = prove(claim, given, UNAIDED_SHARE * _left(deadline), trace=trace)
+    first = prove_within(UNAIDED_STEPS, claim, given, _left(deadline), (), trace)
     if first.verdict in (Verdict.PROVED, Verdict.REFUTED):
         return first
     cited: list[Citation] = []
     with suppress(OutOfTime):
         until(deadline, partial(cited.extend, _citations(claim, given)))
-    if not cited and not _is_late(first):
-        return first
     second = prove(claim, given, _left(deadline), cited, trace=trace)
-    best = first if second.verdict is Verdict.UNDECIDED and not _is_late(first) else second
+    best = first if second.verdict is Verdict.UNDECIDED and first.verdict is Verdict.CONDITIONAL else second
     return replace(best, reason=f"out of time after {timeout:g} seconds") if _is_late(best) else best
 
 
@@ -55,7 +52,7 @@ def _from_any_age(claim: Basic, given: Sequence[Basic], timeout: float, trace: b
     (general, *facts), age = at_any_age([claim, *given])
     if not age:
         return None
-    proved = prove_with_textbook(general, facts, GENERAL_SHARE * timeout, trace)
+    proved = prove_with_textbook(general, facts, timeout, trace)
     if not proved:
         return _refuted(claim, tuple(given), deadline) if proved.counterexample else None
     result = prove(claim, given, _left(deadline), [proved.at(age)])

@@ -22,11 +22,13 @@ from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.contradiction import contradictory_somewhere
 from symbolic_pensions.prover.definitions import with_breaks_allowed
 from symbolic_pensions.prover.result import Citation, Result, Step
+from symbolic_pensions.prover.search import OutOfSteps
 from symbolic_pensions.prover.shared_names import with_shared_names
 from symbolic_pensions.prover.trace import traced
 
-HEAD_START = 40  # steps of the search for a proof, before a quick look for a counterexample
+HEAD_START = 50  # steps of the search for a proof, before a quick look for a counterexample
 LONG_SEARCH = 2000  # further steps before a thorough look
+OUT_OF_STEPS = "the search was given too few steps"
 CONTRADICTION = "the hypotheses contradict each other"
 
 
@@ -47,11 +49,23 @@ def prove(
     `using` lists proved results, or `result.at(...)` instances of them, that the proof may cite.
     The answer comes within about `timeout` seconds. With `trace`, the result's `trace` says what was tried.
     """
+    return prove_within(None, claim, given, timeout, using, trace)
+
+
+def prove_within(
+    steps: int | None,
+    claim: Boolean,
+    given: Iterable[Boolean],
+    timeout: float,
+    using: Iterable[Any],
+    trace: bool,
+) -> Result:
+    """As `prove`. With `steps` it stops then, and looks only briefly for a counterexample."""
     deadline = time.monotonic() + timeout
-    result, attempt = _decide(claim, given, timeout, using, HEAD_START, narrated=True)
+    result, attempt = _decide(claim, given, timeout, using, HEAD_START, True, steps)
     if result and result.given and not _has_a_case(result.given, deadline):
         result = _unless_empty(result, deadline)
-    elif result.leftover is not None:
+    elif result.leftover is not None and steps is None:
         result = replace(result, advice=(_advice(attempt, result, deadline),))
     return replace(result, trace=traced(attempt.search.notes.tries, attempt.display)) if trace else result
 
@@ -63,12 +77,13 @@ def decide(
     using: Iterable[Any],
     head_start: int,
     narrated: bool = True,
+    steps: int | None = None,
 ) -> Result:
-    """As `prove`, with no advice, and no look for a case that meets the hypotheses.
+    """As `prove_within`, with no advice, and no look for a case that meets the hypotheses.
 
     The likelier the claim, the more steps of `head_start` the search for a proof deserves.
     """
-    return _decide(claim, given, timeout, using, head_start, narrated)[0]
+    return _decide(claim, given, timeout, using, head_start, narrated, steps)[0]
 
 
 def _decide(
@@ -78,6 +93,7 @@ def _decide(
     using: Iterable[Any],
     head_start: int,
     narrated: bool,
+    steps: int | None,
 ) -> tuple[Result, Attempt]:
     if not timeout > 0:
         raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
@@ -90,10 +106,12 @@ def _decide(
     attempt = Attempt(Problem(claim, hypotheses), list(_citations(using)), narrated)
     deadline = time.monotonic() + timeout
     try:
-        result = until(deadline, lambda: _race(attempt, undecided, head_start, deadline))
+        result = until(deadline, lambda: _race(attempt, undecided, head_start, steps, deadline))
     except OutOfTime:
         leftover = attempt.leftover() if attempt.last_goal else claim
         result = replace(undecided, reason=f"out of time after {timeout:g} seconds", leftover=leftover)
+    except OutOfSteps:
+        result = replace(undecided, reason=OUT_OF_STEPS)
     except RecursionError:
         result = replace(undecided, reason="the claim is nested too deeply")
     return result, attempt
@@ -126,16 +144,19 @@ def _citations(using: Iterable[Any]) -> Iterator[Citation]:
             yield citation
 
 
-def _race(attempt: Attempt, undecided: Result, head_start: int, deadline: float) -> Result:
+def _race(attempt: Attempt, undecided: Result, head_start: int, steps: int | None, deadline: float) -> Result:
     """The search for a proof pauses twice, at set steps, to look for a counterexample."""
     attempt.problem = with_breaks_allowed(attempt.problem)
-    looks_left = [True, False]  # whether each is quick
+    looks_left = [True] if steps else [True, False]  # whether each is quick
 
     def look() -> None:
         if found := _counterexample(undecided.claim, undecided.given, deadline, looks_left.pop(0)):
             raise _Refuted(found)
 
-    attempt.search.notes.at_step.update({head_start: look, head_start + LONG_SEARCH: look})
+    notes = attempt.search.notes
+    notes.at_step.update(dict.fromkeys((head_start, head_start + LONG_SEARCH)[: len(looks_left)], look))
+    if steps:
+        notes.stop_after(steps)
     try:
         result = _search(attempt, undecided)
         if result or result.reason.endswith((CONTRADICTION, TOO_LARGE, NOT_A_SYMBOL)):
