@@ -29,21 +29,24 @@ from symbolic_pensions.deriver.writing import Writer, factored
 from symbolic_pensions.kernel.syntax import Defined
 
 
-def needs(formula: Basic, positive_bases: bool) -> Iterator[Basic]:
+def needs(formula: Basic, is_cautious: bool) -> Iterator[Basic]:
     """What the formula plainly needs to make sense. The kernel finds the rest.
 
     A power such as (1 + i)^k makes sense for i < -1 too, but the prover does better without that case.
+    To be cautious is to ask as well that every such base be positive, and that no sum be empty.
     """
     for part in preorder_traversal(formula):
         if isinstance(part, Defined):
-            yield from needs(part.definition, positive_bases)
+            yield from needs(part.definition, is_cautious)
         elif isinstance(part, Sum | Product):
             for _, lower, upper in part.limits:
-                yield from [] if upper.is_infinite else [Ge(upper + 1, lower, evaluate=False)]
+                yield from (
+                    [] if upper.is_infinite else [Ge(upper + int(not is_cautious), lower, evaluate=False)]
+                )
         elif isinstance(part, log):
             yield Gt(part.args[0], 0, evaluate=False)
         elif part.is_Pow and not part.base.is_number:
-            if not part.exp.is_integer or (not part.exp.is_number and (positive_bases or part.base.is_Add)):
+            if not part.exp.is_integer or (not part.exp.is_number and (is_cautious or part.base.is_Add)):
                 yield (Ge if part.exp.is_positive else Gt)(part.base, 0, evaluate=False)
             elif part.exp.is_negative:
                 yield Ne(part.base, 0, evaluate=False)

@@ -15,6 +15,7 @@ from symbolic_pensions.deriver.names import is_constant, values_of
 from symbolic_pensions.deriver.question import Question
 from symbolic_pensions.deriver.typical import Typical
 from symbolic_pensions.deriver.working import TOTALS, Working
+from symbolic_pensions.kernel.declarations import NameClash
 from symbolic_pensions.kernel.syntax import Defined, unfold
 from symbolic_pensions.prover.prove import HEAD_START, decide, prove
 from symbolic_pensions.prover.result import Citation, Result, Step, Steps, Verdict
@@ -47,8 +48,8 @@ class Checker:
         If it is proved, that is an Answer.
         """
         tried, result = [], Result(self.claim, self.given, reason="")
-        for positive_bases in (False, True):
-            conditions = self._fewest(self._plain([*assumed, *needs(self.claim, positive_bases)]))
+        for is_cautious in (False, True):
+            conditions = self._fewest(self._plain([*assumed, *needs(self.claim, is_cautious)]))
             if not result and conditions not in tried and S.false not in conditions:
                 tried.append(conditions)
                 result = self.with_lemmas(conditions, lemmas)
@@ -75,7 +76,10 @@ class Checker:
 
     def _decide(self, claim: Basic, conditions: Sequence[Basic], cited: Sequence[Citation]) -> Result:
         using, seconds = [*self.question.using, *cited], self.question.seconds_for_a_proof()
-        return decide(claim, (*self.given, *conditions), seconds, using, HEAD_START)
+        try:
+            return decide(claim, (*self.given, *conditions), seconds, using, HEAD_START)
+        except NameClash as clash:  # the guess may have put together names that the user did not
+            return Result(claim, self.given, reason=str(clash))
 
     def _restated(self, result: Result, conditions: list[Basic]) -> Result:
         """With the kernel's conditions in plain words, and by `prove`, which sees if they conflict."""

@@ -157,7 +157,7 @@ class _Solver:
     def _needs(self, task: Task) -> Iterator[Basic]:
         """That the equation's closed form makes sense, and that no constant factor of it is 0."""
         gap = task.worked_out(task.subject)
-        yield from needs(gap, positive_bases=False)
+        yield from needs(gap, is_cautious=False)
         factors = (
             factor for factor in Mul.make_args(gap) if not factor.has(self.unknown) and not factor.is_number
         )

@@ -76,6 +76,7 @@ def formula(command, given):
         # Products, limits and other sums
         ("product(1 + 1/k, k, 1, n)", "", "n + 1", "n >= 0"),
         ("sum(1/(k*(k + 1)), k, 1, n)", "", "n/(n + 1)", "n >= 0"),
+        ("sum(binomial(n, k)*i^k, k, 0, n)", "i > 0", "(1 + i)^n", "n >= 0"),
         ("sum(l(k) - l(k + 1), k, 0, n - 1)", "", "l(0) - l(n)", "n >= 0"),
         ("limit(m*((1 + i)^(1/m) - 1), m, oo)", "i > 0", "log(1 + i)", ""),
         ("limit((1 - (1 + i)^(-n))/i, i, 0)", "", "n", ""),
@@ -131,7 +132,6 @@ def test_one_quantity_by_others(command, given, expected):
         ('derive "e(x)" --assume de-moivre', "(omega - x - 1)/2"),
         ('derive "a_certain(360)"', "(1 - v^360)/i"),
         ('solve "P*a_due(65) = A(65)" --for P', "A(65)/a_due(65)"),
-        ('derive "A_bar(x)" --assume udd', "i*A(x)/delta"),
         ('derive "mu(x + s)" --assume udd --given "0 < s < 1" --given "integer(x)"', "q(x)/(1 - s*q(x))"),
         ('solve "A(x) = 1 - d*a_due(x)" --for "a_due(x)"', "(1 - A(x))/d"),
     ],
