@@ -26,7 +26,7 @@ _COSTLY_SHARE = 0.25  # of each count below, if an integral or sum stands under 
 # How many cases of each sort are tried.
 _MANY = 40
 _GENERIC_AT_FIRST, _GENERIC_LATER, _AWKWARD = 2, 4, 30
-_PER_STEEP_SHAPE, _PER_SIGN_CHANGING_SHAPE, _PER_RANDOM_PLAN = 2, 3, 2
+_PER_SIGN_CHANGING_SHAPE, _PER_RANDOM_PLAN = 3, 2
 _COMPLETIONS = 2
 _RANDOM_PLANS, _RANDOM_PLANS_WITH_OPTIONS = 2, 6
 
@@ -102,7 +102,8 @@ class SearchOrder:
         ):
             yield from self._some(main, Sampling.GENERIC, 1, fixed)
         for fixed in self._first(limits.steep_shapes, main.steep_shapes()):
-            yield from self._some(main, Sampling.GENERIC, _PER_STEEP_SHAPE, fixed)
+            for sampling in (Sampling.SIMPLE, Sampling.GENERIC):
+                yield from self._some(main, sampling, 1, fixed)
         for close in self._first(limits.close_calls, _close_calls(self._problem)):
             yield from self._some(Search(close), Sampling.GENERIC, 1)
 
