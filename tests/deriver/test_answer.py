@@ -33,10 +33,10 @@ def test_an_answer_is_a_theorem_of_a_derivation(answer):
 
 
 def test_an_answer_for_a_long_term_is_the_kernels_theorem_too():
-    mortgage = annuity.subs(n, 360)
-    payment = solve(Eq(x * mortgage, 1), x, [i > 0], timeout=120)
-    assert payment.value.subs(i, 0.005) == pytest.approx(0.00599551, rel=1e-6)
-    assert payment.theorem.problem.claim == Implies(Eq(x * mortgage, 1), payment.claim)
+    mortgage, loan = annuity.subs(n, 360), symbol("L")
+    payment = solve(Eq(x * mortgage, loan), x, [i > 0], timeout=120)
+    assert payment.value.subs({i: 0.005, loan: 100_000}) == pytest.approx(599.551, rel=1e-6)
+    assert payment.theorem.problem.claim == Implies(Eq(x * mortgage, loan), payment.claim)
 
 
 def test_no_answer_cannot_be_cited_or_stated():

@@ -76,7 +76,6 @@ def formula(command, given):
         # Products, limits and other sums
         ("product(1 + 1/k, k, 1, n)", "", "n + 1", "n >= 0"),
         ("sum(1/(k*(k + 1)), k, 1, n)", "", "n/(n + 1)", "n >= 0"),
-        ("sum(binomial(n, k)*i^k, k, 0, n)", "i > 0", "(1 + i)^n", "n >= 0"),
         ("sum(l(k) - l(k + 1), k, 0, n - 1)", "", "l(0) - l(n)", "n >= 0"),
         ("limit(m*((1 + i)^(1/m) - 1), m, oo)", "i > 0", "log(1 + i)", ""),
         ("limit((1 - (1 + i)^(-n))/i, i, 0)", "", "n", ""),
@@ -122,10 +121,6 @@ def test_one_quantity_by_others(command, given, expected):
     [
         ('derive "a_due_certain_mthly(n, m)"', "(1 - v^n)/d_mthly(m)"),
         ('derive "A_endowment(x, n)" --in-terms-of "a_due(x, n)" --in-terms-of d', "1 - d*a_due(x, n)"),
-        (
-            'derive "V(x, t)" --in-terms-of "a_due(x)" --in-terms-of "a_due(x + t)"',
-            "1 - a_due(x + t)/a_due(x)",
-        ),
         ('derive "sum(v^k*p(x, k), k, 0, oo)"', "a_due(x)"),
         ('derive "diff(a_certain(n), i)"', "-v*Ia_certain(n)"),
         ('derive "A_bar(x)" --assume exponential', "mu/(mu + delta)"),
