@@ -52,7 +52,7 @@ def proved_in_general(checker: Checker, assumed: Sequence[Basic], lemmas: Sequen
         return None
     using = [Citation(cited, numbers)]
     result = prove(
-        _implied(premises, checker.claim), (*question.given, *added), question.seconds_for_a_proof(), using
+        _implied(premises, checker.claim), (*question.given, *added), question.seconds_left(), using
     )
     if not result:
         return None

@@ -20,7 +20,8 @@ from symbolic_pensions.kernel.syntax import Defined, unfold
 from symbolic_pensions.prover.prove import HEAD_START, decide, prove
 from symbolic_pensions.prover.result import Citation, Result, Step, Steps, Verdict
 
-CONDITION_SHARE = 1 / 8  # of the time for a proof, to find that a condition need not be listed
+PROOF_STEPS = 2000  # for one guess, so that the next gets its turn
+CONDITION_STEPS = 200  # to find that a condition need not be listed
 
 
 class Lemma(NamedTuple):
@@ -75,9 +76,9 @@ class Checker:
         return replace(self._restated(result, conditions), steps=Steps((*steps, *result.steps)))
 
     def _decide(self, claim: Basic, conditions: Sequence[Basic], cited: Sequence[Citation]) -> Result:
-        using, seconds = [*self.question.using, *cited], self.question.seconds_for_a_proof()
+        using, seconds = [*self.question.using, *cited], self.question.seconds_left()
         try:
-            return decide(claim, (*self.given, *conditions), seconds, using, HEAD_START)
+            return decide(claim, (*self.given, *conditions), seconds, using, HEAD_START, steps=PROOF_STEPS)
         except NameClash as clash:  # the guess may have put together names that the user did not
             return Result(claim, self.given, reason=str(clash))
 
@@ -86,7 +87,7 @@ class Checker:
         plain = self._fewest([*conditions, *self._plain(result.conditions)])
         plain = conditions if S.false in plain else plain
         for added in dict.fromkeys([tuple(plain), (*conditions, *result.conditions)]):
-            again = prove(self.claim, (*self.given, *added), self.question.seconds_for_a_proof(), [result])
+            again = prove(self.claim, (*self.given, *added), self.question.seconds_left(), [result])
             if again.theorem is not None:
                 return Answer.of(again, given=self.given, added=added)
         return again
@@ -125,10 +126,10 @@ class Checker:
         """Facts about functions and totals are left out where they cannot help, as they slow the search."""
         if not unfold(condition).has(AppliedUndef, *TOTALS):
             facts = [fact for fact in facts if not unfold(fact).has(AppliedUndef, *TOTALS)]
-        seconds = CONDITION_SHARE * self.question.seconds_for_a_proof()
+        seconds = self.question.seconds_left()
         if (asked := (condition, frozenset(facts))) not in self._settled:
             self._settled[asked] = condition in facts or bool(
-                decide(condition, facts, seconds, (), HEAD_START, narrated=False)
+                decide(condition, facts, seconds, (), HEAD_START, narrated=False, steps=CONDITION_STEPS)
             )
         return self._settled[asked]
 

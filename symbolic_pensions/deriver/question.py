@@ -14,7 +14,6 @@ from symbolic_pensions.prover.clock import until
 from symbolic_pensions.prover.result import Citation, Result
 
 T = TypeVar("T")
-SHARE = 1 / 2  # of the time that is left, for one attempt at a proof
 
 
 class NotFound(Exception):
@@ -43,10 +42,10 @@ class Question:
             facts, (using,) if is_one else tuple(using), tuple(names), timeout, time.monotonic() + timeout
         )
 
-    def seconds_for_a_proof(self) -> float:
+    def seconds_left(self) -> float:
         if (left := self.deadline - time.monotonic()) <= 0:
             raise OutOfTime
-        return SHARE * left
+        return left
 
     def answered(self, subject: Basic, work: Callable[[], T]) -> T | Answer:
         """What the work returns, or else an undecided answer that says why there is none."""

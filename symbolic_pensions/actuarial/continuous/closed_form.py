@@ -6,7 +6,6 @@ from sympy import Basic, Eq, Expr, Integral, Piecewise, Product, S, Sum, factor,
 from sympy.core.relational import Relational
 
 from symbolic_pensions.deriver.derive import derive
-from symbolic_pensions.deriver.question import SHARE
 from symbolic_pensions.kernel.syntax import unfold
 from symbolic_pensions.prover.prove import prove
 
@@ -29,7 +28,7 @@ def closed_form(expr: Expr, given: Sequence[Basic] = (), timeout: float = 10) ->
     )
     if free := [test for test in tests if test.free_symbols <= whole.free_symbols]:
         return _by_cases(whole, min(free, key=str), facts, timeout)
-    answer = derive(whole, facts, timeout / SHARE)
+    answer = derive(whole, facts, 2 * timeout)  # to find the formula, and to prove it
     found = unfold(whole if answer.value is None else answer.value)
     if found.has(*_TOTALS):
         return None
