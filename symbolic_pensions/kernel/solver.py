@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from symbolic_pensions.kernel.deadline import seconds_left
+from symbolic_pensions.kernel.deadline import in_a_thread, seconds_left
 
 T = TypeVar("T")
 _CALLER = threading.local()
@@ -27,11 +27,10 @@ def with_z3(work: Callable[[Any], T], afresh: bool = False) -> T:
         except Exception as error:
             outcome.append(error)
 
-    worker = threading.Thread(target=run, daemon=True)
     try:
-        worker.start()
+        ended = in_a_thread(run)
         while not outcome:
-            worker.join(min(seconds_left(), 0.1))
+            ended.wait(min(seconds_left(), 0.1))
     except BaseException:
         context.interrupt()  # and it is not used again
         raise

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from symbolic_pensions.kernel.deadline import DEADLINE, OutOfTime
+from symbolic_pensions.kernel.deadline import DEADLINE, OutOfTime, in_a_thread
 
 T = TypeVar("T")
 GRACE = 0.25  # seconds in which our own loops stop by themselves
@@ -31,10 +31,10 @@ def until(deadline: float, work: Callable[[], T], interrupt: bool = True) -> T:
                     sys.unraisablehook = unless_ours
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(OutOfTime))
 
-    token, watchdog = DEADLINE.set(deadline), threading.Thread(target=watch, daemon=True)
+    token, watchdog = DEADLINE.set(deadline), None
     try:
         if interrupt:
-            watchdog.start()
+            watchdog = in_a_thread(watch)
         return work()
     finally:
         try:
@@ -43,7 +43,7 @@ def until(deadline: float, work: Callable[[], T], interrupt: bool = True) -> T:
         finally:
             finished.set()
             DEADLINE.reset(token)
-            if interrupt:
-                watchdog.join()  # so that no thread is alive when the caller forks
+            if watchdog:
+                watchdog.wait(GRACE)  # so that no thread is at work when the caller forks
             if sys.unraisablehook is unless_ours:
                 sys.unraisablehook = report

@@ -15,6 +15,7 @@ import z3
 from symbolic_pensions.kernel import solver
 from symbolic_pensions.kernel.deadline import DEADLINE, OutOfTime
 from symbolic_pensions.kernel.solver import with_z3
+from symbolic_pensions.prover.clock import until
 
 PATIENCE = 60  # seconds, after which a test is taken to hang
 SETTLING = 0.3  # seconds, for z3 to get into its search
@@ -105,3 +106,9 @@ def test_ctrl_c_is_not_swallowed():
             assert child.returncode == 0
         finally:
             child.kill()
+
+
+def test_a_thread_that_never_begins_does_not_outlast_the_time_limit(monkeypatch):
+    monkeypatch.setattr("_thread.start_new_thread", lambda *arguments: None)
+    with pytest.raises(OutOfTime):
+        until(time.monotonic() + 0.05, lambda: with_z3(lambda context: None))
