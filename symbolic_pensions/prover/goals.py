@@ -26,7 +26,7 @@ from symbolic_pensions.kernel.terms import (
     mentions,
     subterms,
 )
-from symbolic_pensions.kernel.values import Abs, Applied
+from symbolic_pensions.kernel.values import Abs, Applied, Variable
 from symbolic_pensions.prover.methods.simplifying import open_questions
 from symbolic_pensions.prover.shapes import closed, equations, laws, unsettled
 
@@ -97,14 +97,14 @@ def follows_a_recursion(goal: Goal) -> bool:
     context, formula = goal
     recursions = [law for law in laws(context, Equal) if law.slot.whole and mentions(law, RANGES)]
     exponents = {n for power in subterms(formula, Pow) for n in free(power.exp) & free(formula) if n.whole}
-    tied = (
-        whole
-        for law in recursions
-        for n in exponents
-        for whole in closed(law.at(n), RANGES)
-        if n in free(whole)
-    )
+    tied = (whole for law in recursions for n in exponents for whole in _carried(law, n))
     return is_equation(goal) and not set(tied).isdisjoint(closed(formula, RANGES))
+
+
+def _carried(law: Every, n: Variable) -> set[Binder]:
+    """What the step to n yields, and the step from n uses."""
+    before, after, fixed = (set(closed(each, RANGES)) for each in (law.at(n - 1), law.at(n), law))
+    return (before & after) - fixed
 
 
 def is_inequality(goal: Goal) -> bool:

@@ -162,7 +162,7 @@ TACTICS = (
     Row(by_pointwise, goals.is_equation, 1),
     Row(by_induction, goals.is_equation, 2),
     Row(by_opposite_signs, goals.is_equation, 2),
-    Row(by_root, goals.is_relation, 2),
+    Row(by_root, goals.is_relation, 3),
     # Inequalities. Shallow lemmas come first, as most goals need no others and deep ones are dear.
     Row(by_arithmetic, goals.is_inequality, effort=1),
     Row(by_arithmetic, goals.is_exponential_inequality, most=0, effort=2),

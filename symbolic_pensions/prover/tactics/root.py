@@ -29,7 +29,13 @@ def by_root(goal: Goal, search: Search) -> Outcome:
     """
     context, formula = goal
     facts = [fact for fact in context.facts if isinstance(fact, Relation) and mentions(fact, RANGES)]
-    inside = {symbol for fact in facts for whole in closed(fact, RANGES) for symbol in free(whole.body)}
+    inside = {
+        symbol
+        for fact in facts
+        for whole in closed(fact, RANGES)
+        for symbol in free(whole.body)
+        if not symbol.whole
+    }
     if (
         not isinstance(formula, Relation)
         or mentions(formula, (Applied, Binder))
