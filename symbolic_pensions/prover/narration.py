@@ -102,6 +102,8 @@ class _Narrator:
             yield from self.steps(*premises[-1], depth)
         elif isinstance(rule, rules.Introduce) and (preamble or not isinstance(goal.formula, All)):
             yield from self.steps(*premises[-1], depth, max(preamble - 1, 0))
+        elif isinstance(rule, rules.Introduce) and _is_all_arithmetic(proof):
+            yield from dict.fromkeys(step for premise in premises for step in self.steps(*premise, depth))
         elif isinstance(rule, rules.Introduce | rules.Cases | rules.Induction):
             for heading, premise in self._branches(rule, premises, depth):
                 yield heading
@@ -233,6 +235,10 @@ class _Narrator:
             yield from _without_routine(self.steps(goal, proof, depth))
         elif not known and not trivial and not isinstance(equation.args[0], Lim | Branch | Abs):
             yield self.step(depth, "use {}", equation)
+
+
+def _is_all_arithmetic(proof: Proof) -> bool:
+    return all(isinstance(premise.rule, rules.Arithmetic) for premise in proof.premises)
 
 
 def _without_routine(steps: Iterator[Step]) -> Iterator[Step]:
