@@ -34,7 +34,7 @@ NEAR_MISSES = {
     "by_deaths": ("t*l'(t)", "t^2*l'(t)"),
     "by_decay": ("delta > 0", "delta >= 0"),
     "by_differentiation": ("2*g(t)", "g(t)"),
-    "by_divergence": ("exp(t) - t", "t - exp(t)"),
+    "by_divergence": ("exp(t) - t", "exp(-t)"),
     "by_each_term": ("sum(k^2*(l", "sum(k^3*(l"),
     "by_equal_body": ("= exp(delta)", "= 1"),
     "by_exhaustion": ("1/k - ", "2/k - "),
