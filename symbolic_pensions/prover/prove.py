@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from sympy import Basic, S, Symbol
+from sympy import Basic, Limit, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from symbolic_pensions.kernel.deadline import OutOfTime
@@ -27,6 +27,7 @@ from symbolic_pensions.prover.shared_names import with_shared_names
 from symbolic_pensions.prover.trace import traced
 
 HEAD_START = 50  # steps of the search for a proof, before a quick look for a counterexample
+LIMIT_HEAD_START = 600  # a limit takes many small steps, and a case of it is dear to work out
 LONG_SEARCH = 2000  # further steps before a thorough look
 OUT_OF_STEPS = "the search was given too few steps"
 CONTRADICTION = "the hypotheses contradict each other"
@@ -154,6 +155,7 @@ def _race(attempt: Attempt, undecided: Result, head_start: int, steps: int | Non
             raise _Refuted(found)
 
     notes = attempt.search.notes
+    head_start = max(head_start, LIMIT_HEAD_START) if undecided.claim.has(Limit) else head_start
     notes.at_step.update(dict.fromkeys((head_start, head_start + LONG_SEARCH)[: len(looks_left)], look))
     if steps:
         notes.stop_after(steps)
