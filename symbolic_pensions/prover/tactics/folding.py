@@ -20,6 +20,7 @@ from symbolic_pensions.kernel.terms import (
     Lim,
     Relation,
     Tends,
+    Total,
     free,
     mentions,
     subterms,
@@ -62,7 +63,8 @@ def _folding(goal: Goal, search: Search) -> Proof | None:
 def _worth_folding(goal: Goal) -> bool:
     context, formula = goal
     tails = ((limit, whole) for limit in subterms(formula, Lim) for whole in subterms(limit, RANGES))
-    if any(whole.ends[1] == S.Infinity and limit.slot in free(whole.body) for limit, whole in tails):
+    moving = (whole for limit, whole in tails if limit.slot in free(whole.body))
+    if any(whole.ends[1] == S.Infinity or isinstance(whole, Total) for whole in moving):
         return False
     told = (fact for fact in context.facts if isinstance(formula, Equal) and mentions(fact, Equal))
     return any(mentions(f, RANGES) for f in (formula, *told))
