@@ -3,13 +3,13 @@
 from pathlib import Path
 
 import pytest
+from symbolic_pensions.derivations.standard.chapter import typed
 from sympy import Rational, oo
 
 from symbolic_pensions import LifeTable, lambdify, latex, read_table, symbol
 from symbolic_pensions.actuarial import standard
 from symbolic_pensions.actuarial.laws import sult
 from symbolic_pensions.actuarial.standard import annuity, catalogue, insurance, joint, premium, reserve
-from symbolic_pensions.derivations.standard.chapter import typed
 from symbolic_pensions.render.text import text
 
 x, y, n, m, t = map(symbol, "xynmt")

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy.integrate import quad
+from symbolic_pensions.derivations.bowers1979 import example
 from sympy import Derivative, Eq, Integral, exp
 
 from symbolic_pensions import library, prove, read_table
@@ -12,7 +13,6 @@ from symbolic_pensions.actuarial.continuous.growth import a_bar, exponential_gro
 from symbolic_pensions.actuarial.continuous.methods import CostMethod, initial, terminal, unit_credit
 from symbolic_pensions.actuarial.continuous.plan import a, ages, annuity_converges, delta, r, t, x
 from symbolic_pensions.actuarial.continuous.retired import B, outgo_converges
-from symbolic_pensions.derivations.bowers1979 import example
 
 age = x_theta(theta)
 PLAN = [ages, annuity_converges]

@@ -1,11 +1,11 @@
 """The textbook: what it holds, and how a claim comes to cite it."""
 
 import pytest
+from symbolic_pensions.derivations.standard.chapter import typed
 
 from symbolic_pensions import library, prove
 from symbolic_pensions.actuarial.standard import assuming
 from symbolic_pensions.actuarial.standard.matching import matches
-from symbolic_pensions.derivations.standard.chapter import typed
 from symbolic_pensions.document import textbook
 
 PATIENT = 120

@@ -1,6 +1,8 @@
 """Trowbridge (1972) and his discussants: near misses, published figures, and Tino's analysis in numbers."""
 
 import pytest
+from symbolic_pensions.derivations.bloch_purnell1972.illustration import columns
+from symbolic_pensions.derivations.trowbridge1972 import dependence, illustration
 from sympy import Eq, Lambda, Piecewise, Rational, Sum
 
 from symbolic_pensions import lambdify, library, prove, read_table, substitute
@@ -14,8 +16,6 @@ from symbolic_pensions.actuarial.discrete.survival import l, lT, npm, npT, qT
 from symbolic_pensions.actuarial.discrete.vesting import F, f, f_A, f_delayed, f_prime, qws, vested_fraction
 from symbolic_pensions.actuarial.discrete.vesting_commutation import c_v, m_v, r_v, stays
 from symbolic_pensions.actuarial.discrete.vesting_schedules import cliff
-from symbolic_pensions.derivations.bloch_purnell1972.illustration import columns
-from symbolic_pensions.derivations.trowbridge1972 import dependence, illustration
 
 TROWBRIDGE, BLOCH, TINO = map(library, ("trowbridge1972", "bloch_purnell1972", "tino1972"))
 ACCRUED_TERM = qws(k) * npm(k + 1, r - k - 1) / npT(k, r - k)

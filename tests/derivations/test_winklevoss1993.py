@@ -3,6 +3,13 @@
 import numpy as np
 import pytest
 from pytest import approx
+from symbolic_pensions.derivations.winklevoss1993 import illustration
+from symbolic_pensions.derivations.winklevoss1993.assumptions import (
+    in_service,
+    interest,
+    pension_converges,
+    salary_does_not_fall,
+)
 from sympy import Eq, Lambda
 
 from symbolic_pensions import converges, library, prove, read_table, substitute
@@ -33,13 +40,6 @@ from symbolic_pensions.actuarial.discrete.payment_forms import (
 from symbolic_pensions.actuarial.discrete.salary import SS, inflation, productivity, scaled_salary
 from symbolic_pensions.actuarial.discrete.supplemental import ULB_dollar
 from symbolic_pensions.actuarial.discrete.survival import npm, npT, pm, pT
-from symbolic_pensions.derivations.winklevoss1993 import illustration
-from symbolic_pensions.derivations.winklevoss1993.assumptions import (
-    in_service,
-    interest,
-    pension_converges,
-    salary_does_not_fall,
-)
 
 paper = library("winklevoss1993")
 VALUATION = [interest, pension_converges, *in_service]

@@ -55,7 +55,8 @@ def test_a_wrong_guess_is_no_answer(monkeypatch):
 
 
 def test_facts_that_conflict_give_no_answer():
-    assert not derive(annuity, [i > 1, i < 0], timeout=120)
+    answer = derive(annuity, [i > 1, i < 0], timeout=120)
+    assert answer.verdict == "undecided" and answer.reason.endswith("contradict each other")
 
 
 def test_one_value_is_not_taken_from_several():
