@@ -34,10 +34,15 @@ def pieces(term: Expr, x: Variable) -> dict[Expr, Expr]:
     """The term multiplied out in x: for each product of factors that depend on x, its coefficient."""
     found: dict[Expr, Expr] = {}
     for part in _expanded(term, x):
-        moving = Mul(*(factor for factor in Mul.make_args(part) if x in free(factor)))
+        moving = moving_part(part, x)
         constant = Mul(*(factor for factor in Mul.make_args(part) if x not in free(factor)))
         found[moving] = found.get(moving, S.Zero) + constant
     return found
+
+
+def moving_part(term: Expr, x: Variable) -> Expr:
+    """The product of its factors that depend on x."""
+    return Mul(*(factor for factor in Mul.make_args(term) if x in free(factor)))
 
 
 def _expanded(term: Expr, x: Variable) -> list[Expr]:

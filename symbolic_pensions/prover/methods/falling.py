@@ -33,6 +33,6 @@ def falling_factors(body: Expr, x: Variable, context: Context) -> list[Expr]:
     return list(dict.fromkeys([*tails, *(v for v in values if v.func in falling or is_table(v))]))
 
 
-def by_weight(weight: Expr, falling: Expr, x: Variable, start: Expr, **options: bool) -> Parts:
+def parts_rule(weight: Expr, falling: Expr, x: Variable, start: Expr, **options: bool) -> Parts:
     kind = Total if x.whole else Area
     return Parts(kind.of(weight, x, start, S.Infinity), kind.of(falling, x, start, S.Infinity), **options)

@@ -41,12 +41,17 @@ def unshifted(fact: Every) -> Every:
     return Every.of(fact.at(y - shift), y, *(end if is_infinite(end) else end + shift for end in fact.ends))
 
 
+def what_follows(term: Expr, x: Variable) -> Expr:
+    """The derivative, or for a whole x the next value."""
+    return put(term, {x: x + 1}) if x.whole else derivative(term, x)
+
+
 def linear_equations(fact: Every, x: Variable) -> Iterator[tuple[Applied, Expr, Expr]]:
     """(f(x), p, q) where the fact says f' = p f + q, or for whole x, f(x + 1) = p f + q."""
     gap = fact.opened(x).gap
     for unknown in (value for value in moving_values(gap, x) if value.args == (x,)):
         u, v = (Variable(name) for name in ("the value", "what follows"))
-        line = put(gap, {unknown: u, unknown.func(x + 1) if x.whole else derivative(unknown, x): v})
+        line = put(gap, {unknown: u, what_follows(unknown, x): v})
         if isinstance(fact.body, Equal) and u in free(line.as_numer_denom()[1]):
             line = line.as_numer_denom()[0]
         if v in free(line) and unknown.func not in (value.func for value in moving_values(line, x)):

@@ -12,7 +12,7 @@ from symbolic_pensions.kernel.polynomial import spelling
 from symbolic_pensions.kernel.rules import Goal
 from symbolic_pensions.kernel.terms import Equal, Every, free, put, subterms
 from symbolic_pensions.kernel.values import Applied, Variable
-from symbolic_pensions.prover.methods.linear import linear_equations
+from symbolic_pensions.prover.methods.linear import linear_equations, what_follows
 from symbolic_pensions.prover.shapes import laws
 
 MOST_STATES = 4
@@ -27,10 +27,8 @@ class System(NamedTuple):
 
     def after(self, term: Expr) -> Expr:
         """The derivative or the next value of a term, by the equations."""
-        x = self.x
-        change = put(term, {x: x + 1}) if x.whole else derivative(term, x)
-        ahead = {(put(f, {x: x + 1}) if x.whole else derivative(f, x)): g for f, g in self.following.items()}
-        return put(change, ahead)
+        ahead = {what_follows(f, self.x): g for f, g in self.following.items()}
+        return put(what_follows(term, self.x), ahead)
 
 
 def systems(goal: Goal) -> Iterator[System]:

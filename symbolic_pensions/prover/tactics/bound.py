@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sympy import Add, Mul, S
+from sympy import Add, S
 
 from symbolic_pensions.kernel.context import Context
 from symbolic_pensions.kernel.convergence import Dominate
@@ -29,7 +29,7 @@ from symbolic_pensions.prover.methods.table_end import last_points
 from symbolic_pensions.prover.methods.tails import bounding_bodies
 from symbolic_pensions.prover.script import attempt, first
 from symbolic_pensions.prover.search import Outcome, Search
-from symbolic_pensions.prover.shapes import pieces
+from symbolic_pensions.prover.shapes import moving_part, pieces
 
 HIGHEST_DEGREE = 3  # far out, x is below 2 (x - c), and so each power of it is within a known factor
 
@@ -64,7 +64,7 @@ def _bounds(whole: Binder, context: Context, search: Search) -> Iterator[Binder]
     alike = [other for other in known if _functions(other) == _functions(whole) != []]
     for other in (other for other in alike if other.func == whole.func):
         shift = (tail_shift(whole, context) - tail_shift(other, context)).term
-        moving = Mul(*(factor for factor in Mul.make_args(other.at(x + shift)) if x in free(factor)))
+        moving = moving_part(other.at(x + shift), x)
         far = Add(1, *(2 * operate(Abs, end) for end in {shift, other.ends[0]}))
         if not _outgrows(inside.normal(body / moving), x):
             yield whole.of(2**HIGHEST_DEGREE * operate(Abs, moving), x, far, S.Infinity)

@@ -7,7 +7,7 @@ from symbolic_pensions.kernel.convergence import Converge
 from symbolic_pensions.kernel.rules import Goal
 from symbolic_pensions.kernel.tails import Parts
 from symbolic_pensions.kernel.terms import Area, Binder, Convergent
-from symbolic_pensions.prover.methods.falling import by_weight, falling_factors
+from symbolic_pensions.prover.methods.falling import falling_factors, parts_rule
 from symbolic_pensions.prover.methods.guesses import lowered
 from symbolic_pensions.prover.methods.parts import weight_of
 from symbolic_pensions.prover.script import Script, by
@@ -36,6 +36,6 @@ def _rules(whole: Binder, context: Context) -> Iterator[Parts]:
         if isinstance(falling, Area):
             for weight in () if x.whole else lowered(body / falling, x):
                 for sign in (1, -1):
-                    yield by_weight(sign * weight, falling, x, start, vanishing=True, converse=True)
+                    yield parts_rule(sign * weight, falling, x, start, vanishing=True, converse=True)
         elif (weight := weight_of(whole, falling, x, context)) is not None:
-            yield by_weight(weight, falling, x, start)
+            yield parts_rule(weight, falling, x, start)

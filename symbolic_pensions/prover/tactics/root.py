@@ -28,19 +28,11 @@ def by_root(goal: Goal, search: Search) -> Outcome:
     Given: positive(c); integral(exp(-a*t)*c(t), t, 0, 1) = 1; integral(exp(-b*t)*c(t), t, 0, 1) = 1
     """
     context, formula = goal
-    facts = [fact for fact in context.facts if isinstance(fact, Relation) and mentions(fact, RANGES)]
-    inside = {
-        symbol
-        for fact in facts
-        for whole in closed(fact, RANGES)
-        for symbol in free(whole.body)
-        if not symbol.whole
-    }
-    if (
-        not isinstance(formula, Relation)
-        or mentions(formula, (Applied, Binder))
-        or not free(formula) & inside
-    ):
+    if not isinstance(formula, Relation) or mentions(formula, (Applied, Binder)):
+        return None
+    facts = [fact for fact in context.facts if isinstance(fact, Relation)]
+    inside = set().union(*(free(whole.body) for fact in facts for whole in closed(fact, RANGES)))
+    if all(symbol.whole for symbol in free(formula) & inside):
         return None
     wholes = list(dict.fromkeys(whole for fact in facts for whole in closed(fact, (Area, Total))))
 

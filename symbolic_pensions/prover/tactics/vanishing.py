@@ -9,7 +9,7 @@ from symbolic_pensions.kernel.rules import Goal, Rule
 from symbolic_pensions.kernel.tails import Vanish
 from symbolic_pensions.kernel.terms import Convergent, free, mentions, subterms
 from symbolic_pensions.kernel.values import Applied, Variable, is_whole
-from symbolic_pensions.prover.methods.falling import by_weight, falling_factors
+from symbolic_pensions.prover.methods.falling import falling_factors, parts_rule
 from symbolic_pensions.prover.methods.limits import by_plans, opened_limit
 from symbolic_pensions.prover.search import Outcome, Search
 from symbolic_pensions.prover.shapes import functions_in
@@ -36,7 +36,7 @@ def _rules(goal: Goal) -> Iterator[Rule]:
         yield Vanish(start)
     for falling in falling_factors(body, x, context) if known else ():
         if falling in Mul.make_args(body) and x in free(body / falling):
-            yield by_weight(body / falling, falling, x, start, vanishing=True)
+            yield parts_rule(body / falling, falling, x, start, vanishing=True)
 
 
 def _values(body: Expr, x: Variable) -> set[Any]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import permutations
 
-from sympy import Expr, Mul, S
+from sympy import Expr, S
 
 from symbolic_pensions.kernel.polynomial import Atom, Poly
 from symbolic_pensions.kernel.rules import Cases, Generalise, Goal, Have, Instance, Introduce
@@ -29,7 +29,7 @@ from symbolic_pensions.prover.methods.comparisons import merged
 from symbolic_pensions.prover.methods.signs import add_own_sign, by_comparison, closed_forms, conclude
 from symbolic_pensions.prover.script import Prover, Script, by, from_facts
 from symbolic_pensions.prover.search import Outcome, Search
-from symbolic_pensions.prover.shapes import closed, tidy, writable
+from symbolic_pensions.prover.shapes import closed, moving_part, tidy, writable
 
 
 def by_variance(goal: Goal, search: Search) -> Outcome:
@@ -79,7 +79,7 @@ def _has_a_square(poly: Poly) -> bool:
 
 def _without_constants(whole: Binder) -> Binder:
     x = fresh(whole.slot, whole)
-    return whole.of(Mul(*(f for f in Mul.make_args(whole.opened(x)) if x in free(f))), x, *whole.ends)
+    return whole.of(moving_part(whole.opened(x), x), x, *whole.ends)
 
 
 def _denominators(poly: Poly) -> Iterator[Atom]:
